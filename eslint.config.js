@@ -1,0 +1,54 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+// The layout: what each folder may import. Imports only go down, and the two wings do not know each other.
+const left = ['model', 'schema', 'core'];
+const right = ['model', 'formats', 'disk', 'profile'];
+const layout = {
+  model: [],
+  schema: ['model'],
+  core: ['model', 'schema'],
+  bridge: left,
+  formats: ['model'],
+  disk: ['model'],
+  profile: right,
+  manager: [...left, ...right],
+  electron: [...left, ...right, 'bridge', 'manager'],
+  cli: [],
+};
+const withoutNode = ['model', 'schema', 'core', 'bridge', 'formats'];
+
+function importRules([folder, allowed]) {
+  const forbidden = Object.keys(layout).filter((other) => other !== folder && !allowed.includes(other));
+  const patterns = [
+    { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `${folder}/ may not import this folder.` },
+  ];
+  const rules = { 'no-restricted-imports': ['error', { patterns }] };
+  if (folder !== 'cli')
+    patterns.push({ regex: '^(\\.\\./)+index\\.js$', message: 'Only the command uses the entry point.' });
+  if (withoutNode.includes(folder)) {
+    patterns.push({ regex: '^node:', message: `${folder}/ must run in a browser.` });
+    rules['no-restricted-globals'] = ['error', 'process', 'Buffer'];
+  }
+  return { files: [`src/${folder}/**/*.ts`], rules };
+}
+
+export default defineConfig(
+  { ignores: ['**/dist/', 'coverage/'] },
+  js.configs.recommended,
+  // Types, and running the code, find undefined names; this rule would need a list of each platform's globals.
+  { rules: { 'no-undef': 'off' } },
+  { files: ['spec/**/*.ts', 'examples/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['src/**/*.ts'],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNullish: true, allowRegExp: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  Object.entries(layout).map(importRules),
+);

@@ -1,0 +1,134 @@
+import { addTo } from './data.js';
+import { joinName } from './names.js';
+import { areNumbered, byKey, type Entry } from './tree.js';
+
+/** The tail of a dotted key, seen from a group that the key runs through: `size` of `"window.size"`. */
+export interface Tail extends Entry {
+  readonly origin: Entry;
+}
+
+/** A group that exists only as the start of dotted keys. */
+export interface ImpliedGroup extends Entry {
+  readonly tails: Tail[];
+}
+
+export function isImpliedGroup(entry: Entry): entry is ImpliedGroup {
+  return 'tails' in entry;
+}
+
+/** The entry that really stands in the text. */
+export function originOf(entry: Entry): Entry {
+  return 'origin' in entry ? originOf((entry as Tail).origin) : entry;
+}
+
+const NONE: readonly Entry[] = [];
+const indexes = new WeakMap<readonly Entry[], NameIndex>();
+
+/** Finds entries by dotted name, however the name is split over nested and dotted keys. */
+export class NameIndex {
+  /** Entries by name, in the order of the text. Repeated groups are merged, and cancelled entries included. */
+  readonly #entries = new Map<string, Entry[]>();
+  readonly #roots: readonly Entry[];
+  /** Spellings by lower-case name, made at the first miss. */
+  #spellings: Map<string, string[]> | undefined;
+  /** Whether some key repeats, so that names with numbers in them are still to be added. */
+  #unnumbered = false;
+
+  /** The index of a tree. It is made once, as reading, editing and checking all ask for it. */
+  static of(entries: readonly Entry[]): NameIndex {
+    let index = indexes.get(entries);
+    if (!index) indexes.set(entries, (index = new NameIndex(entries)));
+    return index;
+  }
+
+  constructor(entries: readonly Entry[]) {
+    this.#roots = entries;
+    this.#addAll(entries, '');
+  }
+
+  /** Every name that has a value, with its entry. */
+  eachValue(visit: (name: string, entry: Entry) => void): void {
+    for (const [name, entries] of this.#entries) {
+      const entry = entries.find(({ text, cancelled }) => text !== undefined && !cancelled);
+      if (entry) visit(name, entry);
+    }
+  }
+
+  /** The name itself if the tree has it, else the names that differ from it only in letter case. */
+  spellingsOf(name: string, exact = false): readonly string[] {
+    if (this.#live(name).length > 0) return [name];
+    return this.#allSpellings(name, exact).filter((spelling) => this.#live(spelling).length > 0);
+  }
+
+  /** The entries that count for a name: under its exact spelling, else under the only other one. */
+  find(name: string, exact = false): readonly Entry[] {
+    const found = this.#live(name);
+    if (found.length > 0) return found;
+    const [only, another] = this.spellingsOf(name, exact);
+    return only === undefined || another !== undefined ? NONE : this.#live(only);
+  }
+
+  /** Every entry that could answer to a name once the others are gone. */
+  findAll(name: string, exact = false): Entry[] {
+    return this.#allSpellings(name, exact).flatMap((spelling) => this.#entries.get(spelling) ?? NONE);
+  }
+
+  #live(name: string): readonly Entry[] {
+    const entries = this.#entries.get(name) ?? NONE;
+    return entries.some((entry) => entry.cancelled) ? entries.filter((entry) => !entry.cancelled) : entries;
+  }
+
+  #allSpellings(name: string, exact: boolean): readonly string[] {
+    if (this.#unnumbered) {
+      this.#addNumbered(this.#roots, '', false);
+      this.#unnumbered = false;
+    }
+    if (exact) return [name];
+    if (!this.#spellings) {
+      this.#spellings = new Map();
+      for (const known of this.#entries.keys()) addTo(this.#spellings, known.toLowerCase(), known);
+    }
+    return this.#spellings.get(name.toLowerCase()) ?? [];
+  }
+
+  #addAll(entries: readonly Entry[], prefix: string): void {
+    for (const entry of entries) {
+      const name = this.#add(entry, prefix, entry.key);
+      if (entry.children) this.#addAll(entry.children, name);
+    }
+  }
+
+  #addNumbered(entries: readonly Entry[], prefix: string, inside: boolean): void {
+    for (const [key, same] of byKey(entries)) {
+      const numbered = areNumbered(same);
+      same.forEach((entry, index) => {
+        const step = numbered ? `${key}.${index}` : key;
+        if (numbered) addTo(this.#entries, joinName(prefix, step), entry);
+        else if (inside) this.#add(entry, prefix, key);
+        if (entry.children) this.#addNumbered(entry.children, joinName(prefix, step), inside || numbered);
+      });
+    }
+  }
+
+  #add(entry: Entry, prefix: string, key: string): string {
+    const name = joinName(prefix, key);
+    const same = this.#entries.get(name);
+    if (same) same.push(entry);
+    else this.#entries.set(name, [entry]);
+    if (same && entry.form === 'element') this.#unnumbered = true;
+    for (let dot = key.indexOf('.', 1); dot > 0; dot = key.indexOf('.', dot + 1)) {
+      this.#addTail(joinName(prefix, key.slice(0, dot)), { ...entry, key: key.slice(dot + 1), origin: entry });
+    }
+    return name;
+  }
+
+  #addTail(name: string, tail: Tail): void {
+    let group = this.#entries.get(name)?.findLast(isImpliedGroup);
+    if (!group || group.cancelled !== tail.cancelled) {
+      const tails: Tail[] = [];
+      group = { key: '', line: tail.line, column: tail.column, cancelled: tail.cancelled, children: tails, tails };
+      addTo(this.#entries, name, group);
+    }
+    group.tails.push(tail);
+  }
+}

@@ -1,0 +1,139 @@
+/** What went wrong, for programs. The manual lists each code with its remedy. */
+export type ProblemCode =
+  | 'unknown-variable'
+  | 'invalid-value'
+  | 'missing-value'
+  | 'locked'
+  | 'forbidden'
+  | 'invalid-schema'
+  | 'invalid-use'
+  | 'malformed-profile'
+  | 'missing-profile'
+  | 'unreadable-profile'
+  | 'ambiguous-entry'
+  | 'unknown-encoding'
+  | 'limit-exceeded'
+  | 'save-failed'
+  | 'unsaved-changes'
+  | 'migration-failed'
+  | 'watch-failed'
+  | 'handler-failed'
+  | 'dispatch-cycle'
+  | 'disconnected'
+  | 'encryption-unavailable';
+
+/** Where something stands in a text. */
+export interface Position {
+  /** The line, counted from 1. */
+  readonly line?: number;
+  /** The column, counted from 1. */
+  readonly column?: number;
+}
+
+/** Something that went wrong, as plain data. It never holds a secret's value. */
+export interface Problem extends Position {
+  /** The kind of trouble. */
+  readonly code: ProblemCode;
+  /** After an `error` something was skipped or refused. A `warning` is only suspicious. */
+  readonly severity: 'error' | 'warning';
+  /** A whole sentence, which starts with `file:line:column:` as far as those are known. */
+  readonly message: string;
+  /** The variable or group concerned. */
+  readonly name?: string;
+  /** The profile concerned; for a file, its path. */
+  readonly profile?: string;
+  /** The error behind it. */
+  readonly cause?: unknown;
+}
+
+/** Receives the trouble that is reported rather than thrown. */
+export type ProblemHandler = (problem: Problem) => void;
+
+type Details = Partial<Omit<Problem, 'code' | 'message'>>;
+
+/** Everything that varistore throws. */
+export class ConfigError extends Error {
+  /** The code of the first error among the problems. */
+  readonly code: ProblemCode;
+  /** Every problem behind this error. */
+  readonly problems: readonly Problem[];
+
+  /** Takes one problem, or a list of at least one. */
+  constructor(problems: Problem | readonly Problem[]) {
+    const all = 'code' in problems ? [problems] : problems;
+    const first = all.find(isError) ?? all[0];
+    super(all.map(({ message }) => message).join('\n'), first?.cause === undefined ? {} : { cause: first.cause });
+    this.name = 'ConfigError';
+    this.code = first?.code ?? 'invalid-use';
+    this.problems = all;
+  }
+}
+
+export function isError({ severity }: Problem): boolean {
+  return severity === 'error';
+}
+
+function placeOf({ profile, line, column }: Details): string {
+  return profile === undefined ? '' : `${[profile, line, column].filter(Boolean).join(':')}: `;
+}
+
+/** Makes a problem, an error unless the details say otherwise, and puts its place before the text. */
+export function problem(code: ProblemCode, text: string, details: Details = {}): Problem {
+  const given = Object.entries(details).filter(([, value]) => value !== undefined);
+  return { code, severity: 'error', message: placeOf(details) + text, ...Object.fromEntries(given) };
+}
+
+export function warning(code: ProblemCode, text: string, details: Details = {}): Problem {
+  return problem(code, text, { ...details, severity: 'warning' });
+}
+
+export function failure(code: ProblemCode, text: string, details?: Details): ConfigError {
+  return new ConfigError(problem(code, text, details));
+}
+
+/** A problem's message without its place. */
+export function textOf(found: Problem): string {
+  const place = placeOf(found);
+  return found.message.startsWith(place) ? found.message.slice(place.length) : found.message;
+}
+
+/** Says which profile a problem belongs to, where its maker (a format, say) could not know. */
+export function inProfile(found: Problem, profile: string): Problem {
+  if (found.profile !== undefined) return found;
+  const { code, message, ...details } = found;
+  return problem(code, message, { ...details, profile });
+}
+
+/** What an error says, whatever was thrown. */
+export function messageOf(thrown: unknown): string {
+  try {
+    return thrown instanceof Error ? thrown.message : String(thrown);
+  } catch {
+    return 'an object that has no text';
+  }
+}
+
+/** The problems of a `ConfigError`. Any other error becomes one problem with the given code. */
+export function problemsOf(thrown: unknown, code: ProblemCode, lead: string): readonly Problem[] {
+  if (thrown instanceof ConfigError) return thrown.problems;
+  return [problem(code, `${lead}: ${messageOf(thrown)}`, { cause: thrown })];
+}
+
+function printProblem({ severity, message }: Problem): void {
+  console[severity === 'error' ? 'error' : 'warn'](`varistore: ${message}`);
+}
+
+/** Wraps the user's `onProblem`, so that not even a fault in it reaches the host. */
+export function reporter(onProblem: (problem: Problem) => unknown = printProblem): ProblemHandler {
+  return (found) => {
+    const fallBack = (thrown: unknown): void => {
+      printProblem({ ...found, message: `${found.message} (onProblem failed too: ${messageOf(thrown)})` });
+    };
+    try {
+      const result = onProblem(found);
+      if (result instanceof Promise) result.catch(fallBack);
+    } catch (thrown) {
+      fallBack(thrown);
+    }
+  };
+}

@@ -1,0 +1,96 @@
+// Which entries make up a list, a record or an object. Reading and editing share this, so they cannot disagree.
+import type { Data } from './data.js';
+import { isImpliedGroup, NameIndex } from './name-index.js';
+import { isIndex } from './names.js';
+import { byKey, type Entry, unpacked } from './tree.js';
+
+/** The structure of a variable's type, as far as it decides how a value is laid out in a file. */
+export interface Shape {
+  /** `any` is for values whose structure only a validator knows. */
+  readonly kind: 'scalar' | 'list' | 'record' | 'object' | 'any';
+  readonly item?: Shape;
+  readonly fields?: ReadonlyMap<string, Shape>;
+  /** For a list that is kept as one text. */
+  readonly separator?: string;
+  /** What these entries hold under this type; `undefined` if nothing valid. */
+  read(entries: readonly Entry[]): Data | undefined;
+}
+
+export interface Items {
+  /** The entries of each item. */
+  readonly items: readonly (readonly Entry[])[];
+  /**
+   * - `wrapped`: the children of one entry.
+   * - `repeated`: the entries themselves.
+   * - `numbered`: members whose keys are numbers.
+   */
+  readonly layout: 'wrapped' | 'repeated' | 'numbered';
+}
+
+export function isComposite(shape: Shape | undefined): boolean {
+  return shape?.kind === 'list' || shape?.kind === 'record' || shape?.kind === 'object';
+}
+
+function childrenOf(entry: Entry): readonly Entry[] {
+  return unpacked(entry).children?.filter((child) => !child.cancelled) ?? [];
+}
+
+function fieldFor(entry: Entry, item: Shape | undefined): Shape | undefined {
+  const key = entry.key.toLowerCase();
+  for (const [name, field] of item?.fields ?? []) if (name.toLowerCase() === key) return field;
+  return undefined;
+}
+
+/** Whether a lone element is itself an item of a list of objects, rather than the wrapper of the items. */
+function isLoneItem(element: Entry, item: Shape | undefined): boolean {
+  const hasFields = (entry: Entry): boolean =>
+    [...childrenOf(entry), ...(entry.implied ?? [])].some((child) => fieldFor(child, item));
+  const wrapsItem = (child: Entry): boolean =>
+    hasFields(child) && (fieldFor(child, item)?.kind ?? 'scalar') === 'scalar';
+  return hasFields(element) && !childrenOf(element).some(wrapsItem);
+}
+
+/** The items that the entries of one name hold, or `undefined` if they are no list. */
+export function itemsOf(entries: readonly Entry[], item?: Shape): Items | undefined {
+  const layout = (kind: Items['layout'], items: readonly Entry[]): Items => ({
+    layout: kind,
+    items: items.map((entry) => [entry]),
+  });
+  const last = unpacked(entries.at(-1) ?? { key: '' });
+  if (last.form === 'list') return layout('wrapped', childrenOf(last));
+  if (entries.every((entry) => entry.form !== 'element' && entry.text === undefined)) {
+    const members = [...membersOf(entries, item)];
+    if (members.every(([key]) => isIndex(key))) {
+      return { layout: 'numbered', items: members.sort(([a], [b]) => Number(a) - Number(b)).map(([, same]) => same) };
+    }
+    return item?.kind === 'object' ? layout('repeated', entries) : undefined;
+  }
+  if (entries.length > 1 || isLoneItem(last, item)) return layout('repeated', entries);
+  const inside = childrenOf(last).filter((child) => child.form !== 'attribute');
+  return last.text && inside.length === 0 ? layout('repeated', entries) : layout('wrapped', inside);
+}
+
+/** The members of a record, by key. A key is never split, unless it is a dotted name that runs on into the item. */
+export function membersOf(entries: readonly Entry[], item?: Shape): Map<string, readonly Entry[]> {
+  const children = entries.flatMap(childrenOf);
+  const members: Map<string, readonly Entry[]> = byKey(children);
+  if (!isComposite(item) || !entries.some(isImpliedGroup)) return members;
+  const index = new NameIndex(children);
+  const keys = [...members].map(([key, same]) =>
+    same.some((entry) => entry.children) ? key : key.replace(/\..*/s, ''),
+  );
+  return new Map(keys.map((key) => [key, index.find(key, true)]));
+}
+
+/** Finds the entries of each of an object's fields. */
+export function fieldsOf(entries: readonly Entry[], shape: Shape): (name: string) => readonly Entry[] {
+  const index = new NameIndex(entries.flatMap(childrenOf));
+  const implied = entries.flatMap((entry) => entry.implied ?? []);
+  const names = [...(shape.fields?.keys() ?? [])];
+  return (name) => {
+    const folded = name.toLowerCase();
+    const hasTwin = names.some((other) => other !== name && other.toLowerCase() === folded);
+    const found = index.find(name, hasTwin);
+    return found.length > 0 ? found : implied.filter((entry) => entry.key === folded);
+  };
+}

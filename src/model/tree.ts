@@ -1,0 +1,102 @@
+import { addTo, type Data, type DataRecord, fromJson, isList, isScalar, mapRecord } from './data.js';
+import { MAX_DEPTH, tooDeep } from './limits.js';
+import { joinName } from './names.js';
+import type { Position } from './problem.js';
+
+/** One node of the tree that a profile or a format reads. With neither text nor children, it says "absent". */
+export interface Entry extends Position {
+  /** The next part of the name. It may hold dots. */
+  readonly key: string;
+  /** The value, as text. */
+  readonly text?: string;
+  /** The entries inside this one. */
+  readonly children?: readonly Entry[];
+  /**
+   * - `list`: the children are the items of a list.
+   * - `element`: as in XML. The children may be a list's items; of repeated keys the first counts, not the last.
+   * - `attribute`: a value of an `element` that is never one of its items.
+   */
+  readonly form?: 'list' | 'element' | 'attribute';
+  /** The value, where the format itself says that it is no string, as with JSON's `1.5` and `true`. */
+  readonly literal?: number | boolean | null;
+  /** The entry can hold only text, so a list, record or object stands in it as JSON. */
+  readonly textOnly?: boolean;
+  /** Later entries have cancelled this one. It is not read, but a reset removes it too. */
+  readonly cancelled?: boolean;
+  /** Values that have no name of their own, but fill an object's fields: the `name` of an XML `add`. */
+  readonly implied?: readonly Entry[];
+}
+
+/**
+ * What a profile or a format reads: plain data by name, nested or dotted, or entries that know their place.
+ * A list of entries must not change once it has been handed over.
+ */
+export type Content = DataRecord | readonly Entry[];
+
+export function entryOf(key: string, value: Data | undefined, at?: Position, depth = 0): Entry {
+  if (depth > MAX_DEPTH) throw tooDeep(at);
+  const base = { key, line: at?.line, column: at?.column };
+  if (value === undefined) return base;
+  if (value === null) return { ...base, literal: null };
+  if (typeof value === 'string') return { ...base, text: value };
+  if (isScalar(value)) return { ...base, text: String(value), literal: value };
+  const children = Object.entries(value).map(([name, item]) => entryOf(name, item, at, depth + 1));
+  return isList(value) ? { ...base, form: 'list', children } : { ...base, children };
+}
+
+export function entriesOf(content: Content): readonly Entry[] {
+  return isList(content) ? content : (entryOf('', content).children ?? []);
+}
+
+/** The entries that count, by key. A key gives several where it repeats. */
+export function byKey<E extends Entry>(entries: readonly E[]): Map<string, E[]> {
+  const keys = new Map<string, E[]>();
+  for (const entry of entries) if (!entry.cancelled) addTo(keys, entry.key, entry);
+  return keys;
+}
+
+/** The entry that counts among those of one name. */
+export function winnerOf<E extends Entry>(entries: readonly E[]): E | undefined {
+  if (entries.length < 2) return entries[0];
+  const first = entries.find((entry) => entry.form === 'element' && entry.text !== undefined);
+  return first ?? entries.findLast((entry) => entry.text !== undefined) ?? entries.at(-1);
+}
+
+/** Whether these entries of one key are told apart by number, as repeated XML elements are. */
+export function areNumbered(entries: readonly Entry[]): boolean {
+  return entries.length > 1 && entries.every((entry) => entry.form === 'element');
+}
+
+/** Visits every value under the name that it has where there is no schema. */
+export function eachNumbered(
+  entries: readonly Entry[],
+  visit: (name: string, entry: Entry) => void,
+  prefix = '',
+): void {
+  for (const [key, same] of byKey(entries)) {
+    const numbered = areNumbered(same);
+    same.forEach((entry, index) => {
+      const name = joinName(prefix, numbered ? `${key}.${index}` : key);
+      if (entry.text !== undefined) visit(name, entry);
+      if (entry.children) eachNumbered(entry.children, visit, name);
+    });
+  }
+}
+
+/** What the entries of one name hold, as plain data. `readText` may find more in a text than a string. */
+export function dataOf(entries: readonly Entry[], readText = (text: string): Data => text): Data | undefined {
+  if (areNumbered(entries)) return entries.map((entry) => dataOf([entry], readText) ?? '');
+  const entry = winnerOf(entries);
+  if (entry?.literal !== undefined) return entry.literal;
+  if (entry?.text !== undefined) return readText(entry.text);
+  if (!entry?.children) return undefined;
+  const members = byKey(entry.form === 'list' ? entry.children : entries.flatMap(({ children }) => children ?? []));
+  const values = mapRecord(Object.fromEntries(members), (same) => dataOf(same, readText) ?? '');
+  return entry.form === 'list' ? Object.values(values) : values;
+}
+
+/** The entry itself or, where it holds a list, record or object as JSON, the tree of that. */
+export function unpacked(entry: Entry): Entry {
+  const data = entry.textOnly && /^\s*[[{]/.test(entry.text ?? '') ? fromJson(entry.text ?? '') : undefined;
+  return data === undefined ? entry : entryOf(entry.key, data, entry);
+}
