@@ -1,0 +1,121 @@
+import { problem, type Problem } from '../model/problem.js';
+import { explain } from '../schema/refusal.js';
+import { scrub } from '../model/secrets.js';
+import { runCheck, type Verdict } from '../schema/type.js';
+import { defineLive } from './live.js';
+import type { Scheduler } from './scheduler.js';
+import type { Slot } from './slot.js';
+import { Subject, UNREADABLE } from './subject.js';
+
+type Snapshot = Readonly<Record<string, unknown>>;
+
+export interface BranchOptions {
+  readonly parent?: Branch;
+  readonly check?: (values: never) => Verdict;
+  /** With no schema, members come and go with their values. */
+  readonly open: boolean;
+}
+
+/** The inside of a Section: one group of variables. Its snapshot is made only when someone asks for it. */
+export class Branch extends Subject {
+  /** Variables and groups, in the order declared. With no schema, one key can be both. */
+  readonly members: { readonly key: string; readonly member: Slot | Branch }[] = [];
+  readonly parent: Branch | undefined;
+  readonly check: BranchOptions['check'];
+  /** Whether this group or one around it has a check. */
+  readonly guarded: boolean;
+  readonly #open: boolean;
+  #stale = true;
+  #snapshot: Snapshot | typeof UNREADABLE = UNREADABLE;
+  /** The last snapshot that could not be rolled back, which comes back if a later one is. */
+  #settled: Snapshot | typeof UNREADABLE = UNREADABLE;
+  #live: object | undefined;
+
+  constructor(name: string, scheduler: Scheduler, { parent, check, open }: BranchOptions) {
+    super(name, scheduler);
+    this.parent = parent;
+    this.check = check;
+    this.guarded = check !== undefined || (parent?.guarded ?? false);
+    this.#open = open;
+  }
+
+  /** Notes that a value inside has changed, and whether it came or went. */
+  touch(reshaped: boolean): void {
+    this.#stale = true;
+    if (this.first) this.scheduler.enqueue(this);
+    if (reshaped && this.#open && this.#live) this.#defineLive(this.#live);
+    this.parent?.touch(reshaped);
+  }
+
+  peek(): Snapshot | typeof UNREADABLE {
+    if (this.#stale) this.#snapshot = this.#build();
+    this.#stale = false;
+    if (!this.scheduler.tentative) this.#settled = this.#snapshot;
+    return this.#snapshot;
+  }
+
+  read(): unknown {
+    if (this.peek() === UNREADABLE) for (const { member } of this.members) member.read();
+    return this.#snapshot;
+  }
+
+  get live(): object {
+    return (this.#live ??= this.#defineLive({}));
+  }
+
+  /** Every variable inside, at any depth. */
+  slots(): Slot[] {
+    return this.members.flatMap(({ member }) => (member instanceof Branch ? member.slots() : member));
+  }
+
+  /** The problem, if the values break this group's check. A group that lacks a required value is not checked. */
+  violation(): Problem | undefined {
+    const values = this.peek();
+    if (!this.check || values === UNREADABLE) return undefined;
+    try {
+      runCheck(this.check, values as never);
+      return undefined;
+    } catch (thrown) {
+      const secret = this.slots().some(({ rules }) => rules.secret);
+      const text = explain(thrown, `the group ${this.name}`, secret ? undefined : values, secret);
+      return problem('invalid-value', scrub(text, this.scheduler.secrets()), { name: this.name });
+    }
+  }
+
+  /** The members by the keys that a snapshot shows. */
+  #shown(): Map<string, Slot | Branch> {
+    const present = this.members.filter(({ member }) => !this.#open || Branch.#hasValue(member));
+    const shown = new Map<string, Slot | Branch>();
+    const variables = new Set(present.filter(({ member }) => !(member instanceof Branch)).map(({ key }) => key));
+    for (const { key, member } of present) {
+      if (!(member instanceof Branch) || !variables.has(key)) shown.set(key, member);
+      // The key is taken by a variable, so the group's members stand beside it: `B` and `B.p`.
+      else for (const [inner, each] of member.#shown()) shown.set(`${key}.${inner}`, each);
+    }
+    return shown;
+  }
+
+  static #hasValue(member: Slot | Branch): boolean {
+    if (!(member instanceof Branch)) return member.value !== undefined;
+    return member.members.some((inner) => Branch.#hasValue(inner.member));
+  }
+
+  #build(): Snapshot | typeof UNREADABLE {
+    const shown = [...this.#shown()];
+    if (shown.some(([, member]) => member.peek() === UNREADABLE)) return UNREADABLE;
+    const isCurrent = (old: Snapshot | typeof UNREADABLE): boolean =>
+      old !== UNREADABLE &&
+      Object.keys(old).length === shown.length &&
+      shown.every(([key, member]) => Object.hasOwn(old, key) && member.same(old[key], member.peek()));
+    const fresh = (): Snapshot => Object.freeze(Object.fromEntries(shown.map(([key, member]) => [key, member.peek()])));
+    if (isCurrent(this.#settled)) return this.#settled;
+    return isCurrent(this.#snapshot) ? this.#snapshot : fresh();
+  }
+
+  #defineLive(live: object): object {
+    const getters = [...this.#shown()].map(
+      ([key, member]) => [key, () => (member instanceof Branch ? member.live : member.read())] as const,
+    );
+    return defineLive(live, new Map(getters));
+  }
+}

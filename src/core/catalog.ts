@@ -1,0 +1,124 @@
+import { addTo, isRecord } from '../model/data.js';
+import { joinName, offerName } from '../model/names.js';
+import { type ConfigError, failure } from '../model/problem.js';
+import { groupRulesOf } from '../schema/group.js';
+import { textKind } from '../schema/scalars.js';
+import { defineType, type Rules, rulesOf } from '../schema/type.js';
+import { Branch } from './branch.js';
+import type { Scheduler } from './scheduler.js';
+import { Slot } from './slot.js';
+
+/** The variables and groups of one configuration, by name. With no schema it grows as names turn up. */
+export class Catalog {
+  readonly slots = new Map<string, Slot>();
+  readonly branches = new Map<string, Branch>();
+  /** The groups that have a check, inner ones first. */
+  readonly checked: Branch[] = [];
+  readonly secrets: Slot[] = [];
+  /** Whether there is no schema. */
+  readonly open: boolean;
+  readonly #scheduler: Scheduler;
+  readonly #text = rulesOf(defineType(textKind())) as Rules;
+  /** Variables by lower-case name, made at first need. */
+  #folded: Map<string, Slot[]> | undefined;
+
+  constructor(schema: unknown, scheduler: Scheduler) {
+    this.open = schema === undefined;
+    this.#scheduler = scheduler;
+    this.#declare('', schema ?? {});
+  }
+
+  /** The variable of this name. With no schema, else the only one that differs in letter case. */
+  lookUp(name: string): Slot | undefined {
+    const slot = this.slots.get(name);
+    if (slot || !this.open || typeof name !== 'string') return slot;
+    const alike = this.alike(name);
+    return alike.length === 1 ? alike[0] : undefined;
+  }
+
+  /** The variable of this name. With no schema it is made if need be. */
+  require(name: string): Slot {
+    const slot = this.lookUp(name);
+    if (slot) return slot;
+    if (!this.open) throw this.unknown(name);
+    if (typeof name !== 'string' || name === '') throw failure('invalid-use', 'a name must be a string, and not empty');
+    return this.insert(name);
+  }
+
+  requireBranch(name: string): Branch {
+    const branch = this.open ? this.#openBranch(name) : this.branches.get(name);
+    if (branch) return branch;
+    const hint = this.slots.has(name) ? '; it is a variable, so use find' : offerName(name, [...this.branches.keys()]);
+    throw failure('unknown-variable', `${name} is not a group of the schema${hint}`, { name });
+  }
+
+  unknown(name: unknown): ConfigError {
+    const text = String(name);
+    const hint = this.branches.has(text) ? '; it is a group, so use section' : offerName(text, [...this.slots.keys()]);
+    return failure('unknown-variable', `${text} is not a variable of the schema${hint}`, { name: text });
+  }
+
+  /** The variables whose names equal this one but for letter case. */
+  alike(name: string): readonly Slot[] {
+    if (!this.#folded) {
+      this.#folded = new Map();
+      for (const slot of this.slots.values()) addTo(this.#folded, slot.name.toLowerCase(), slot);
+    }
+    return this.#folded.get(name.toLowerCase()) ?? [];
+  }
+
+  /** Adds a variable to a catalog that has no schema. */
+  insert(name: string): Slot {
+    const [group, key] = split(name);
+    const slot = this.#addSlot(name, key, this.#text, this.#openBranch(group));
+    if (this.#folded) addTo(this.#folded, name.toLowerCase(), slot);
+    return slot;
+  }
+
+  #openBranch(name: string): Branch {
+    let branch = this.branches.get(name);
+    if (!branch) {
+      const [group, key] = split(name);
+      const parent = this.#openBranch(group);
+      branch = new Branch(name, this.#scheduler, { parent, open: true });
+      parent.members.push({ key, member: branch });
+      this.branches.set(name, branch);
+    }
+    return branch;
+  }
+
+  #addSlot(name: string, key: string, rules: Rules, branch: Branch): Slot {
+    const slot = new Slot(name, rules, branch);
+    branch.members.push({ key, member: slot });
+    this.slots.set(name, slot);
+    if (rules.secret) this.secrets.push(slot);
+    return slot;
+  }
+
+  #declare(name: string, group: unknown, parent?: Branch): Branch {
+    const { children, check } = groupRulesOf(group);
+    if (!isRecord(children) || rulesOf(children)) {
+      const what =
+        name === '' ? 'the schema must be an object of types and groups' : `${name} must be a type or a group`;
+      throw failure('invalid-schema', `${what}, such as { port: v.integer() }`, { name });
+    }
+    const branch = new Branch(name, this.#scheduler, { parent, check, open: this.open });
+    this.branches.set(name, branch);
+    for (const [key, child] of Object.entries(children)) {
+      const inner = joinName(name, key);
+      const rules = rulesOf(child);
+      if (key === '' || (rules ? this.slots : this.branches).has(inner)) {
+        throw failure('invalid-schema', `the name "${inner}" is empty or declared twice`, { name: inner });
+      }
+      if (rules) this.#addSlot(inner, key, rules, branch);
+      else branch.members.push({ key, member: this.#declare(inner, child, branch) });
+    }
+    if (check) this.checked.push(branch);
+    return branch;
+  }
+}
+
+function split(name: string): [group: string, key: string] {
+  const dot = name.lastIndexOf('.');
+  return dot > 0 ? [name.slice(0, dot), name.slice(dot + 1)] : ['', name];
+}

@@ -1,0 +1,124 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import { failure } from '../model/problem.js';
+import type { Schema } from '../schema/group.js';
+import type { HasMethod, HasMethods, Name, Values } from '../schema/infer.js';
+import type { Configuration } from './configuration.js';
+import type { Observable, Observer } from './observable.js';
+
+type Method = (value: unknown) => unknown;
+
+/** The table of `mapAll`: for some variables, a method or a method's name. */
+export type MethodTable<C, S> = { readonly [N in Name<S>]?: string | ((this: C, value: Values<S>[N]) => unknown) };
+
+/**
+ * Maps variables to the methods of one component.
+ * @example
+ * class Logger {
+ *   readonly #dispatcher = new Dispatcher(this);
+ *   constructor(config: Configuration<typeof schema>) {
+ *     this.#dispatcher.map(config.find('Log.level'), this.setLevel);
+ *   }
+ *   setLevel(level: string): void {}
+ * }
+ */
+export class Dispatcher<out C extends object> {
+  readonly #component: C;
+  readonly #mappings = new Map<Observable<unknown>, { readonly call: Method; stop: () => void }>();
+
+  /** A component with an `update(observable)` method is attached itself, and passes changes on with `dispatch`. */
+  constructor(component: C) {
+    this.#component = component;
+  }
+
+  /** Calls the method with the value, now and after each change. It replaces an earlier mapping of the observable. */
+  map<T>(observable: Observable<T>, method: (this: C, value: T) => unknown): this;
+  /** The same, for a public method given by its name. */
+  map<T, K extends string>(this: Dispatcher<HasMethod<K, T>>, observable: Observable<T>, method: K): Dispatcher<C>;
+  map(observable: Observable<unknown>, method: string | Method): this {
+    const mapping = { call: this.#prepare(observable, method), stop: (): void => undefined };
+    const observer = this.#observer();
+    this.unmap(observable);
+    this.#mappings.set(observable, mapping);
+    if (observer) {
+      observable.attach(observer);
+      mapping.stop = () => {
+        observable.detach(observer);
+      };
+    } else {
+      mapping.stop = observable.onChange(mapping.call);
+    }
+    this.dispatch(observable);
+    return this;
+  }
+
+  /**
+   * Maps several variables by name. If one of them is wrong, none is mapped.
+   * @example dispatcher.mapAll(config, { 'Log.level': 'setLevel', 'Log.file': this.setFile });
+   */
+  mapAll<S extends Schema | undefined, const Table extends MethodTable<C, S>>(
+    this: Dispatcher<HasMethods<Table, Values<S>>>,
+    configuration: Configuration<S>,
+    table: Table & MethodTable<C, S> & Record<Exclude<keyof Table, Name<S>>, never>,
+  ): Dispatcher<C>;
+  mapAll(configuration: Configuration<Schema>, table: Readonly<Record<string, string | Method>>): this {
+    const pairs = Object.entries(table).map(([name, method]) => [configuration.find(name), method] as const);
+    for (const [variable, method] of pairs) this.#prepare(variable, method);
+    for (const [variable, method] of pairs) this.map(variable, method as Method);
+    return this;
+  }
+
+  /** Stops following one observable, even in the round under way. */
+  unmap(observable: Observable<unknown>): void {
+    this.#mappings.get(observable)?.stop();
+    this.#mappings.delete(observable);
+  }
+
+  /** Calls the method that is mapped to the observable, if there is one, with its current value. */
+  dispatch(observable: Observable<unknown>): void {
+    const mapping = this.#mappings.get(observable);
+    if (!mapping) return;
+    // A subscription makes its first call under the rules of handlers, which report what the method throws.
+    const unsubscribe = observable.subscribe(once(mapping.call));
+    unsubscribe();
+  }
+
+  /** Stops following everything. */
+  dispose(): void {
+    for (const observable of [...this.#mappings.keys()]) this.unmap(observable);
+  }
+
+  /** The same as `dispose`, for `using`. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  /** Throws for all that would keep the mapping from working, and gives the call that it makes. */
+  #prepare(observable: Observable<unknown>, method: string | Method): Method {
+    if (typeof (observable as Partial<Observable<unknown>> | undefined)?.subscribe !== 'function') {
+      throw failure('invalid-use', 'map takes a Variable or a Section: use find(name), not get(name)');
+    }
+    const component = this.#component as Readonly<Record<string, unknown>>;
+    const { name } = observable;
+    const lookUp = (): unknown => (typeof method === 'string' ? component[method] : method);
+    if (typeof lookUp() !== 'function') {
+      throw failure('invalid-use', `${name} cannot be mapped to ${String(method)}, which is not a method`, { name });
+    }
+    Reflect.get(observable, 'value'); // Throws while a required variable has no value.
+    return (value) => (lookUp() as Method).call(component, value);
+  }
+
+  /** The component, if it is an Observer. An `update()` that takes nothing is about something else. */
+  #observer(): Observer | undefined {
+    const { update } = this.#component as { update?: unknown };
+    return typeof update === 'function' && update.length > 0 ? (this.#component as Observer) : undefined;
+  }
+}
+
+function once(call: Method): Method {
+  let called = false;
+  return (value) => {
+    if (called) return undefined;
+    called = true;
+    return call(value);
+  };
+}

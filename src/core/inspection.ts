@@ -1,0 +1,52 @@
+import type { Position } from '../model/problem.js';
+import { declarationOf, shown } from '../schema/declaration.js';
+import type { Declaration } from '../schema/type.js';
+import type { Layer } from './layer.js';
+import type { Slot } from './slot.js';
+
+/** What one layer says of a variable. */
+export interface LayerValue<T = unknown> extends Position {
+  /** `'default'`, `'runtime'` or the profile's name. */
+  readonly source: string;
+  /** Its value. That of a secret is the text `[secret]`. */
+  readonly value: T | '[secret]';
+}
+
+/** Why a variable has its value, and how it was declared. */
+export interface Inspection<T = unknown> extends Declaration {
+  /** The dotted name. */
+  readonly name: string;
+  /** The effective value. That of a secret is the text `[secret]`. */
+  readonly value: T | '[secret]' | undefined;
+  /** The layer that wins: `'default'`, `'runtime'` or the profile's name, which for a file is its path. */
+  readonly source: string;
+  /** Whether a locked profile holds the variable, so that `set` throws. */
+  readonly locked: boolean;
+  /** Every layer that gives a value, from the weakest to the one that wins. */
+  readonly layers: readonly LayerValue<T>[];
+}
+
+export function inspect(slot: Slot, layers: readonly Layer[]): Inspection {
+  const { name, rules } = slot;
+  const profiles = (locked: boolean): LayerValue[] =>
+    layers
+      .filter((layer) => layer.locked === locked && slot.isGivenBy(layer))
+      .map((layer) => {
+        const { value, line, column } = layer.readings.get(slot) ?? {};
+        return { source: layer.name, value, ...(line === undefined ? {} : { line, column }) };
+      });
+  const said = [
+    { source: 'default', value: rules.default },
+    ...profiles(false),
+    { source: 'runtime', value: slot.sets?.value },
+    ...profiles(true),
+  ].filter(({ value }) => value !== undefined);
+  return {
+    name,
+    value: shown(slot.value, rules.secret),
+    source: said.at(-1)?.source ?? 'default',
+    locked: slot.lockedBy !== undefined,
+    layers: said.map((layer) => ({ ...layer, value: shown(layer.value, rules.secret) })),
+    ...declarationOf(rules),
+  };
+}

@@ -1,0 +1,137 @@
+import { isThenable } from '../model/data.js';
+import { messageOf, problem, type ProblemHandler } from '../model/problem.js';
+import { scrub } from '../model/secrets.js';
+import { type Link, type Subject, UNREADABLE } from './subject.js';
+
+const MAX_ROUNDS = 100;
+
+/** Calls handlers, round after round, until no change is left. No handler is ever called from inside another. */
+export class Scheduler {
+  /** Counts rounds for good. */
+  round = 0;
+  /** Whether values may yet be rolled back. */
+  tentative = false;
+  /** Told of each round's subjects before its handlers run. What it returns is called after them. */
+  onRound: ((subjects: readonly Subject[]) => () => void) | undefined;
+  #first: Subject | undefined;
+  #last: Subject | undefined;
+  /** How many batches, handlers and rounds under way keep the queue waiting. */
+  #holds = 0;
+
+  constructor(
+    readonly report: ProblemHandler,
+    /** The values that must not be quoted. */
+    readonly secrets: () => readonly unknown[],
+  ) {}
+
+  enqueue(subject: Subject): void {
+    if (subject.queued) return;
+    subject.queued = true;
+    if (this.#last) this.#last.nextQueued = subject;
+    else this.#first = subject;
+    this.#last = subject;
+  }
+
+  /** Keeps the queue waiting while `run` runs, then works it off. */
+  hold<T>(run: () => T): T {
+    this.#holds++;
+    try {
+      return run();
+    } finally {
+      this.#holds--;
+      this.flush();
+    }
+  }
+
+  flush(): void {
+    if (this.#holds > 0) return;
+    this.#holds++;
+    try {
+      for (let rounds = 0; this.#first && rounds < MAX_ROUNDS / 2; rounds++) this.#runRound(this.#first);
+      if (this.#first) this.#runLateRounds();
+    } finally {
+      this.#holds--;
+    }
+  }
+
+  /** Calls a user's function, and reports what it throws or rejects with. */
+  call<A, B>(name: string, handler: (a: A, b: B) => unknown, a: A, b: B): void {
+    try {
+      const result = handler(a, b);
+      if (result !== undefined) this.#follow(name, result);
+    } catch (thrown) {
+      this.#fail(name, thrown);
+    }
+  }
+
+  #follow(name: string, result: unknown): void {
+    if (!isThenable(result)) return;
+    result.then(undefined, (thrown: unknown) => this.#fail(name, thrown));
+  }
+
+  #fail(name: string, thrown: unknown): void {
+    const secrets = this.secrets();
+    const text = `a handler of ${name || 'the configuration'} failed: ${scrub(messageOf(thrown), secrets)}`;
+    // An error can carry a value in any of its properties, so it is handed on only where there is no secret.
+    this.report(problem('handler-failed', text, { name, cause: secrets.length === 0 ? thrown : undefined }));
+  }
+
+  #runRound(first: Subject): void {
+    this.round++;
+    if (first.nextQueued || this.onRound) {
+      this.#notifyAll(this.#takeQueue());
+      return;
+    }
+    // The usual round has one subject, and allocates nothing.
+    this.#first = this.#last = undefined;
+    first.queued = false;
+    const value = first.peek();
+    for (let link = first.first; link; link = link.next) this.#notify(first, link, value);
+  }
+
+  #notifyAll(subjects: readonly Subject[]): void {
+    const finish = this.onRound?.(subjects);
+    const calls: { subject: Subject; link: Link; value: unknown }[] = [];
+    for (const subject of subjects) {
+      const value = subject.peek();
+      for (let link = subject.first; link; link = link.next) calls.push({ subject, link, value });
+    }
+    calls.sort((a, b) => a.link.order - b.link.order);
+    for (const { subject, link, value } of calls) this.#notify(subject, link, value);
+    finish?.();
+  }
+
+  #notify(subject: Subject, link: Link, valueOfRound: unknown): void {
+    const { handler, seen } = link;
+    if (!handler || link.round === this.round) return;
+    const value = link.pulls ? subject.peek() : valueOfRound;
+    if (value === UNREADABLE || subject.same(value, seen)) return;
+    link.seen = value;
+    this.call(subject.name, handler, value, seen === UNREADABLE ? undefined : seen);
+  }
+
+  #takeQueue(): Subject[] {
+    const subjects: Subject[] = [];
+    for (let subject = this.#first; subject; subject = subject.nextQueued) subjects.push(subject);
+    for (const subject of subjects) {
+      subject.queued = false;
+      subject.nextQueued = undefined;
+    }
+    this.#first = this.#last = undefined;
+    return subjects;
+  }
+
+  /** Runs the second half of the rounds allowed, and notes who takes part, to name the whole cycle if it is one. */
+  #runLateRounds(): void {
+    const names = new Set<string>();
+    for (let rounds = 0; this.#first && rounds < MAX_ROUNDS / 2; rounds++) {
+      for (let subject: Subject | undefined = this.#first; subject; subject = subject.nextQueued)
+        names.add(subject.name);
+      this.#runRound(this.#first);
+    }
+    const [left] = this.#takeQueue();
+    if (!left) return;
+    const text = `handlers keep changing ${[...names].join(', ')} in a cycle, which was stopped after ${MAX_ROUNDS} rounds`;
+    this.report(problem('dispatch-cycle', text, { name: left.name }));
+  }
+}

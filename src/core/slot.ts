@@ -1,0 +1,101 @@
+import { sameData } from '../model/data.js';
+import { ConfigError, failure, problem, type Problem } from '../model/problem.js';
+import { explain } from '../schema/refusal.js';
+import type { Rules } from '../schema/type.js';
+import type { Branch } from './branch.js';
+import type { Layer } from './layer.js';
+import { RESET, type Sets } from './sets.js';
+import { Subject, UNREADABLE } from './subject.js';
+
+/** The inside of a Variable. */
+export class Slot extends Subject {
+  /** The effective value, kept ready so that a read is one lookup. */
+  value: unknown;
+  /** The value before the change that is queued. */
+  before: unknown;
+  /** Made at the first set. */
+  sets: Sets | undefined;
+  /** The locked layer that holds this variable. */
+  lockedBy: Layer | undefined;
+  /** Whether a group around it has a check, so that a set may have to be rolled back. */
+  readonly guarded: boolean;
+
+  constructor(
+    name: string,
+    readonly rules: Rules,
+    readonly branch: Branch,
+  ) {
+    super(name, branch.scheduler);
+    this.value = rules.default;
+    this.guarded = branch.guarded;
+  }
+
+  get isMissing(): boolean {
+    return this.value === undefined && this.rules.required;
+  }
+
+  peek(): unknown {
+    return this.isMissing ? UNREADABLE : this.value;
+  }
+
+  read(): unknown {
+    if (this.isMissing) throw new ConfigError(this.missing());
+    return this.value;
+  }
+
+  missing(): Problem {
+    const { name, rules } = this;
+    return problem('missing-value', `${name} is required, and no profile gives it; it must be ${rules.expected}`, {
+      name,
+    });
+  }
+
+  override same(a: unknown, b: unknown): boolean {
+    if (a === b) return true;
+    if (typeof a !== 'object' || typeof b !== 'object') return false;
+    return sameData(this.rules.encode(a), this.rules.encode(b));
+  }
+
+  /** Checks a value from code, and gives the one to keep. */
+  accept(value: unknown): unknown {
+    const { name, lockedBy } = this;
+    if (lockedBy) throw failure('locked', `${name} is locked by this profile`, { name, profile: lockedBy.name });
+    try {
+      return this.rules.accept(value);
+    } catch (thrown) {
+      const hint = value === undefined ? '; to take a value away, use reset' : '';
+      throw failure('invalid-value', explain(thrown, name, value, this.rules.secret) + hint, { name });
+    }
+  }
+
+  /** Whether a layer gives this variable a value. One that an unsaved reset will take it out of does not. */
+  isGivenBy(layer: Layer): boolean {
+    return layer.readings.has(this) && !(this.sets?.unsaved === RESET && layer.saves(this.name));
+  }
+
+  /** Where the value comes from. */
+  sourceIn(layers: readonly Layer[]): Layer | 'runtime' | 'default' {
+    let highest: Layer | undefined;
+    for (const layer of layers) if (this.isGivenBy(layer) && (layer.locked || !highest?.locked)) highest = layer;
+    if (highest?.locked) return highest;
+    return this.sets?.value === undefined ? (highest ?? 'default') : 'runtime';
+  }
+
+  /** Works the value out from all layers. */
+  resolve(layers: readonly Layer[]): void {
+    const source = this.sourceIn(layers);
+    this.lockedBy = typeof source === 'object' && source.locked ? source : undefined;
+    if (source === 'default') this.assign(this.rules.default);
+    else this.assign(source === 'runtime' ? this.sets?.value : source.readings.get(this)?.value);
+  }
+
+  /** Puts a value in place, and queues whoever follows it. */
+  assign(value: unknown): void {
+    const old = this.value;
+    if (this.same(old, value)) return;
+    if (!this.queued) this.before = old;
+    this.value = value;
+    this.scheduler.enqueue(this);
+    this.branch.touch(old === undefined || value === undefined);
+  }
+}

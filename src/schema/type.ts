@@ -1,0 +1,146 @@
+import { type Data, isThenable } from '../model/data.js';
+import { failure } from '../model/problem.js';
+import { explain, foreign, refuse } from './refusal.js';
+
+/** The kinds of variable, named as on `v`. */
+export type TypeName =
+  'string' | 'integer' | 'number' | 'boolean' | 'enum' | 'list' | 'record' | 'object' | 'custom' | 'standard';
+
+/** A message that says what is wrong, or nothing where all is well. */
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a check may simply end without returning
+export type Verdict = string | undefined | void;
+
+/** What every type takes. */
+export interface TypeOptions<T> {
+  /** The value while no profile gives one. */
+  readonly default?: T;
+  /** While no layer gives a value, that is a problem, and reading the variable throws. */
+  readonly required?: boolean;
+  /** For people: shown by `inspect`, in templates and by the command. */
+  readonly description?: string;
+  /**
+   * A rule of your own.
+   * @example v.integer({ check: (size) => (size % 2 === 0 ? undefined : 'must be even') })
+   */
+  readonly check?: (value: T) => Verdict;
+  /** Keeps the value out of messages, `inspect`, logs and mirrors. */
+  readonly secret?: boolean;
+  /** The full names that this variable had before. They are read, and moved at its next save. */
+  readonly renamedFrom?: string | readonly string[];
+}
+
+/** What a schema says of a variable, as plain data. */
+export interface Declaration {
+  /** The kind of variable. */
+  readonly type: TypeName;
+  /** Its default, masked if it is a secret. */
+  readonly default?: unknown;
+  /** Its description. */
+  readonly description?: string;
+  /** Whether some layer must give it. */
+  readonly required: boolean;
+  /** Whether its value is kept out of sight. */
+  readonly secret: boolean;
+  /** The lowest number, or the least length of a string, list or record. */
+  readonly min?: number;
+  /** The highest number, or the greatest length of a string, list or record. */
+  readonly max?: number;
+  /** What a string must match. */
+  readonly pattern?: RegExp;
+  /** The choices of an enum. */
+  readonly choices?: readonly (string | number)[];
+  /** What stands between the items of a list that is kept as one text. */
+  readonly separator?: string;
+  /** The type of the items of a list or record. */
+  readonly item?: Declaration;
+  /** The types of an object's fields. */
+  readonly fields?: Readonly<Record<string, Declaration>>;
+}
+
+declare const valueType: unique symbol;
+
+/** The type of a variable, made by `v`. `T` is what reading the variable gives. */
+export interface Type<T = unknown> {
+  /** Carries `T` for the compiler. It does not exist at run time. */
+  readonly [valueType]: T;
+}
+
+/** What one kind of type does. The functions throw a `Refusal`. */
+export interface Kind extends Pick<Declaration, 'type' | 'min' | 'max' | 'pattern' | 'choices' | 'separator'> {
+  readonly item?: Rules;
+  readonly fields?: ReadonlyMap<string, Rules>;
+  /** What is allowed, to follow "must be". */
+  readonly expected: string;
+  /** Checks a value, and gives the frozen one to keep. */
+  readonly accept: (value: unknown) => unknown;
+  /** Turns a file's text into a value for `accept`. */
+  readonly parse?: (text: string) => unknown;
+  /** Turns a kept value into data. */
+  readonly encode?: (value: never) => Data;
+  /** Turns data into a value for `accept`. */
+  readonly decode?: (data: unknown) => unknown;
+}
+
+/** A kind with the user's options applied: what a `Type` is inside. */
+export interface Rules extends Kind {
+  readonly parse: (text: string) => unknown;
+  readonly encode: (value: unknown) => Data;
+  readonly decode: (data: unknown) => unknown;
+  readonly default: unknown;
+  readonly description: string | undefined;
+  readonly required: boolean;
+  readonly secret: boolean;
+  readonly renamedFrom: readonly string[];
+}
+
+// From the global registry, since the command may load a schema made by another copy of the library.
+const RULES = Symbol.for('varistore.type');
+
+export function rulesOf(type: unknown): Rules | undefined {
+  return (Object(type) as { [RULES]?: () => Rules })[RULES]?.();
+}
+
+/** Runs a user's check, and refuses with its message. */
+export function runCheck<T>(check: (value: T) => Verdict, value: T): void {
+  const verdict: unknown = foreign('failed its check', () => check(value));
+  if (typeof verdict === 'string' && verdict !== '') refuse('failed its check', { verdict });
+  if (verdict === false) refuse('failed its check');
+  if (isThenable(verdict)) {
+    verdict.then(undefined, () => undefined);
+    refuse('has an asynchronous check, and values are checked synchronously');
+  }
+}
+
+export function defineType<T>(kind: Kind, options: TypeOptions<T> = {}): Type<never> {
+  const { check } = options;
+  const same = (value: unknown): Data => value as Data;
+  const accept = (value: unknown): unknown => {
+    const kept = kind.accept(value);
+    if (check) runCheck(check, kept as T);
+    return kept;
+  };
+  const secret = [options, kind.item, ...(kind.fields?.values() ?? [])].some((part) => part?.secret === true);
+  if ((kind.min ?? -Infinity) > (kind.max ?? Infinity)) {
+    throw failure('invalid-schema', `v.${kind.type}: min is ${kind.min}, which is above max, ${kind.max}`);
+  }
+  let initial: unknown;
+  try {
+    initial = options.default === undefined ? undefined : accept(options.default);
+  } catch (thrown) {
+    throw failure('invalid-schema', explain(thrown, `the default of v.${kind.type}`, options.default, secret));
+  }
+  const rules: Rules = {
+    ...kind,
+    accept: check ? accept : kind.accept,
+    parse: kind.parse ?? same,
+    encode: (kind.encode as Rules['encode'] | undefined) ?? same,
+    decode: kind.decode ?? same,
+    default: initial,
+    description: options.description,
+    required: options.required ?? false,
+    secret,
+    renamedFrom: [options.renamedFrom ?? []].flat(),
+  };
+  // Behind a function, so that printing a schema shows no secret default.
+  return Object.defineProperty({ type: kind.type }, RULES, { value: () => rules }) as unknown as Type<never>;
+}

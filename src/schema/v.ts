@@ -1,0 +1,127 @@
+import { listKind, objectKind, recordKind } from './collections.js';
+import { type Conversion, customKind } from './custom.js';
+import { defineGroup, type Group, type Schema } from './group.js';
+import type { Given, ObjectOf, Snapshot } from './infer.js';
+import { booleanKind, type Bounds, enumKind, numberKind, stringKind } from './scalars.js';
+import { standardKind, type StandardSchema } from './standard.js';
+import { defineType, type Type, type TypeOptions, type Verdict } from './type.js';
+
+/** The options under which a variable always has a value. */
+type Present = { readonly default: object | string | number | boolean | null } | { readonly required: true };
+
+/** The options of `v.integer` and `v.number`. */
+export interface NumberOptions extends TypeOptions<number>, Bounds {}
+
+/** The options of `v.string`. `min` and `max` count characters. */
+export interface StringOptions extends TypeOptions<string>, Bounds {
+  /** What the string must match. */
+  readonly pattern?: RegExp;
+}
+
+/** The options of `v.list`. `min` and `max` count items. */
+export interface ListOptions<T> extends TypeOptions<readonly T[]>, Bounds {
+  /** Keeps the list as one text, such as `a,b,c`. An item that holds the separator is refused. */
+  readonly separator?: string;
+}
+
+/** The options of `v.record`. `min` and `max` count entries. */
+export interface RecordOptions<T> extends TypeOptions<Readonly<Record<string, T>>>, Bounds {}
+
+type Fields = Readonly<Record<string, Type>>;
+type Choice = string | number;
+
+/** The makers of types. Each gives `T` if there is a `default` or the variable is `required`, else `T | undefined`. */
+export interface Types {
+  /**
+   * Text.
+   * @example v.string({ default: 'en', pattern: /^[a-z]{2}$/ })
+   */
+  string(options: StringOptions & Present): Type<string>;
+  /** Text, which may be absent. */
+  string(options?: StringOptions): Type<string | undefined>;
+  /**
+   * A whole number.
+   * @example v.integer({ default: 6, min: 1, max: 50 })
+   */
+  integer(options: NumberOptions & Present): Type<number>;
+  /** A whole number, which may be absent. */
+  integer(options?: NumberOptions): Type<number | undefined>;
+  /** A finite number. */
+  number(options: NumberOptions & Present): Type<number>;
+  /** A finite number, which may be absent. */
+  number(options?: NumberOptions): Type<number | undefined>;
+  /** True or false. A file may also say yes/no, on/off or 1/0. */
+  boolean(options: TypeOptions<boolean> & Present): Type<boolean>;
+  /** True or false, which may be absent. */
+  boolean(options?: TypeOptions<boolean>): Type<boolean | undefined>;
+  /**
+   * One of some choices.
+   * @example v.enum(['light', 'dark'], { default: 'light' })
+   */
+  enum<const T extends Choice>(choices: readonly T[], options: TypeOptions<NoInfer<T>> & Present): Type<T>;
+  /** One of some choices, which may be absent. */
+  enum<const T extends Choice>(choices: readonly T[], options?: TypeOptions<NoInfer<T>>): Type<T | undefined>;
+  /**
+   * A frozen list, which is one variable.
+   * @example v.list(v.string(), { default: [] })
+   */
+  list<T>(item: Type<T>, options: ListOptions<NoInfer<Given<T>>> & Present): Type<readonly Given<T>[]>;
+  /** A frozen list, which may be absent. */
+  list<T>(item: Type<T>, options?: ListOptions<NoInfer<Given<T>>>): Type<readonly Given<T>[] | undefined>;
+  /**
+   * A frozen dictionary with any keys, which is one variable.
+   * @example v.record(v.integer(), { default: {} })
+   */
+  record<T>(
+    item: Type<T>,
+    options: RecordOptions<NoInfer<Given<T>>> & Present,
+  ): Type<Readonly<Record<string, Given<T>>>>;
+  /** A frozen dictionary, which may be absent. */
+  record<T>(
+    item: Type<T>,
+    options?: RecordOptions<NoInfer<Given<T>>>,
+  ): Type<Readonly<Record<string, Given<T>>> | undefined>;
+  /**
+   * A frozen object with known fields, which is one variable.
+   * @example v.object({ host: v.string({ required: true }), port: v.integer({ default: 80 }) })
+   */
+  object<F extends Fields>(fields: F, options: TypeOptions<NoInfer<ObjectOf<F>>> & Present): Type<ObjectOf<F>>;
+  /** A frozen object, which may be absent. */
+  object<F extends Fields>(fields: F, options?: TypeOptions<NoInfer<ObjectOf<F>>>): Type<ObjectOf<F> | undefined>;
+  /**
+   * A type of your own, kept as text.
+   * @example v.custom({ parse: (text) => new URL(text), format: (url) => url.href, required: true })
+   */
+  custom<T>(options: Conversion<T> & TypeOptions<NoInfer<T>> & Present): Type<T>;
+  /** A type of your own, which may be absent. */
+  custom<T>(options: Conversion<T> & TypeOptions<NoInfer<T>>): Type<T | undefined>;
+  /**
+   * Whatever a synchronous Standard Schema validator takes. A file's text is tried as written, then as JSON.
+   * @example v.standard(z.email(), { required: true })
+   */
+  standard<T>(schema: StandardSchema<T>, options: TypeOptions<NoInfer<Given<T>>> & Present): Type<Given<T>>;
+  /** Whatever a validator takes, which may be absent. */
+  standard<T>(schema: StandardSchema<T>, options?: TypeOptions<NoInfer<Given<T>>>): Type<T | undefined>;
+  /**
+   * A group with a rule across its fields. No handler ever sees values that break it.
+   * @example v.group({ low, high }, { check: ({ low, high }) => (low > high ? 'low is above high' : undefined) })
+   */
+  group<S extends Schema>(children: S, options?: { readonly check?: (values: Snapshot<S>) => Verdict }): Group<S>;
+}
+
+type Options = TypeOptions<never> & Bounds;
+
+/** Declares the variables of a schema. */
+export const v: Types = {
+  string: (options: StringOptions = {}) => defineType(stringKind(options), options),
+  integer: (options: NumberOptions = {}) => defineType(numberKind('integer', options), options),
+  number: (options: NumberOptions = {}) => defineType(numberKind('number', options), options),
+  boolean: (options?: TypeOptions<boolean>) => defineType(booleanKind(), options),
+  enum: (choices: readonly Choice[], options?: object) => defineType(enumKind(choices), options),
+  list: (item: Type, options: object = {}) => defineType(listKind(item, options), options),
+  record: (item: Type, options: object = {}) => defineType(recordKind(item, options), options),
+  object: (fields: Fields, options?: object) => defineType(objectKind(fields), options),
+  custom: <T>(options: Conversion<T>) => defineType(customKind(options), options as Options),
+  standard: (schema: StandardSchema, options?: object) => defineType(standardKind(schema), options),
+  group: (children, options) => defineGroup({ children, check: options?.check }),
+};
