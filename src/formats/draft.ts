@@ -1,0 +1,99 @@
+import type { Documented } from '../model/change.js';
+import { type Data, isList, isScalar, type Scalar, toText } from '../model/data.js';
+import type { Shape } from '../model/shape.js';
+import { byKey, type Entry } from '../model/tree.js';
+
+/** Something new to write, not yet in any format's syntax. */
+export interface Draft {
+  readonly key: string;
+  /** A `group` is a step of a dotted name; a `record` is a value, which must read back even when it is empty. */
+  readonly kind: 'scalar' | 'list' | 'record' | 'group';
+  readonly value?: Scalar;
+  readonly children: readonly Draft[];
+  /** The key is the rest of a dotted name, which the format may split into groups. */
+  readonly dotted?: boolean;
+  /** The group around it has a value too, so it is best an attribute in XML and a dotted key elsewhere. */
+  readonly besideValue?: boolean;
+  /** Only a validator knows its structure, so its types must be kept: by JSON itself, or as JSON in a text. */
+  readonly opaque?: boolean;
+  /** In a template, what to say about it. */
+  readonly note?: string;
+}
+
+export function joinItems(items: readonly Data[], separator: string, old = ''): string {
+  const spaced = separator.trim() !== '' && old.includes(`${separator} `);
+  return items.map(toText).join(spaced ? `${separator} ` : separator);
+}
+
+export function draftOf(key: string, value: Data, shape?: Shape): Draft {
+  const opaque = shape?.kind === 'any';
+  if (isScalar(value)) return { key, kind: 'scalar', value, children: [], opaque };
+  if (isList(value) && shape?.separator) return draftOf(key, joinItems(value, shape.separator));
+  const inner = (name: string): Shape | undefined => (opaque ? shape : (shape?.item ?? shape?.fields?.get(name)));
+  const children = Object.entries<Data>(value as Record<string, Data>).map(([name, part]) =>
+    draftOf(name, part, inner(name)),
+  );
+  return { key, kind: isList(value) ? 'list' : 'record', children, opaque };
+}
+
+/** A copy of an entry that moves. */
+export function draftOfEntry(entry: Entry): Draft {
+  const { key, text, literal, form } = entry;
+  const children = [...byKey(entry.children ?? []).values()].flat().map(draftOfEntry);
+  const kind = form === 'list' ? 'list' : entry.children && text === undefined ? 'record' : 'scalar';
+  return { key, kind, value: literal === undefined ? text : literal, children, besideValue: form === 'attribute' };
+}
+
+function dataOfDraft({ kind, value, children }: Draft): Data {
+  if (kind === 'scalar') return value === undefined ? '' : value;
+  return kind === 'list'
+    ? children.map(dataOfDraft)
+    : Object.fromEntries(children.map((each) => [each.key, dataOfDraft(each)]));
+}
+
+/** The draft as one scalar, for a place that holds only text. A list, record or object becomes JSON. */
+export function packed(draft: Draft): Scalar {
+  const data = dataOfDraft(draft);
+  return isScalar(data) ? data : JSON.stringify(data);
+}
+
+/** The dot at which to split a dotted key that stands in `group`, or -1 to keep it whole. */
+export type Cutter = (key: string, draft: Draft, group: string) => number;
+
+/** Turns dotted keys into groups, where `cut` says. Drafts that start alike share their group. */
+export function nest(drafts: readonly Draft[], cut: Cutter, around = ''): Draft[] {
+  const nested: Draft[] = [];
+  const groups = new Map<string, { readonly at: number; readonly inside: Draft[] }>();
+  for (const draft of drafts) {
+    const dot = draft.dotted ? cut(draft.key, draft, around) : -1;
+    const [head, rest] = [draft.key.slice(0, dot), draft.key.slice(dot + 1)];
+    const split = dot > 0 && rest !== '';
+    const key = split ? head : draft.key;
+    let group = groups.get(key);
+    if (!split && (!group || nested[group.at]?.kind !== 'group')) {
+      if (draft.dotted) groups.set(key, { at: nested.length, inside: [] });
+      nested.push(draft);
+      continue;
+    }
+    if (!group) groups.set(key, (group = { at: nested.push({ key, kind: 'group', children: [] }) - 1, inside: [] }));
+    if (split) group.inside.push({ ...draft, key: rest });
+    else nested[group.at] = draft;
+  }
+  for (const { at, inside } of groups.values()) {
+    const draft = nested[at];
+    if (draft && inside.length > 0)
+      nested[at] = { ...draft, children: [...draft.children, ...nest(inside, cut, draft.key)] };
+  }
+  return nested;
+}
+
+/** The drafts of a template. A variable that shows no default gets `blank`. */
+export function templateDrafts(variables: readonly Documented[], blank: Scalar): Draft[] {
+  const names = new Set(variables.map(({ name }) => name));
+  return variables.map(({ name, note, value, shape }) => ({
+    ...draftOf(name, value ?? blank, shape),
+    dotted: true,
+    besideValue: name.includes('.') && names.has(name.slice(0, name.lastIndexOf('.'))),
+    note,
+  }));
+}

@@ -1,0 +1,61 @@
+// How values and keys are quoted. INI has no standard, so each dialect says.
+import type { Scalar } from '../../model/data.js';
+import { spell } from '../../model/spelling.js';
+
+export interface Value {
+  readonly text: string;
+  /** How many characters it takes up, without the comment after it. */
+  readonly length: number;
+  /** The number that it spells, where the dialect reads it otherwise than its digits suggest. */
+  readonly literal?: number;
+}
+
+export interface Dialect {
+  /** Reads the rest of a line, which starts with no white space. `afterSpace`: whether some came before it. */
+  read(rest: string, afterSpace: boolean): Value;
+  /** The ways to write a value in place of `old`, best first. The first that reads back is taken. */
+  spellings(value: Scalar, old: Value & { readonly quote: string }): string[];
+}
+
+function bare(text: string): Value {
+  const trimmed = text.trimEnd();
+  return { text: trimmed, length: trimmed.length };
+}
+
+/** No escapes, so that Windows paths keep their backslashes: a value ends at the quote that nothing but a comment follows. */
+export const common: Dialect = {
+  read(rest, afterSpace) {
+    const quote = rest.charAt(0);
+    if (quote === '"' || quote === "'") {
+      const close = (quote === '"' ? /"(?=\s*(?:;|$))/ : /'(?=\s*(?:;|$))/).exec(rest.slice(1));
+      if (close) return { text: rest.slice(1, close.index + 1), length: close.index + 2 };
+    }
+    const comment = afterSpace && quote === ';' ? 0 : rest.search(/\s;/);
+    return bare(comment < 0 ? rest : rest.slice(0, comment));
+  },
+  spellings(value, old) {
+    const text = spell(value, old.text);
+    return [old.quote, '"', "'"].map((quote) => quote + text + quote);
+  },
+};
+
+const ESCAPES = new Map(Object.entries({ n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' }));
+const ESCAPED = new Map([...ESCAPES].map(([letter, character]) => [character, `\\${letter}`]));
+
+/** eZ Components: no comments after a value, backslash escapes within quotes, and octal numbers. */
+export const ezc: Dialect = {
+  read(rest) {
+    const value = bare(rest);
+    const { text, length } = value;
+    if (/^0[0-7]+$/.test(text)) return { ...value, literal: parseInt(text, 8) };
+    if (length < 2 || !text.startsWith('"') || !text.endsWith('"')) return value;
+    return { text: text.slice(1, -1).replace(/\\(.)/gs, (all, letter: string) => ESCAPES.get(letter) ?? all), length };
+  },
+  spellings(value, old) {
+    const isOctal = old.literal !== undefined && typeof value === 'number' && Number.isSafeInteger(value) && value > 0;
+    const text = isOctal ? `0${value.toString(8)}` : spell(value, old.text);
+    const quoted = `"${text.replace(/[\n\r\t"\\]/g, (character) => ESCAPED.get(character) ?? character)}"`;
+    const readsAsOther = typeof value === 'string' && old.literal === undefined && /^0[0-7]+$/.test(text);
+    return old.quote === '"' || readsAsOther ? [quoted] : [text, quoted];
+  },
+};

@@ -1,0 +1,176 @@
+// Turns a plan into splices of an INI text, which always ends in a line end here.
+import { addTo } from '../../model/data.js';
+import { joinName } from '../../model/names.js';
+import { type Draft, packed } from '../draft.js';
+import type { EditContext } from '../format.js';
+import { lineEndNear, skip, SPACES } from '../lines.js';
+import { type Abilities, type Addition, byPlace, type Plan } from '../plan.js';
+import { insertion, type Splice } from '../splice.js';
+import type { Dialect } from './dialect.js';
+import type { IniNode, Row } from './read.js';
+import { isPlainKey, splitSection, type Style, writeKey, writeLines, writeValue } from './write.js';
+
+const COMMENT_LINES = /(?:[ \t]*[;#].*(?:\r\n?|\n))*/y;
+
+export const abilities: Abilities<IniNode> = {
+  holdsText: (node) => node.kind === 'value',
+  holdsMembers: (node) => node.kind !== 'value',
+  repeats: (node) => node.kind !== 'brackets',
+  canRename: (node, key) => node.kind !== 'brackets' && node.parent?.kind !== 'brackets' && isPlainKey(key),
+  replacesInPlace: false,
+};
+
+/** The rows of a node and of all inside it. */
+function rowsOf(node: IniNode): Row[] {
+  return [...(node.row ? [node.row] : []), ...(node.children?.flatMap(rowsOf) ?? [])];
+}
+
+function lastOf(rows: readonly Row[]): Row | undefined {
+  return rows.reduce<Row | undefined>((last, row) => (last && last.start > row.start ? last : row), undefined);
+}
+
+export class IniEditor {
+  readonly #text: string;
+  readonly #file: IniNode;
+  readonly #plan: Plan<IniNode>;
+  readonly #style: Style;
+  readonly #splices: Splice[] = [];
+  /** The lines of each new section. They go last, below all other new lines. */
+  readonly #sections = new Map<string, string[]>();
+
+  constructor(
+    text: string,
+    file: IniNode,
+    plan: Plan<IniNode>,
+    dialect: Dialect,
+    { canEncode, encoding }: EditContext,
+  ) {
+    this.#text = text;
+    this.#file = file;
+    this.#plan = plan;
+    const example = file.children?.find(({ text, children }) => text ?? children?.[0]?.text);
+    this.#style = { dialect, canEncode, encoding, indent: '', equals: ' = ' };
+    this.#style = this.#styleOf(example?.children?.[0]?.row ?? example?.row);
+  }
+
+  splices(): Splice[] {
+    const { values, removed, emptied, renamed, added } = this.#plan;
+    for (const [node, key] of renamed) this.#rename(node, key);
+    for (const [node, draft] of values) this.#setValue(node, draft);
+    // Lines that join an entry come before those that join its section, and sections come after both.
+    const innermostFirst = [...added].sort(
+      ([a], [b]) => 'bsf'.indexOf(a.kind.charAt(0)) - 'bsf'.indexOf(b.kind.charAt(0)),
+    );
+    for (const [parent, additions] of innermostFirst) for (const place of byPlace(additions)) this.#add(parent, place);
+    for (const node of emptied.keys()) {
+      const row = lastOf(rowsOf(node));
+      if (row && node.path) this.#insert(row.next, [`${this.#styleOf(row).indent}${node.path}[]`]);
+    }
+    for (const node of removed) for (const row of rowsOf(node)) this.#remove(row);
+    this.#addSections();
+    return this.#splices;
+  }
+
+  #styleOf(row: Row | undefined): Style {
+    const equals = row && this.#text.slice(row.keyEnd, row.valueStart);
+    if (!row || !equals?.includes('=')) return this.#style;
+    const spaced = (side: string | undefined): string => (side === '=' ? '' : ' ');
+    const after = row.valueEnd > row.valueStart ? equals.at(-1) : equals[0];
+    return {
+      ...this.#style,
+      indent: this.#text.slice(row.start, row.keyStart),
+      equals: `${spaced(equals[0])}=${spaced(after)}`,
+    };
+  }
+
+  #rename({ row, kind }: IniNode, key: string): void {
+    const text = writeKey(key, this.#style);
+    if (row)
+      this.#splices.push({ start: row.keyStart, end: row.keyEnd, text: kind === 'section' ? `[${text}]` : text });
+  }
+
+  #setValue({ row, text = '', literal }: IniNode, draft: Draft): void {
+    if (!row) return;
+    const { valueStart: start, valueEnd: end } = row;
+    const rest = this.#text.slice(end, row.end);
+    const comment = rest.startsWith(';') ? ` ${rest}` : rest;
+    const quote = end - start > text.length ? this.#text.charAt(start) : '';
+    const value = writeValue(
+      packed(draft),
+      this.#style,
+      { text, length: end - start, quote, literal: literal as number | undefined },
+      comment,
+    );
+    const before = start === end && this.#text.slice(row.keyEnd, start).endsWith(' =') ? ' ' : '';
+    this.#splices.push({ start, end, text: before + value + (comment === rest || quote !== '' ? '' : ' ') });
+  }
+
+  /** A comment at the end of the line stays, on a line of its own. */
+  #remove({ start, keyStart, valueEnd, end, next }: Row): void {
+    const comment = skip(SPACES, this.#text, valueEnd);
+    const hasComment = this.#text.slice(comment, end).trim() !== '';
+    this.#splices.push(hasComment ? { start: keyStart, end: comment, text: '' } : { start, end: next, text: '' });
+  }
+
+  #insert(at: number, lines: readonly string[]): void {
+    const lineEnd = lineEndNear(this.#text, Math.max(at - 2, 0));
+    if (lines.length > 0) this.#splices.push(insertion(at, lines.join(lineEnd) + lineEnd));
+  }
+
+  #add(parent: IniNode, { after, before, isItem, drafts }: Addition<IniNode> & { drafts: Draft[] }): void {
+    const neighbour = after ?? before;
+    const inside = parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
+    const row = before ? rowsOf(before)[0] : lastOf((after ? [after] : inside).flatMap(rowsOf));
+    const style = this.#styleOf(row);
+    const keepsDots = neighbour !== undefined || inside.some(({ key }) => key.includes('.'));
+    const lines = drafts.flatMap((draft) => {
+      if (neighbour?.kind === 'section') return this.#sectionLines(draft, style);
+      if (parent.kind === 'brackets') {
+        const isNext = parent.form === 'list' && (isItem ?? draft.dotted) && draft.kind === 'scalar';
+        return writeLines(`${parent.path}[${isNext ? '' : writeKey(draft.key, style)}]`, draft, style);
+      }
+      const [section, key] = draft.dotted && !keepsDots ? splitSection(draft) : ['', draft.key];
+      if (section === '') return writeLines(writeKey(key, style), draft, style);
+      for (const line of writeLines(writeKey(key, style), draft, this.#style))
+        addTo(this.#sections, joinName(parent.key, section), line);
+      return [];
+    });
+    if (row) this.#insert(before ? row.start : row.next, lines);
+    else if (parent.row) this.#insert(skip(COMMENT_LINES, this.#text, parent.row.next), lines);
+    else this.#addFirstKeys(lines);
+  }
+
+  /** Keys in no group go above the first section, and above the comment that belongs to it. */
+  #addFirstKeys(lines: readonly string[]): void {
+    const first = this.#file.children?.[0]?.row?.start ?? this.#text.search(/^[ \t]*\[/m);
+    if (first < 0) {
+      this.#insert(this.#text.length, lines);
+      return;
+    }
+    const above = this.#text.slice(0, first).split(/(?<=\n|\r(?!\n))/);
+    const kept = above.slice(0, above.findLastIndex((line) => !/^\s*[;#]/.test(line)) + 1);
+    if (lines.length > 0) this.#insert(kept.join('').length, [...lines, '']);
+  }
+
+  /** One more of a list's or record's sections. */
+  #sectionLines(draft: Draft, style: Style): string[] {
+    const members = draft.children.flatMap((child) => writeLines(writeKey(child.key, style), child, style));
+    return ['', `[${writeKey(draft.key, style)}]`, ...members];
+  }
+
+  #addSections(): void {
+    const nestsHeaders = this.#file.children?.some(
+      ({ kind, row }) => kind === 'section' && this.#text.slice(row?.keyStart, row?.keyEnd).includes(']['),
+    );
+    let needsGap = this.#splices.length > 0 || !/(?:^|\n[ \t\r]*\n)$/.test(this.#text.slice(-40));
+    for (const [name, lines] of this.#sections) {
+      const header = writeKey(name, this.#style);
+      this.#insert(this.#text.length, [
+        ...(needsGap ? [''] : []),
+        `[${nestsHeaders ? header.replaceAll('.', '][') : header}]`,
+        ...lines,
+      ]);
+      needsGap = true;
+    }
+  }
+}

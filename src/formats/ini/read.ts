@@ -1,0 +1,170 @@
+import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
+import { type Problem, warning } from '../../model/problem.js';
+import type { ParseContext } from '../format.js';
+import { malformed, matchAt } from '../lines.js';
+import type { Node } from '../plan.js';
+import type { Dialect } from './dialect.js';
+
+/** One line that holds a header, a value or a bare `Key[]`, by its offsets. */
+export interface Row {
+  readonly start: number;
+  readonly keyStart: number;
+  readonly keyEnd: number;
+  readonly valueStart: number;
+  readonly valueEnd: number;
+  /** Where its line end starts, and where the next line does. */
+  readonly end: number;
+  readonly next: number;
+}
+
+/** The file, a section, a value, or a list or record that brackets make, which has no row of its own. */
+export interface IniNode extends Node<IniNode> {
+  readonly kind: 'file' | 'section' | 'brackets' | 'value';
+  readonly row?: Row;
+  form?: 'list' | undefined;
+  children?: IniNode[];
+  cancelled?: boolean;
+  /** Of brackets: how a line starts that adds to them, such as `Key[a]`. */
+  readonly path?: string;
+}
+
+const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
+const KEY = /"[^"]*"(?=\s*[=[])|'[^']*'(?=\s*[=[])|[^=[]+/y;
+const BRACKETS = /\[("[^"]*"(?=\])|'[^']*'(?=\])|[^\]]*)\]\s*/y;
+const MOST_WARNINGS = 100;
+
+/** The name in a header such as `[a]` or `[a][b]`, and where the header ends. */
+function readHeader(line: string): { name: string; length: number } | undefined {
+  const close = /\](?=\s*(?:[;#]|$))/.exec(line);
+  const name =
+    close &&
+    line
+      .slice(1, close.index)
+      .split('][')
+      .map((part) => part.trim())
+      .join('.');
+  return close && name ? { name, length: close.index + 1 } : undefined;
+}
+
+class Reader {
+  readonly file: IniNode = { key: '', kind: 'file', parent: undefined, children: [] };
+  #section = this.file;
+  /** The brackets of each node, by key. */
+  readonly #brackets = new Map<IniNode, Map<string, IniNode>>();
+  /** How many items of each list stand. */
+  readonly #lengths = new Map<IniNode, number>();
+
+  constructor(private readonly dialect: Dialect) {}
+
+  /** Returns what is wrong with the line, if it is neither a header nor a value. */
+  line(content: string, line: number, start: number, next: number): string | undefined {
+    const text = content.trimStart();
+    if (text === '' || text.startsWith(';') || text.startsWith('#')) return undefined;
+    const keyStart = start + content.length - text.length;
+    const at = { line, column: keyStart - start + 1 };
+    const rowOf = (key: number, value: number, length: number): Row => {
+      const valueStart = keyStart + value;
+      return {
+        start,
+        keyStart,
+        keyEnd: keyStart + key,
+        valueStart,
+        valueEnd: valueStart + length,
+        end: start + content.length,
+        next,
+      };
+    };
+    if (text.startsWith('[')) {
+      const header = readHeader(text);
+      const row = header && rowOf(header.length, header.length, 0);
+      this.#section = { key: header?.name ?? '', kind: 'section', parent: this.file, children: [], row, ...at };
+      if (header) this.file.children?.push(this.#section);
+      return header ? undefined : 'this header is not closed with "]", so it and the lines below it are ignored';
+    }
+
+    const rawKey = (matchAt(KEY, text, 0)?.[0] ?? '').trimEnd();
+    const steps = [rawKey];
+    let offset = text.length - text.slice(rawKey.length).trimStart().length;
+    let keyEnd = rawKey.length;
+    for (let match; text[offset] === '[' && (match = matchAt(BRACKETS, text, offset)); offset += match[0].length) {
+      if (steps.push(match[1]?.trim() ?? '') > MAX_DEPTH) throw tooDeep(at);
+      keyEnd = offset + match[0].trimEnd().length;
+    }
+    if (rawKey !== '' && text[offset] === '=') {
+      const rest = text.slice(offset + 1).trimStart();
+      const gap = text.length - rest.length - offset - 1;
+      const { text: value, length, literal } = this.dialect.read(rest, gap > 0);
+      // An empty value stands right after "=" and one space, so that a comment keeps its distance.
+      const valueStart = offset + 1 + (length === 0 ? Math.min(gap, text[offset + 1] === ' ' ? 1 : 0) : gap);
+      this.#add(steps, { text: value, literal, row: rowOf(keyEnd, valueStart, length), ...at });
+    } else if (steps.length > 1 && steps.at(-1) === '' && /^(?:;|$)/.test(text.slice(offset))) {
+      this.#add(steps, { cancelled: true, row: rowOf(keyEnd, keyEnd, 0), ...at });
+    } else {
+      return 'this line is not a [group], a key = value or a comment, and is ignored';
+    }
+    return undefined;
+  }
+
+  /** `steps` are the key and what stands in each pair of brackets. A `cancelled` value is a bare `Key[]`. */
+  #add(
+    steps: readonly string[],
+    value: Pick<IniNode, 'text' | 'literal' | 'row' | 'line' | 'column' | 'cancelled'>,
+  ): void {
+    let parent = this.#section;
+    let path = '';
+    steps.forEach((step, index) => {
+      path += index === 0 ? step : `[${step}]`;
+      const key =
+        step === '' ? this.#nextItem(parent, value.cancelled && index === steps.length - 1) : this.#unquote(step);
+      if (index === steps.length - 1) parent.children?.push({ key, kind: 'value', parent, ...value });
+      else parent = this.#bracketsIn(parent, key, { path, line: value.line, column: value.column });
+      // `Key[a]` after a bare `Key[]` fills a record.
+      if (steps[index + 1] && this.#lengths.get(parent) === 0) parent.form = undefined;
+    });
+  }
+
+  #unquote(step: string): string {
+    return /^["']/.test(step) ? this.dialect.read(step, false).text : step;
+  }
+
+  #nextItem(list: IniNode, empties = false): string {
+    const length = this.#lengths.get(list) ?? 0;
+    list.form = 'list';
+    this.#lengths.set(list, empties ? 0 : length + 1);
+    if (empties && length > 0) list.children?.forEach(cancel);
+    if (empties) this.#brackets.delete(list);
+    return String(length);
+  }
+
+  #bracketsIn(parent: IniNode, key: string, place: Pick<IniNode, 'path' | 'line' | 'column'>): IniNode {
+    const known = this.#brackets.get(parent) ?? new Map<string, IniNode>();
+    this.#brackets.set(parent, known);
+    let node = known.get(key);
+    if (!node) {
+      known.set(key, (node = { key, kind: 'brackets', parent, children: [], ...place }));
+      parent.children?.push(node);
+    }
+    return node;
+  }
+}
+
+function cancel(node: IniNode): void {
+  node.cancelled = true;
+  node.children?.forEach(cancel);
+}
+
+export function readIni(text: string, dialect: Dialect, { report }: ParseContext): IniNode {
+  const nul = text.indexOf('\0');
+  if (nul >= 0) throw malformed(text, nul, 'this NUL character shows that the file is damaged, or is no text');
+  const reader = new Reader(dialect);
+  const warnings: Problem[] = [];
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const [all = '', content = ''] = matchAt(LINE, text, start) ?? [];
+    const wrong = reader.line(content, line, start, start + all.length);
+    if (wrong && warnings.length < MOST_WARNINGS)
+      warnings.push(warning('malformed-profile', wrong, { line, column: 1 }));
+    start += all.length;
+  }
+  warnings.forEach((found) => report(found));
+  return reader.file;
+}

@@ -1,0 +1,64 @@
+// New INI lines, in the style of their neighbours.
+import type { Scalar } from '../../model/data.js';
+import { type Draft, packed } from '../draft.js';
+import type { EditContext } from '../format.js';
+import type { Dialect, Value } from './dialect.js';
+
+export interface Style extends Pick<EditContext, 'canEncode' | 'encoding'> {
+  readonly dialect: Dialect;
+  readonly indent: string;
+  /** What stands between a key and its value. */
+  readonly equals: string;
+}
+
+const NEW = { text: '', length: 0, quote: '' };
+
+function checked(text: string, { canEncode, encoding }: Style): string {
+  if (/[\r\n\0]/.test(text)) throw new Error('an INI line cannot hold a line end or a NUL character');
+  if (!canEncode(text))
+    throw new Error(`the file's encoding, ${encoding}, lacks one of its characters, and INI has no escapes`);
+  return text;
+}
+
+/** A value, quoted if it must be or was. `comment` is what follows it on its line. */
+export function writeValue(value: Scalar, style: Style, old: Value & { quote: string } = NEW, comment = ''): string {
+  const spellings = style.dialect.spellings(value, old).filter((spelling) => !/[\r\n]/.test(spelling));
+  const readsBack = (spelling: string): boolean => {
+    const { text, length } = style.dialect.read((spelling + comment).trimStart(), true);
+    return length === spelling.length && (typeof value !== 'string' || text === value);
+  };
+  const spelling = spellings.length === 0 ? '\n' : spellings.find(readsBack);
+  if (spelling === undefined)
+    throw new Error('INI cannot hold a text in which both kinds of quote are followed by ";"');
+  return checked(spelling, style);
+}
+
+export function isPlainKey(key: string): boolean {
+  return /^[^\s;#"'=[\]](?:[^=[\]\r\n]*[^\s=[\]])?$/.test(key);
+}
+
+export function writeKey(key: string, style: Style): string {
+  if (isPlainKey(key)) return checked(key, style);
+  const quote = key.includes('"') ? "'" : '"';
+  return writeValue(key, style, { ...NEW, quote });
+}
+
+/** The lines of a draft whose key is spelled `path`. */
+export function writeLines(path: string, draft: Draft, style: Style): string[] {
+  if (draft.kind === 'scalar' || draft.opaque) {
+    return [`${style.indent}${path}${style.equals}${writeValue(packed(draft), style)}`.trimEnd()];
+  }
+  if (draft.children.length === 0) return [`${style.indent}${path}[]`];
+  const isPlainList = draft.kind === 'list' && draft.children.every(({ kind, opaque }) => kind === 'scalar' || opaque);
+  return draft.children.flatMap((child) =>
+    writeLines(`${path}[${isPlainList ? '' : writeKey(child.key, style)}]`, child, style),
+  );
+}
+
+/** The section that a dotted name belongs in, and its key there. `B.p` stays beside `B`. */
+export function splitSection({ key, besideValue }: Draft): [section: string, key: string] {
+  const last = key.lastIndexOf('.');
+  const dot = besideValue ? key.lastIndexOf('.', last - 1) : last;
+  const section = key.slice(0, Math.max(dot, 0));
+  return isPlainKey(section) && !/\.\s|\s\./.test(section) ? [section, key.slice(dot + 1)] : ['', key];
+}

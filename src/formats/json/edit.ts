@@ -1,0 +1,173 @@
+// Turns a plan into splices of a JSON text.
+import { fromJson } from '../../model/data.js';
+import { isIndex } from '../../model/names.js';
+import { spell } from '../../model/spelling.js';
+import { type Draft, nest } from '../draft.js';
+import type { EditContext } from '../format.js';
+import { indentAt, lineEndNear, skipBack } from '../lines.js';
+import { type Abilities, type Addition, byPlace, type Plan } from '../plan.js';
+import { firstLines, insertion, linesBelow, removal, type Splice } from '../splice.js';
+import type { JsonNode } from './read.js';
+import { cutKey, type Style, writeMember, writeString, writeValue } from './write.js';
+
+const COMMENTS_ON_LINE = /(?:[ \t]*\/\*(?:(?!\*\/).)*\*\/)*[ \t]*(?:\/\/.*)?/y;
+
+export const abilities: Abilities<JsonNode> = {
+  holdsText: () => true,
+  holdsMembers: (node) => node.children !== undefined || node.literal === null,
+  repeats: () => false,
+  canRename: (node) => node.parent?.form !== 'list',
+  replacesInPlace: true,
+};
+
+/** The draft in the JSON type that the entry has, where its value allows that. */
+function inTypeOf(node: JsonNode, draft: Draft): Draft {
+  const { value, opaque } = draft;
+  if (value === undefined || value === null || opaque || node.text === undefined) return draft;
+  const text = spell(value, node.text);
+  if (node.literal === undefined) return { ...draft, value: text };
+  const literal = fromJson(text);
+  return typeof literal === typeof node.literal && JSON.stringify(literal) === text
+    ? { ...draft, value: literal as number | boolean }
+    : draft;
+}
+
+export class JsonEditor {
+  readonly #text: string;
+  readonly #plan: Plan<JsonNode>;
+  readonly #style: Style;
+  readonly #splices: Splice[] = [];
+
+  constructor(text: string, root: JsonNode, plan: Plan<JsonNode>, { canEncode }: EditContext) {
+    const [first] = root.children ?? [];
+    const colon = first && text.slice(first.keyEnd, first.valueStart);
+    this.#text = text;
+    this.#plan = plan;
+    this.#style = {
+      unit: first ? indentAt(text, first.start) : '  ',
+      colon: colon !== undefined && /^ ?: ?$/.test(colon) ? colon : ': ',
+      canEncode,
+    };
+  }
+
+  splices(): Splice[] {
+    const { values, removed, renamed, added } = this.#plan;
+    for (const [node, key] of renamed)
+      this.#splices.push({ start: node.start, end: node.keyEnd, text: writeString(key, this.#style) });
+    for (const [node, draft] of values) this.#setValue(node, inTypeOf(node, draft));
+    for (const parent of new Set([...added.keys(), ...[...removed].map((node) => node.parent)])) {
+      if (parent?.children) this.#rearrange(parent, parent.children, added.get(parent) ?? []);
+      else if (parent)
+        this.#setValue(parent, { key: '', kind: 'group', children: this.#shaped(parent, added.get(parent) ?? []) });
+    }
+    return this.#splices;
+  }
+
+  #withLineEnds(text: string, near: number): string {
+    return text.includes('\n') ? text.replaceAll('\n', lineEndNear(this.#text, near)) : text;
+  }
+
+  #styleAt(indent: string | undefined): Style {
+    return indent === undefined ? { ...this.#style, unit: undefined } : this.#style;
+  }
+
+  #setValue(node: JsonNode, draft: Draft): void {
+    const indent = indentAt(this.#text, node.start);
+    // A text with no schema keeps the digits that it was given: 1.50 is not 1.5.
+    const isNumber =
+      typeof node.literal === 'number' &&
+      !draft.opaque &&
+      typeof draft.value === 'string' &&
+      /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?$/i.test(draft.value);
+    const text = isNumber ? draft.value : writeValue(draft, indent ?? '', this.#styleAt(indent));
+    this.#splices.push({ start: node.valueStart, end: node.end, text: this.#withLineEnds(text, node.end) });
+  }
+
+  /** Nests dotted keys, unless most of their neighbours are dotted. */
+  #shaped(parent: JsonNode, additions: readonly Pick<Addition<JsonNode>, 'draft'>[]): Draft[] {
+    const drafts = additions.map(({ draft }) => draft);
+    const siblings = parent.children ?? [];
+    if (parent.form === 'list') {
+      if (drafts.some(({ dotted, key }) => dotted && !isIndex(key.replace(/\..*/s, ''))))
+        throw new Error('it lies in a JSON array, whose items have numbers');
+      return nest(drafts, cutKey);
+    }
+    if (!drafts.some(({ dotted, key }) => dotted && key.includes('.'))) return drafts;
+    const keys = new Set(siblings.map(({ key }) => key));
+    const isFlat = siblings.filter(({ key }) => key.includes('.')).length * 2 > siblings.length;
+    return isFlat
+      ? drafts
+      : nest(drafts, (key, draft, group) =>
+          group === '' && keys.has(key.replace(/\..*/s, '')) ? -1 : cutKey(key, draft, group),
+        );
+  }
+
+  /** Removes and adds members, and then sees to it that each has a comma just if it needs one. */
+  #rearrange(parent: JsonNode, members: readonly JsonNode[], additions: readonly Addition<JsonNode>[]): void {
+    const { removed } = this.#plan;
+    const hasTrailingComma = members.at(-1)?.comma !== undefined;
+    const kept = members.filter((member) => !removed.has(member));
+    const last = kept.at(-1);
+    const keptBefore = new Map<JsonNode, JsonNode | undefined>();
+    members.reduce<JsonNode | undefined>((before, member) => {
+      keptBefore.set(member, removed.has(member) ? before : member);
+      return keptBefore.get(member);
+    }, undefined);
+    const anchored = additions.map(({ draft, after, before }) => ({
+      draft,
+      after: before ? undefined : after ? keptBefore.get(after) : last,
+    }));
+    const places = byPlace(anchored);
+    const lastNeedsComma = hasTrailingComma || places.some(({ after }) => after === last);
+
+    for (const member of members)
+      if (removed.has(member)) this.#remove(member, member === members.at(-1) && !hasTrailingComma);
+    if (last?.comma !== undefined && !lastNeedsComma) this.#splices.push(this.#commaRemoval(last.comma));
+    if (last && last.comma === undefined && lastNeedsComma) this.#splices.push(insertion(last.end, ','));
+    for (const { after, drafts } of places) {
+      const shaped = this.#shaped(
+        parent,
+        drafts.map((draft) => ({ draft })),
+      );
+      this.#insert(parent, after, shaped, hasTrailingComma || after !== last);
+    }
+  }
+
+  #commaRemoval(comma: number): Splice {
+    return indentAt(this.#text, comma) === undefined
+      ? { start: comma, end: comma + 1, text: '' }
+      : removal(this.#text, comma, comma + 1);
+  }
+
+  #remove({ start, end, comma }: JsonNode, isLast: boolean): void {
+    const text = this.#text;
+    const isApart = comma !== undefined && text.slice(end, comma).trim() !== '';
+    if (isApart) this.#splices.push(this.#commaRemoval(comma));
+    const splice = removal(text, start, comma === undefined || isApart ? end : comma + 1);
+    // On one line, the space before the closing bracket stays, and that after the comma before goes.
+    const closesLine = isLast && indentAt(text, start) === undefined;
+    this.#splices.push(closesLine ? { start: skipBack(' \t', text, start), end, text: '' } : splice);
+  }
+
+  #insert(parent: JsonNode, after: JsonNode | undefined, drafts: readonly Draft[], endsInComma: boolean): void {
+    const text = this.#text;
+    const sibling = after ?? parent.children?.[0];
+    const { unit, colon } = this.#style;
+    const outer = parent.parent ? indentAt(text, parent.start) : '';
+    const isPlainList =
+      parent.form === 'list' &&
+      drafts.every(({ kind }) => kind === 'scalar') &&
+      !/[\r\n]/.test(text.slice(parent.valueStart, parent.end));
+    const inner = outer === undefined || unit === undefined || isPlainList ? undefined : outer + unit;
+    const indent = sibling ? indentAt(text, sibling.start) : inner;
+    const write = parent.form === 'list' ? writeValue : writeMember;
+    const parts = drafts.map((draft) => (indent ?? '') + write(draft, indent ?? '', this.#styleAt(indent)));
+    const space = colon === ':' ? '' : ' ';
+    const block = parts.join(indent === undefined ? `,${space}` : ',\n') + (endsInComma ? ',' : '');
+    const at = after ? Math.max(after.end, (after.comma ?? 0) + 1) : parent.valueStart + 1;
+    if (indent !== undefined && !sibling) this.#splices.push(firstLines(text, at, parent.end - 1, block, outer ?? ''));
+    else if (indent !== undefined) this.#splices.push(linesBelow(text, at, COMMENTS_ON_LINE, block));
+    else if (after) this.#splices.push(insertion(at, space + block));
+    else this.#splices.push(insertion(sibling?.start ?? at, block + (sibling && endsInComma ? space : '')));
+  }
+}

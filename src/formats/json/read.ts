@@ -1,0 +1,109 @@
+import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
+import libraries from '../libraries.cjs';
+import { Lines, malformed, positionOf } from '../lines.js';
+import type { Node } from '../plan.js';
+
+/** A member of an object or an item of an array, with its place in the text. */
+export interface JsonNode extends Node<JsonNode> {
+  text: string | undefined;
+  literal: number | boolean | null | undefined;
+  children: JsonNode[] | undefined;
+  form: 'list' | undefined;
+  cancelled?: boolean;
+  /** Where its key starts and ends. For an item, both are where its value starts. */
+  readonly start: number;
+  readonly keyEnd: number;
+  readonly valueStart: number;
+  end: number;
+  /** Where the comma after it stands. */
+  comma: number | undefined;
+}
+
+function cancel(node: JsonNode): void {
+  node.cancelled = true;
+  node.children?.forEach(cancel);
+}
+
+/** Of the members with one key the last counts, as for `JSON.parse`. */
+function cancelDuplicates(members: readonly JsonNode[]): void {
+  const last = new Map(members.map((member) => [member.key, member]));
+  if (last.size < members.length) members.filter((member) => last.get(member.key) !== member).forEach(cancel);
+}
+
+/** "CloseBraceExpected" becomes "close brace expected". */
+function inWords(code: string): string {
+  return code.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+}
+
+/** Reads the top-level object. For a text of only comments, the node has no children and no place. */
+export function readJson(text: string): JsonNode {
+  const { visit, printParseErrorCode } = libraries.jsoncParser();
+  const lines = new Lines(text);
+  const open: JsonNode[] = [];
+  let root: JsonNode | undefined;
+  let property: { key: string; start: number; end: number } | undefined;
+
+  const begin = (offset: number, length: number): JsonNode => {
+    const parent = open.at(-1);
+    const { key = String(parent?.children?.length), start = offset, end: keyEnd = offset } = property ?? {};
+    const { line, column } = lines.seek(start);
+    // prettier-ignore
+    const node: JsonNode = {
+      key, text: undefined, literal: undefined, children: undefined, form: undefined, line, column, parent,
+      start, keyEnd, valueStart: offset, end: offset + length, comma: undefined,
+    };
+    if (!parent && text[offset] !== '{') throw malformed(text, offset, 'a JSON profile must be an object');
+    parent?.children?.push(node);
+    root ??= node;
+    property = undefined;
+    return node;
+  };
+  const enter = (offset: number): void => {
+    if (open.length >= MAX_DEPTH) throw tooDeep(positionOf(text, offset));
+    const node = begin(offset, 1);
+    node.children = [];
+    if (text[offset] === '[') node.form = 'list';
+    open.push(node);
+  };
+  const leave = (offset: number): void => {
+    const node = open.pop();
+    if (node) node.end = offset + 1;
+    if (node?.children && !node.form) cancelDuplicates(node.children);
+  };
+
+  // Spaces that come with pasted text, such as the no-break one, count as spaces outside strings.
+  const plain = /[\u00A0\u202F]/.test(text)
+    ? text.replace(/("(?:[^"\\\r\n]|\\.)*")|[\u00A0\u202F]/g, (_all, string?: string) => string ?? ' ')
+    : text;
+  visit(
+    plain,
+    {
+      onObjectBegin: enter,
+      onArrayBegin: enter,
+      onObjectEnd: leave,
+      onArrayEnd: leave,
+      onObjectProperty(key, start, length) {
+        property = { key, start, end: start + length };
+      },
+      onLiteralValue(value: string | number | boolean | null, offset, length) {
+        const node = begin(offset, length);
+        if (typeof value !== 'string') node.literal = value;
+        if (value !== null) node.text = typeof value === 'string' ? value : text.slice(offset, offset + length);
+      },
+      onSeparator(character, offset) {
+        const last = open.at(-1)?.children?.at(-1);
+        if (last && character === ',') last.comma = offset;
+      },
+      onError(code, offset) {
+        const hint = offset >= text.trimEnd().length ? '; is the file cut off?' : '';
+        throw malformed(text, offset, `this is not valid JSON: ${inWords(printParseErrorCode(code))}${hint}`);
+      },
+    },
+    { allowTrailingComma: true, allowEmptyContent: true },
+  );
+  // prettier-ignore
+  return root ?? {
+    key: '', text: undefined, literal: undefined, children: undefined, form: undefined, parent: undefined,
+    start: 0, keyEnd: 0, valueStart: 0, end: 0, comma: undefined,
+  };
+}

@@ -1,0 +1,61 @@
+import { addTo } from '../model/data.js';
+import type { Entry } from '../model/tree.js';
+import type { Draft } from './draft.js';
+
+/** An entry of a built-in format, which knows where it stands. */
+export interface Node<N> extends Entry {
+  readonly parent: N | undefined;
+}
+
+export interface Addition<N> {
+  readonly draft: Draft;
+  /** The sibling to follow, or to go before. With neither, it goes last. */
+  readonly after?: N;
+  readonly before?: N;
+  /** It is one more item of a list, and is to look like its neighbour. */
+  readonly isItem?: boolean;
+}
+
+/** What a format can do, as far as planning an edit needs to know. */
+export interface Abilities<N> {
+  /** Whether a value can be written into this node. */
+  holdsText(node: N): boolean;
+  /** Whether a new member can be added to this node. */
+  holdsMembers(node: N): boolean;
+  /** Whether repeating this node's key makes a list. */
+  repeats(node: N): boolean;
+  /** Whether this node can take another key where it stands. */
+  canRename(node: N, key: string): boolean;
+  /** Whether any value can take the place of any other, as in JSON. */
+  readonly replacesInPlace: boolean;
+}
+
+/** All that one save does to a tree. A format turns it into splices. */
+export class Plan<N> {
+  /** Nodes that get a new value. */
+  readonly values = new Map<N, Draft>();
+  readonly removed = new Set<N>();
+  /** Nodes that lose their own value, and keep what is inside them. */
+  readonly cleared = new Set<N>();
+  /** Lists and records that lose their last member, and must still read as empty ones. */
+  readonly emptied = new Map<N, 'list' | 'record'>();
+  readonly renamed = new Map<N, string>();
+  /** By parent. */
+  readonly added = new Map<N, Addition<N>[]>();
+
+  add(parent: N, addition: Addition<N>): void {
+    addTo(this.added, parent, addition);
+  }
+}
+
+/** The additions to one parent, taken together by the place where they go. */
+export function byPlace<N>(additions: readonly Addition<N>[]): (Addition<N> & { drafts: Draft[] })[] {
+  const places = new Map<N | undefined, Addition<N> & { drafts: Draft[] }>();
+  for (const addition of additions) {
+    const anchor = addition.after ?? addition.before;
+    const place = places.get(anchor) ?? { ...addition, drafts: [] };
+    place.drafts.push(addition.draft);
+    places.set(anchor, place);
+  }
+  return [...places.values()];
+}

@@ -1,0 +1,243 @@
+// Turns a plan into splices of an XML text.
+import { spell } from '../../model/spelling.js';
+import { type Draft, packed } from '../draft.js';
+import type { EditContext } from '../format.js';
+import { indentAt, lineEndNear, skipBack } from '../lines.js';
+import { type Abilities, type Addition, byPlace, type Plan } from '../plan.js';
+import { firstLines, insertion, linesBelow, removal, type Splice } from '../splice.js';
+import { buildElement, COLLECTIONS, type Form, isName, isText, nestElements, type Style } from './build.js';
+import { isDirective } from './keyed.js';
+import type { XmlNode } from './node.js';
+import { escape, isPlainName, WHITE_SPACE } from './syntax.js';
+
+const COMMENTS_ON_LINE = /(?:[ \t]*<!--(?:(?!-->).)*-->)*[ \t]*/y;
+
+export const abilities: Abilities<XmlNode> = {
+  holdsText: () => true,
+  holdsMembers: (node) => node.form === 'element' && !node.textOnly,
+  repeats: (node) => node.form === 'element' && !node.keyAttribute,
+  canRename: (node, key) => node.keyAttribute !== undefined || isPlainName(key),
+  replacesInPlace: false,
+};
+
+/** The first node, outermost first, for which `find` gives something. */
+function firstOf<T>(node: XmlNode, find: (node: XmlNode) => T | undefined): T | undefined {
+  let found = find(node);
+  for (let at = 0; found === undefined && at < node.elements.length; at++)
+    found = firstOf(node.elements[at] ?? node, find);
+  return found;
+}
+
+export class XmlEditor {
+  readonly #text: string;
+  readonly #document: XmlNode;
+  readonly #plan: Plan<XmlNode>;
+  readonly #canEncode: Style['canEncode'];
+  readonly #splices: Splice[] = [];
+  /** What goes into each self-closing element that needs an inside. */
+  readonly #opened = new Map<XmlNode, string>();
+  #style: Style | undefined;
+
+  constructor(text: string, document: XmlNode, plan: Plan<XmlNode>, { canEncode }: EditContext) {
+    this.#text = text;
+    this.#document = document;
+    this.#plan = plan;
+    this.#canEncode = canEncode;
+  }
+
+  splices(): Splice[] {
+    const { values, removed, cleared, emptied, renamed, added } = this.#plan;
+    for (const [node, key] of renamed) this.#rename(node, key);
+    for (const [node, draft] of values) this.#setValue(node, spell(packed(draft), node.text));
+    for (const [parent, additions] of added) this.#add(parent, additions);
+    for (const [node, kind] of emptied) if (kind === 'record') this.#insert(node, {}, () => ['<clear/>']);
+    for (const node of cleared) this.#clear(node);
+    for (const node of [...removed]) this.#remove(node);
+    for (const [node, inner] of this.#opened) {
+      this.#splices.push({
+        start: node.innerStart,
+        end: node.end,
+        text: `>${inner}</${renamed.get(node) ?? node.tag}>`,
+      });
+    }
+    return this.#splices;
+  }
+
+  #replace(start: number, end: number, text: string): void {
+    this.#splices.push({ start, end, text });
+  }
+
+  #rename(node: XmlNode, key: string): void {
+    if (node.keyAttribute) {
+      this.#setValue(node.keyAttribute, key);
+      return;
+    }
+    const starts =
+      node.form === 'attribute' ? [node.start] : [node.start + 1, ...(node.selfClosing ? [] : [node.innerEnd + 2])];
+    for (const start of starts) this.#replace(start, start + node.tag.length, key);
+  }
+
+  #setValue(node: XmlNode, value: string): void {
+    if (node.form === 'attribute') {
+      this.#replace(node.innerStart, node.innerEnd, escape(value, this.#canEncode, this.#text.charAt(node.innerEnd)));
+    } else if (node.valueAttribute) {
+      this.#setValue(node.valueAttribute, value);
+    } else if (node.keyAttribute?.tag.toLowerCase() === 'key' && node.pieces.length === 0) {
+      this.#addAttribute(node, 'value', value);
+    } else if (node.selfClosing) {
+      this.#open(node, this.#written(node, value, ''));
+    } else {
+      const [first = { start: node.innerStart, end: node.innerStart }, ...others] = node.pieces;
+      const rest = this.#text.slice(node.innerStart, first.start) + this.#text.slice(first.end, node.innerEnd);
+      this.#replace(first.start, first.end, this.#written(node, value, rest, this.#text.slice(first.start, first.end)));
+      for (const { start, end } of others) this.#replace(start, end, '');
+    }
+  }
+
+  /** A value as an element's text, where `rest` stays beside it and it takes the place of `old`. */
+  #written(node: XmlNode, value: string, rest: string, old = ''): string {
+    const escaped = escape(value, this.#canEncode);
+    const wouldBeGroup = value === '' && (/[<\r\n]/.test(rest) || !node.parent?.parent || this.#plan.added.has(node));
+    const keepsCdata = old.startsWith('<![CDATA[') && !/\]\]>|\r/.test(value) && this.#canEncode(value);
+    const lineEnd = (): string => lineEndNear(this.#text, node.innerStart);
+    if (wouldBeGroup || keepsCdata) return `<![CDATA[${value.replaceAll('\n', lineEnd)}]]>`;
+    return /[\r\n]/.test(old) ? escaped.replace(/(?<!^)&#10;(?!$)/g, lineEnd) : escaped;
+  }
+
+  #open(node: XmlNode, inner: string): void {
+    this.#opened.set(node, (this.#opened.get(node) ?? '') + inner);
+  }
+
+  #clear(node: XmlNode): void {
+    const inner = this.#text.slice(node.innerStart, node.innerEnd);
+    if (node.valueAttribute) this.#remove(node.valueAttribute);
+    else if (node.elements.length === 0 && !/<[!?][^[]/.test(inner)) this.#replace(node.innerStart - 1, node.end, '/>');
+    else for (const { start, end } of node.pieces) this.#replace(start, end, '');
+  }
+
+  #remove(node: XmlNode): void {
+    const { removed, cleared, values, added, emptied } = this.#plan;
+    const { parent } = node;
+    if (!parent?.parent) {
+      // A document needs its root.
+      node.children?.forEach((child) => this.#remove(child));
+      for (const { start, end } of node.pieces) this.#replace(start, end, '');
+    } else if (node.form === 'element') {
+      this.#splices.push(removal(this.#text, node.start, node.end));
+    } else {
+      this.#replace(skipBack(WHITE_SPACE, this.#text, node.start), node.end, '');
+      // An element that stood only for its attributes would be left as an empty value.
+      const isUsed = values.has(parent) || added.has(parent) || emptied.has(parent) || parent.elements.length > 0;
+      const isHollow = (parent.selfClosing && parent.text === undefined) || cleared.has(parent);
+      if (!isUsed && isHollow && parent.parent.parent && parent.children?.every((child) => removed.has(child)))
+        this.#remove(parent);
+    }
+  }
+
+  #addAttribute(node: XmlNode, name: string, value: string): void {
+    const last = node.attributes.at(-1);
+    const at = last?.end ?? node.start + 1 + node.tag.length;
+    const quote = last ? this.#text.charAt(last.innerEnd) : this.#documentStyle().quote;
+    const space = last ? this.#text.slice(skipBack(WHITE_SPACE, this.#text, last.start), last.start) : ' ';
+    this.#splices.push(insertion(at, `${space}${name}=${quote}${escape(value, this.#canEncode, quote)}${quote}`));
+  }
+
+  #add(parent: XmlNode, additions: readonly Addition<XmlNode>[]): void {
+    if (!parent.parent)
+      throw new Error(`the file's root element is <${parent.elements[0]?.tag}>, and XML allows only one`);
+    const elements = additions.filter((addition) => {
+      if (!this.#isAttribute(parent, addition)) return true;
+      this.#addAttribute(parent, addition.draft.key, spell(packed(addition.draft)));
+      // With an attribute, `<B/>` would no longer be an empty value.
+      const mustStayEmpty = parent.selfClosing && parent.text === '' && addition.draft.besideValue;
+      if (mustStayEmpty && !this.#plan.removed.has(parent)) this.#open(parent, '');
+      return false;
+    });
+    for (const place of byPlace(elements)) {
+      const neighbour = place.after ?? place.before;
+      const form = this.#formIn(parent, place.isItem ?? false, neighbour);
+      const like = neighbour ?? parent.elements.at(-1);
+      const style = { ...this.#documentStyle(), ...(like && this.#tagStyle(like)) };
+      const drafts = place.isItem ? place.drafts : nestElements(place.drafts, form.keyed, style);
+      this.#insert(parent, place, (indent) => {
+        const laidOut = indent === undefined ? { ...style, unit: undefined } : style;
+        return drafts.map((draft: Draft) => buildElement(draft, form, indent ?? '', laidOut));
+      });
+    }
+  }
+
+  #isAttribute(parent: XmlNode, { draft, isItem, after }: Addition<XmlNode>): boolean {
+    const isTaken =
+      parent.attributes.some(({ tag }) => tag === draft.key) || (parent.keyAttribute && /^key$/i.test(draft.key));
+    if (isItem || isTaken || !isText(draft) || !isName(draft.key, { canEncode: this.#canEncode })) return false;
+    if (after) return after.form === 'attribute';
+    if (draft.besideValue || parent.text || parent.keyAttribute) return true;
+    const hasOnlyAttributes = parent.children !== undefined && parent.elements.length === 0;
+    return (
+      hasOnlyAttributes &&
+      !draft.key.includes('.') &&
+      !COLLECTIONS.has(parent.tag) &&
+      parent.parent?.parent !== undefined
+    );
+  }
+
+  #formIn(parent: XmlNode, isItem: boolean, neighbour: XmlNode | undefined): Form {
+    const hasOnlyAttributes = (node?: XmlNode): true | undefined =>
+      (node?.children && node.elements.length === 0) || undefined;
+    if (isItem)
+      return {
+        tag: neighbour?.tag ?? 'item',
+        attributes: hasOnlyAttributes(neighbour) ?? (neighbour?.implied && true),
+      };
+    const label = parent.elements.findLast(({ keyAttribute }) => keyAttribute)?.keyAttribute?.tag.toLowerCase();
+    const isCleared = parent.elements.some(isDirective);
+    return { keyed: (label as Form['keyed']) ?? COLLECTIONS.get(parent.tag) ?? (isCleared ? 'key' : undefined) };
+  }
+
+  /** Adds elements. `build` is given their indentation, or nothing if they are to stand on their neighbour's line. */
+  #insert(parent: XmlNode, place: Partial<Addition<XmlNode>>, build: (indent?: string) => string[]): void {
+    const text = this.#text;
+    const sibling = [place.after ?? place.before, parent.elements.at(-1)].find((node) => node?.form === 'element');
+    const { unit } = this.#documentStyle();
+    const outer = indentAt(text, parent.start) ?? (parent.parent?.parent ? undefined : '');
+    const inner =
+      outer === undefined || unit === undefined || parent.text || this.#plan.values.has(parent)
+        ? undefined
+        : outer + unit;
+    const indent = sibling ? indentAt(text, sibling.start) : inner;
+    const lines = build(indent)
+      .map((element) => (indent ?? '') + element)
+      .join(indent === undefined ? '' : '\n');
+    const withLineEnds = (block: string): string => block.replaceAll('\n', lineEndNear(text, parent.innerStart));
+    if (parent.selfClosing) this.#open(parent, indent === undefined ? lines : withLineEnds(`\n${lines}\n${outer}`));
+    else if (indent === undefined)
+      this.#splices.push(insertion(place.before?.start ?? sibling?.end ?? parent.innerEnd, lines));
+    else if (place.before)
+      this.#splices.push(insertion(place.before.start - indent.length, withLineEnds(`${lines}\n`)));
+    else if (sibling) this.#splices.push(linesBelow(text, sibling.end, COMMENTS_ON_LINE, lines));
+    else this.#splices.push(firstLines(text, parent.innerStart, parent.innerEnd, lines, outer ?? ''));
+  }
+
+  #tagStyle(node: XmlNode): Partial<Style> {
+    const [attribute] = node.attributes;
+    const spaced = node.selfClosing ? { spaced: this.#text[node.end - 3] === ' ' } : {};
+    return attribute ? { ...spaced, quote: this.#text.charAt(attribute.innerEnd) } : spaced;
+  }
+
+  #documentStyle(): Style {
+    if (this.#style) return this.#style;
+    const text = this.#text;
+    const [root = this.#document] = this.#document.elements;
+    const unit = firstOf(root, ({ parent, start }) => {
+      const indent = parent?.parent && indentAt(text, start);
+      return indent?.slice(indentAt(text, parent?.start ?? 0)?.length);
+    });
+    this.#style = {
+      unit: unit ?? (root.elements.length > 0 ? undefined : '  '),
+      quote: firstOf(root, (node) => this.#tagStyle(node).quote) ?? '"',
+      spaced: firstOf(root, (node) => this.#tagStyle(node).spaced) ?? false,
+      canEncode: this.#canEncode,
+    };
+    return this.#style;
+  }
+}

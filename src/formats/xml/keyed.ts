@@ -1,0 +1,68 @@
+// The collections of .NET: `<add key="k" value="x"/>`, `<add name="n" p="x"/>`, `<remove key="k"/>` and `<clear/>`.
+import { addTo } from '../../model/data.js';
+import type { XmlNode } from './node.js';
+
+function attributeOf(element: XmlNode, name: string): XmlNode | undefined {
+  return (
+    element.attributes.find(({ tag }) => tag === name) ??
+    element.attributes.find(({ tag }) => tag.toLowerCase() === name)
+  );
+}
+
+function labelOf(element: XmlNode): XmlNode | undefined {
+  return attributeOf(element, 'key') ?? attributeOf(element, 'name');
+}
+
+function cancel(node: XmlNode): void {
+  node.cancelled = true;
+  node.children?.forEach(cancel);
+}
+
+function nameByLabel(add: XmlNode, label: XmlNode): void {
+  const byKey = label.tag.toLowerCase() === 'key';
+  const value = byKey ? attributeOf(add, 'value') : undefined;
+  const children = add.children?.filter((child) => child !== label && child !== value) ?? [];
+  add.key = label.text ?? '';
+  add.keyAttribute = label;
+  add.valueAttribute = value;
+  add.implied = value ? [label, value] : [label];
+  add.children = byKey && children.length === 0 ? undefined : children;
+  if (!byKey || (!value && add.text)) return;
+  add.text = value?.text ?? (add.children ? undefined : '');
+  add.textOnly = add.text !== undefined;
+}
+
+export function isDirective(element: XmlNode): boolean {
+  if (element.tag === 'remove') return labelOf(element) !== undefined;
+  if (element.tag !== 'clear' || element.children || element.text) return false;
+  // An empty variable that is called "clear" is written with both tags, and never beside an `add`.
+  return element.selfClosing || (element.parent?.elements.some(({ tag }) => tag === 'add') ?? false);
+}
+
+/** The elements that are entries: each `add` under its key, cancelled if a later element says so. */
+export function resolveKeyed(elements: readonly XmlNode[]): readonly XmlNode[] {
+  if (!elements.some(({ tag }) => tag === 'add' || tag === 'remove' || tag === 'clear')) return elements;
+  /** The adds that stand, by lower-case key. */
+  const standing = new Map<string, XmlNode[]>();
+  return elements.filter((element) => {
+    const directive = isDirective(element);
+    const label = directive || element.tag === 'add' ? labelOf(element) : undefined;
+    if (label) {
+      const folded = (label.text ?? '').toLowerCase();
+      const alike = standing.get(folded) ?? [];
+      const exact = alike.filter(({ key }) => key === label.text);
+      const gone = directive && exact.length === 0 ? alike : exact;
+      gone.forEach(cancel);
+      standing.set(
+        folded,
+        alike.filter((add) => !add.cancelled),
+      );
+      if (!directive) nameByLabel(element, label);
+      if (!directive) addTo(standing, folded, element);
+    } else if (directive) {
+      [...standing.values()].flat().forEach(cancel);
+      standing.clear();
+    }
+    return !directive;
+  });
+}

@@ -1,0 +1,30 @@
+import type { Node } from '../plan.js';
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** An element or an attribute, with its place in the text. */
+export interface XmlNode extends Node<XmlNode>, Span {
+  key: string;
+  text: string | undefined;
+  children: XmlNode[] | undefined;
+  cancelled?: boolean;
+  implied?: XmlNode[];
+  textOnly?: boolean;
+  /** Its name in the text, which for an `add` is not its key. */
+  readonly tag: string;
+  /** What lies between its tags or its quotes. In a self-closing element, the empty span before `/>`. */
+  readonly innerStart: number;
+  innerEnd: number;
+  readonly selfClosing: boolean;
+  /** All of them, also those that are no variables. */
+  attributes: readonly XmlNode[];
+  elements: readonly XmlNode[];
+  /** Where the value stands: in several pieces if comments or elements break it up. */
+  pieces: readonly Span[];
+  /** In an `add`: the attribute that names it, and the one that holds its value. */
+  keyAttribute?: XmlNode;
+  valueAttribute?: XmlNode;
+}
