@@ -1,0 +1,1 @@
+export function iconv(): typeof import('iconv-lite');

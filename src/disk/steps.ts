@@ -1,0 +1,96 @@
+// A write is written once, as steps, and run with or without blocking. A blocking run first finishes the others
+// that this thread has begun on the same file, so it neither waits for their lock nor lets older text land last.
+import fs from 'node:fs';
+
+/** The two things that take long. All other calls are brief, and are made directly. */
+export type Step = { readonly sleep: number } | { readonly sync: number };
+export type Steps<T> = Generator<Step, T, void>;
+
+type Outcome = { readonly error: unknown } | undefined;
+
+function perform(step: Step): Outcome {
+  try {
+    if ('sync' in step) fs.fsyncSync(step.sync);
+    else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, step.sleep);
+    return undefined;
+  } catch (error) {
+    return { error };
+  }
+}
+
+class Job<T> {
+  /** The step that it stands at. */
+  #step: Step | undefined;
+  #done = false;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly steps: Steps<T>,
+    private readonly resolve: (value: T) => void,
+    private readonly reject: (error: unknown) => void,
+  ) {}
+
+  /** Goes on to the next step, starts it, and calls `ended` when there is none. */
+  proceed(ended: () => void, outcome?: Outcome): void {
+    const step = this.#advance(outcome);
+    if (!step) {
+      ended();
+      return;
+    }
+    const resume = (error?: unknown): void => {
+      if (!this.#done) this.proceed(ended, error ? { error } : undefined);
+    };
+    if ('sync' in step) fs.fsync(step.sync, resume);
+    else this.#timer = setTimeout(resume, step.sleep);
+  }
+
+  /** Runs to the end now. A step under way is done again. */
+  finish(): void {
+    clearTimeout(this.#timer);
+    while (!this.#done) this.#advance(this.#step && perform(this.#step));
+  }
+
+  #advance(outcome: Outcome): Step | undefined {
+    try {
+      const next = outcome ? this.steps.throw(outcome.error) : this.steps.next();
+      if (!next.done) return (this.#step = next.value);
+      this.resolve(next.value);
+    } catch (error) {
+      this.reject(error);
+    }
+    this.#done = true;
+    return undefined;
+  }
+}
+
+/** The jobs of each lock, in order. The first is under way. */
+const queues = new Map<string, Pick<Job<unknown>, 'proceed' | 'finish'>[]>();
+
+function startNext(key: string): void {
+  const queue = queues.get(key);
+  if (!queue?.[0]) queues.delete(key);
+  queue?.[0]?.proceed(() => {
+    queue.shift();
+    startNext(key);
+  });
+}
+
+export function runAsync<T>(key: string, steps: Steps<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const queue = queues.get(key) ?? [];
+    queues.set(key, queue);
+    if (queue.push(new Job(steps, resolve, reject)) === 1) startNext(key);
+  });
+}
+
+export function runSync<T>(key: string, steps: Steps<T>): T {
+  const earlier = queues.get(key) ?? [];
+  queues.delete(key);
+  for (const job of earlier) job.finish();
+  let next = steps.next();
+  while (!next.done) {
+    const outcome = perform(next.value);
+    next = outcome ? steps.throw(outcome.error) : steps.next();
+  }
+  return next.value;
+}

@@ -1,0 +1,98 @@
+// Says when a file may have changed. chokidar is quick but misses some cases, which a slow look at the file catches.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { FSWatcher } from 'chokidar';
+import { attempt } from './system-errors.js';
+
+const BACKSTOP_MS = 500;
+export const POLL_MS = 200;
+
+export interface WatchRequest {
+  /** Polls this often, and leaves the system's watcher alone. */
+  readonly poll: number | undefined;
+  readonly changed: () => void;
+  /** The system's watcher cannot be had, and polling has taken over. */
+  readonly fellBack: (cause: unknown) => void;
+}
+
+/** Whatever can show that a file is another, or was written. */
+function stampOf(file: string): string {
+  const stats = attempt(() => fs.statSync(file, { throwIfNoEntry: false }));
+  return stats ? [stats.dev, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join() : '';
+}
+
+export class Watcher {
+  readonly #file: string;
+  readonly #request: WatchRequest;
+  #stamp: string;
+  #timer: NodeJS.Timeout;
+  #native: FSWatcher | undefined;
+  /** Starts and stops of the system's watcher, one after the other. */
+  #work = Promise.resolve();
+  #usesNative: boolean;
+  #closed = false;
+
+  constructor(file: string, request: WatchRequest) {
+    this.#file = file;
+    this.#request = request;
+    this.#stamp = stampOf(file);
+    this.#usesNative = request.poll === undefined;
+    this.#timer = this.#every(request.poll ?? BACKSTOP_MS);
+    if (this.#usesNative) this.#restart();
+    // The file may have changed since it was read.
+    request.changed();
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    this.#usesNative = false;
+    clearInterval(this.#timer);
+    this.#restart();
+    await this.#work;
+  }
+
+  #every(interval: number): NodeJS.Timeout {
+    return setInterval(() => {
+      // The system's watcher missed this, and so has lost the file: a link or a folder on its way was replaced.
+      if (this.#look(false) && this.#usesNative) this.#restart();
+    }, interval).unref();
+  }
+
+  /** Says whether the file looks changed. `surely`: report it anyway, as two writes can share one time. */
+  #look(surely: boolean): boolean {
+    const stamp = stampOf(this.#file);
+    const differs = stamp !== this.#stamp;
+    this.#stamp = stamp;
+    if ((differs || surely) && !this.#closed) this.#request.changed();
+    return differs;
+  }
+
+  #restart(): void {
+    this.#work = this.#work
+      .then(async () => {
+        await this.#native?.close();
+        this.#native = undefined;
+        if (this.#usesNative) this.#start(await import('chokidar'));
+      })
+      .catch((error: unknown) => this.#fallBack(error));
+  }
+
+  #start({ watch }: typeof import('chokidar')): void {
+    if (!this.#usesNative) return;
+    const name = path.basename(this.#file);
+    this.#native = watch(this.#file, { atomic: false, persistent: false, ignoreInitial: true, depth: 0 })
+      .on('raw', (_event, changed) => this.#look(typeof changed === 'string' && path.basename(changed) === name))
+      .on('all', () => this.#look(false))
+      .on('ready', () => this.#look(false))
+      .on('error', (error) => this.#fallBack(error));
+  }
+
+  #fallBack(cause: unknown): void {
+    if (!this.#usesNative) return;
+    this.#usesNative = false;
+    clearInterval(this.#timer);
+    this.#timer = this.#every(POLL_MS);
+    this.#restart();
+    this.#request.fellBack(cause);
+  }
+}
