@@ -1,0 +1,127 @@
+import { Configuration } from '../core/configuration.js';
+import type { Events } from '../core/events.js';
+import type { Store } from '../core/store.js';
+import { ConfigError, failure, isError } from '../model/problem.js';
+import type { Profile } from '../profile/profile.js';
+import type { Schema } from '../schema/group.js';
+import { Autosave } from './autosave.js';
+import type { ManagerOptions } from './options.js';
+import { Saver, saveProblems } from './saver.js';
+import type { Source } from './source.js';
+import { Stack } from './stack.js';
+
+export type ManagerEvents = Events<Record<'reload' | 'save', { readonly profiles: readonly string[] }>>;
+
+/** A manager's parts, joined up. It exists from the moment that the profiles are first read. */
+export class Loaded<S extends Schema | undefined> {
+  readonly configuration: Configuration<S>;
+  readonly store: Store;
+  readonly stack: Stack;
+  readonly saver: Saver;
+  readonly autosave: Autosave;
+  readonly #events: ManagerEvents;
+  #watches: boolean;
+  /** Watchers that `use` has stopped, which `close` must wait for too. */
+  #stopping: Promise<unknown> = Promise.resolve();
+
+  constructor(options: ManagerOptions<S>, profiles: readonly Profile[], events: ManagerEvents) {
+    const { schema, onProblem, watch = false, migrations = [] } = options;
+    this.configuration = new Configuration(schema, { onProblem });
+    const store = (this.store = Configuration.storeOf(this.configuration));
+    const stack = (this.stack = new Stack(store, { migrations, watch: typeof watch === 'object' ? watch : {} }));
+    this.#events = events;
+    this.#watches = watch !== false;
+    this.saver = new Saver(store, stack, (written, edited) => {
+      this.#settle(edited);
+      if (written.length > 0) events.emit('save', { profiles: written });
+    });
+    stack.replace(stack.open(profiles), 0);
+    const autosave = (this.autosave = new Autosave(options.autosave, store, stack, this.saver));
+    if (options.strict && stack.problems.some(isError)) throw new ConfigError(stack.problems);
+    store.onEdit = () => {
+      autosave.changed();
+    };
+  }
+
+  start(): void {
+    this.#watch();
+    this.stack.announce();
+  }
+
+  reload(sources: readonly Source[]): void {
+    this.stack.absorb(sources.map((source) => [source, source.read()]));
+    this.#settle(sources.map(({ profile }) => profile.name));
+  }
+
+  revert(): void {
+    for (const slot of this.store.unsaved) {
+      if (slot.sets) slot.sets.unsaved = undefined;
+    }
+    this.store.unsaved.clear();
+    this.stack.absorb([]);
+    this.#settle([]);
+  }
+
+  use(profiles: readonly Profile[]): void {
+    const sources = this.stack.open(profiles);
+    this.#stopping = Promise.all([this.#stopping, this.stack.unwatch()]).then(() => undefined);
+    this.store.scheduler.hold(() => {
+      this.stack.replace(sources, ++this.store.clock);
+      this.#watch();
+    });
+    this.#settle(profiles.map(({ name }) => name));
+  }
+
+  backup(path: string): Promise<void> {
+    return this.#onMain('backup', ({ profile, context }) => profile.backup?.(path, context));
+  }
+
+  restore(path: string): Promise<void> {
+    const time = ++this.store.clock;
+    return this.#onMain('restore', async (source) => {
+      await source.profile.restore?.(path, source.context, (content) => source.check(content));
+      if (!this.stack.sources.includes(source)) return;
+      source.forget();
+      source.read();
+      this.stack.replace(this.stack.sources, time);
+      this.#settle([source.profile.name]);
+    });
+  }
+
+  async close(): Promise<void> {
+    this.#watches = false;
+    await Promise.all([this.stack.unwatch(), this.#stopping, this.autosave.close()]);
+  }
+
+  #watch(): void {
+    if (!this.#watches) return;
+    this.stack.watch((source) => {
+      // A profile of the user's own may signal from anywhere, but a batch must not be entered.
+      if (!this.store.inBatch) this.reload([source]);
+      else queueMicrotask(() => this.reload([source]));
+    });
+  }
+
+  #onMain(what: 'backup' | 'restore', work: (source: Source) => Promise<void> | undefined): Promise<void> {
+    const source = this.stack.main;
+    return this.saver.enqueue(async () => {
+      if (!source || !(what in source.profile)) {
+        throw failure('save-failed', `there is no writable profile that can do a ${what}`, {
+          profile: source?.profile.name,
+        });
+      }
+      try {
+        await work(source);
+      } catch (thrown) {
+        throw new ConfigError(saveProblems(thrown, source.profile.name, `the ${what} failed`));
+      }
+    });
+  }
+
+  /** What follows every change of the layers. */
+  #settle(reloaded: readonly string[]): void {
+    this.autosave.review();
+    this.stack.announce();
+    if (reloaded.length > 0) this.#events.emit('reload', { profiles: reloaded });
+  }
+}

@@ -1,0 +1,110 @@
+import type { Catalog } from '../core/catalog.js';
+import type { Layer } from '../core/layer.js';
+import { RESET } from '../core/sets.js';
+import type { Slot } from '../core/slot.js';
+import { isThenable } from '../model/data.js';
+import { ConfigError, inProfile, isError, type Problem, problemsOf } from '../model/problem.js';
+import { type Content, entriesOf, type Entry } from '../model/tree.js';
+import type { Profile, ProfileContext } from '../profile/profile.js';
+import { bind, type Binding } from './bind.js';
+import { contextFor, type Role } from './context.js';
+
+/** A profile in a manager: its context, the layer that it last gave, and the problems that stand in it. */
+export class Source {
+  readonly profile: Profile;
+  readonly context: ProfileContext;
+  layer: Layer;
+  /** Its tree, under the full names. */
+  entries: readonly Entry[] = [];
+  /** Counts its reads, so that a save can tell whether its own view is still the newest. */
+  reads = 0;
+  /** The values of saves under way. Finding them in the profile is not an outside edit. */
+  readonly saving = new Set<ReadonlyMap<Slot, unknown>>();
+  readonly #catalog: Catalog;
+  #content: Content | undefined;
+  #binding: Binding = { readings: new Map(), problems: [], isForeign: false };
+  /** What the last read reported or threw. */
+  #reported: readonly Problem[] = [];
+  /** Takes the reports while a read is under way. */
+  #inbox: Problem[] | undefined;
+
+  constructor(profile: Profile, catalog: Catalog, role: Role) {
+    this.profile = profile;
+    this.#catalog = catalog;
+    this.layer = {
+      name: profile.name,
+      locked: profile.locked ?? false,
+      readings: this.#binding.readings,
+      saves: role.saves,
+    };
+    const report = (found: Problem): void => {
+      if (this.#inbox) this.#inbox.push(found);
+      else role.report(inProfile(found, profile.name));
+    };
+    this.context = contextFor(profile, catalog, { ...role, report });
+  }
+
+  get problems(): Problem[] {
+    return [...this.#reported, ...this.#binding.problems].map((found) => inProfile(found, this.profile.name));
+  }
+
+  /** Reads the profile. Returns the variables that someone else has changed in it. */
+  read(): Slot[] {
+    const inbox: Problem[] = (this.#inbox = []);
+    try {
+      const content = this.profile.read(this.context);
+      if (isThenable(content)) throw new Error('read must be synchronous; fetch before handing the profile over');
+      return this.take(content, inbox);
+    } catch (thrown) {
+      if (thrown instanceof ConfigError && thrown.code === 'invalid-schema') throw thrown;
+      this.reads++;
+      this.#reported = [...inbox, ...problemsOf(thrown, 'unreadable-profile', 'the profile cannot be read')];
+      return [];
+    } finally {
+      this.#inbox = undefined;
+    }
+  }
+
+  /** Makes this the profile's content. Returns the variables that someone else has changed in it. */
+  take(content: Content | undefined, problems: readonly Problem[]): Slot[] {
+    this.reads++;
+    this.#reported = problems;
+    // Entries are read-only, but the user's plain object may have been changed in place.
+    if (content === this.#content && Array.isArray(content)) return [];
+    const before = this.layer.readings;
+    this.entries = this.#mounted(content);
+    this.#content = content;
+    this.#binding = bind(this.entries, this.#catalog, before);
+    const { readings } = this.#binding;
+    this.layer = { ...this.layer, readings };
+    const changed: Slot[] = [];
+    for (const [slot, { value }] of readings) if (!slot.same(value, before.get(slot)?.value)) changed.push(slot);
+    for (const slot of before.keys()) if (!readings.has(slot)) changed.push(slot);
+    return changed.filter((slot) => !this.#isOurs(slot, readings.get(slot)?.value));
+  }
+
+  /** Drops the last good values, which belong to content that is being replaced whole. */
+  forget(): void {
+    this.take(undefined, []);
+  }
+
+  /** Throws unless every value in this content is good, and it is a profile for this schema at all. */
+  check(content: Content): void {
+    const { problems, isForeign } = bind(this.#mounted(content), this.#catalog, new Map());
+    if (isForeign || problems.some(isError)) throw new ConfigError(problems);
+  }
+
+  #mounted(content: Content | undefined): readonly Entry[] {
+    const { mount } = this.profile;
+    const children = entriesOf(content ?? []);
+    return mount && children.length > 0
+      ? [{ key: mount, children, line: children[0]?.line, column: children[0]?.column }]
+      : children;
+  }
+
+  #isOurs(slot: Slot, value: unknown): boolean {
+    const isWritten = (saved: unknown): boolean =>
+      saved !== undefined && slot.same(saved === RESET ? undefined : saved, value);
+    return [...this.saving].some((values) => isWritten(values.get(slot)));
+  }
+}

@@ -1,0 +1,115 @@
+// A file's content on its way in (bytes, text, tree) and on its way out.
+import path from 'node:path';
+import { decode, type Encoding, newEncoding } from '../disk/encoding.js';
+import { sameBytes } from '../disk/read.js';
+import { checkedEdit } from '../formats/checked-edit.js';
+import { formatByContent, formatByExtension, formatOfNewFile } from '../formats/detect.js';
+import type { EditContext, Format, Syntax } from '../formats/format.js';
+import { declaredEncoding } from '../formats/xml/syntax.js';
+import type { Change, Documented, Refused } from '../model/change.js';
+import { MAX_BYTES, tooLarge } from '../model/limits.js';
+import { Cache, type Parsed } from './cache.js';
+import type { FileOptions } from './file-options.js';
+import { guarded, parse } from './parse.js';
+
+type Source = string | Uint8Array;
+
+export interface Document extends Parsed {
+  readonly format: Syntax<Source>;
+  readonly source: Source;
+  readonly encoding: Encoding;
+  /** The bytes before the codec. */
+  readonly plain: Uint8Array;
+}
+
+/** Opens, edits and seals the documents of one file. */
+export class Documents {
+  readonly #options: FileOptions;
+  readonly #extension: string;
+  readonly #hasSecrets: boolean;
+  readonly #fixedFormat: Format | undefined;
+  readonly #cache: Cache | undefined;
+  /** The format that the content last showed, which a file keeps when it is emptied. */
+  #lastFormat: Format | undefined;
+
+  constructor(file: string, options: FileOptions & { readonly cache?: string }, hasSecrets: boolean) {
+    this.#options = options;
+    this.#extension = path.extname(file);
+    this.#hasSecrets = hasSecrets;
+    this.#fixedFormat = options.format ?? formatByExtension(this.#extension);
+    this.#cache = options.cache === undefined || options.codec ? undefined : new Cache(options.cache, file);
+  }
+
+  /** Throws if the bytes are malformed. With none, or only NULs as a crash leaves them, the document is blank. */
+  open(bytes: Uint8Array | undefined): Document {
+    const { codec } = this.#options;
+    if (!bytes?.some((byte) => byte !== 0)) return this.blank();
+    const plain = codec
+      ? guarded('malformed-profile', 'its codec cannot decode the file', this.#hasSecrets, () => codec.decode(bytes))
+      : bytes;
+    if (plain.length > MAX_BYTES) throw tooLarge('the decoded file');
+    return this.#read(plain, this.#fixedFormat, this.#cache);
+  }
+
+  blank(encoding = newEncoding(this.#options.encoding)): Document {
+    const format = this.#fixedFormat ?? this.#lastFormat ?? formatOfNewFile(this.#extension);
+    const plain = new Uint8Array();
+    return { format, source: format.binary ? plain : '', encoding, plain, entries: [], problems: [] };
+  }
+
+  /** A new document that shows the variables in comments, or a blank one if the format has no template. */
+  template(variables: readonly Documented[]): Document {
+    const blank = this.blank();
+    const source = blank.format.template?.(variables, this.#contextOf(blank));
+    return source === undefined ? blank : this.#read(encoded(source, blank), blank.format as Format);
+  }
+
+  edit(document: Document, changes: readonly Change[]): { document: Document; refused: Refused[] } {
+    return checkedEdit(document, changes, (before, some) => {
+      const source = before.format.edit(before.source, some, this.#contextOf(before));
+      if (source === before.source) return before;
+      const plain = encoded(source, before);
+      if (plain.length > MAX_BYTES) throw tooLarge('the file with this change');
+      const after = this.#read(plain, before.format as Format);
+      if (typeof source === 'string' && after.source !== source && source.trim() !== '') {
+        throw new Error(`it would not read back in the file's encoding, ${before.encoding.name}`);
+      }
+      return after;
+    });
+  }
+
+  /** The bytes for the disk. */
+  seal({ plain }: Document): Uint8Array {
+    const { codec } = this.#options;
+    if (!codec) return plain;
+    return guarded('save-failed', 'its codec cannot encode the file', this.#hasSecrets, () => {
+      const bytes = codec.encode(plain);
+      if (!sameBytes(codec.decode(bytes), plain)) throw new Error('what it encodes does not decode to the same');
+      return bytes;
+    });
+  }
+
+  #contextOf({ entries, encoding }: Document): EditContext {
+    return { entries, encoding: encoding.name, canEncode: encoding.canEncode, root: this.#options.root };
+  }
+
+  #read(plain: Uint8Array, known: Format | undefined, cache?: Cache): Document {
+    const hints = { encoding: this.#options.encoding, declared: declaredEncoding };
+    const { text, encoding, doubt } = known?.binary
+      ? { text: undefined, encoding: newEncoding(), doubt: undefined }
+      : decode(plain, hints);
+    if (text?.trim() === '') return { ...this.blank(encoding), plain };
+    const format: Syntax<Source> = known ?? formatByContent(text ?? '', this.#extension);
+    const source = text ?? plain;
+    const read = (): Parsed => parse(format, source, this.#hasSecrets);
+    const { entries, problems } = cache
+      ? cache.through(plain, `${encoding.name} ${format.id ?? format.parse.toString()}`, read)
+      : read();
+    this.#lastFormat = format as Format;
+    return { format, source, encoding, plain, entries, problems: doubt ? [doubt, ...problems] : problems };
+  }
+}
+
+function encoded(source: Source, { encoding }: Document): Uint8Array {
+  return typeof source === 'string' ? encoding.encode(source) : source;
+}

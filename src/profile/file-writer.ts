@@ -1,0 +1,116 @@
+// Everything that changes a profile's file. Each decides under the file's lock, on the text as it stands then.
+import { lockKey } from '../disk/lock.js';
+import { readBytes, realPathOf } from '../disk/read.js';
+import { runAsync, runSync, type Steps } from '../disk/steps.js';
+import { attempt, whileHeld } from '../disk/system-errors.js';
+import { type Decision, rewrite, TIMEOUT_MS, type Turn } from '../disk/write.js';
+import type { Change, Refused } from '../model/change.js';
+import { ConfigError, problem } from '../model/problem.js';
+import type { Document, Documents } from './document.js';
+import type { FileState } from './file-state.js';
+import type { Migrator } from './migrate.js';
+import type { ProfileContext, SaveOptions } from './profile.js';
+import type { Sighting } from './sighting.js';
+
+export interface Edited {
+  readonly document: Document;
+  readonly refused?: readonly Refused[];
+  readonly keepAs?: string;
+}
+
+/** A write that is ready to run, with or without blocking. */
+export interface Write<T> {
+  now(): T;
+  soon(): Promise<T>;
+}
+
+type Readable = Exclude<Sighting, { state: 'unreadable' }>;
+
+function writeTo<T>(file: string, isSecret: boolean, decide: (turn: Turn) => Steps<Decision<T>>): Write<T> {
+  const target = realPathOf(file);
+  const steps = rewrite(target, isSecret, decide);
+  return { now: () => runSync(lockKey(target), steps), soon: () => runAsync(lockKey(target), steps) };
+}
+
+function neverOverwritten({ problems }: ConfigError): ConfigError {
+  const text = 'the file cannot be parsed, so it was not overwritten; mend it, or save with { replaceBroken: true }';
+  return new ConfigError([...problems, problem('save-failed', text)]);
+}
+
+export class FileWriter {
+  constructor(
+    private readonly state: FileState,
+    private readonly documents: Documents,
+    private readonly migrator: Migrator,
+    private readonly context: ProfileContext,
+  ) {}
+
+  save(changes: readonly Change[], { replaceBroken }: SaveOptions): Write<Edited> {
+    return this.#write((seen) => {
+      if (seen.state === 'malformed' && !replaceBroken) throw neverOverwritten(seen.error);
+      // A migration that fails was reported when the file was read, and must not keep the user from saving.
+      const base =
+        seen.state === 'good'
+          ? (attempt(() => this.#upgraded(seen.document)) ?? seen)
+          : { document: this.documents.blank(), keepAs: '.broken' };
+      const stamped = this.migrator.stamp(base.document, changes.find(({ value }) => value !== undefined)?.name);
+      return { keepAs: 'keepAs' in base ? base.keepAs : undefined, ...this.documents.edit(stamped, changes) };
+    });
+  }
+
+  migrate(): Write<Edited> {
+    return this.#write((seen) => {
+      if (seen.state === 'malformed') throw seen.error;
+      return this.#upgraded(seen.document);
+    });
+  }
+
+  create(): Write<Edited> {
+    return this.#write((seen) => {
+      if (seen.state === 'malformed') throw seen.error;
+      if (seen.bytes) return seen;
+      return {
+        document: this.migrator.stamp(this.documents.template(this.context.describe()), this.context.names?.[0]),
+      };
+    });
+  }
+
+  replace(document: Document): Write<Edited> {
+    return this.#write((seen) => ({ document, keepAs: seen.state === 'malformed' ? '.broken' : undefined }), true);
+  }
+
+  /** Copies the file as it stands. One that is malformed must not take the place of a good backup. */
+  async copyTo(file: string, isPrivate: boolean): Promise<void> {
+    const turn = { deadline: performance.now() + TIMEOUT_MS, refresh: () => undefined };
+    const seen = await runAsync(lockKey(realPathOf(this.state.path)), this.state.settled(turn));
+    if (seen.state === 'malformed') throw seen.error;
+    await writeTo(file, isPrivate, function* () {
+      const basis = yield* whileHeld(() => readBytes(file));
+      return { basis, bytes: seen.bytes ?? new Uint8Array(), landed: () => undefined };
+    }).soon();
+  }
+
+  #upgraded(document: Document): Edited {
+    const version = this.migrator.outdated(document);
+    return version === undefined
+      ? { document }
+      : { document: this.migrator.upgrade(document), keepAs: `.v${version}.bak` };
+  }
+
+  #write(edit: (seen: Readable) => Edited, always = false): Write<Edited> {
+    const { state, documents } = this;
+    return writeTo(state.path, this.context.hasSecrets, function* (turn) {
+      const seen = yield* state.settled(turn);
+      const edited = edit(seen);
+      const { document, keepAs } = edited;
+      const isSame = !always && seen.state === 'good' && seen.document === document;
+      const bytes = isSame ? undefined : documents.seal(document);
+      const landed = (): Edited => {
+        // At once, so that the watcher knows our own write when it sees it.
+        state.believe(isSame ? seen : { state: 'good', bytes, document });
+        return edited;
+      };
+      return { basis: seen.bytes, bytes, keepAs, landed };
+    });
+  }
+}

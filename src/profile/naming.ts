@@ -1,0 +1,63 @@
+// Between a file's tree and a profile's names: the `root` that names leave out, and the version, which is no variable.
+import type { Change } from '../model/change.js';
+import { NameIndex } from '../model/name-index.js';
+import { joinName } from '../model/names.js';
+import { failure, type Problem, warning } from '../model/problem.js';
+import type { Entry } from '../model/tree.js';
+
+export const VERSION_KEY = 'varistoreVersion';
+
+interface Tree {
+  readonly entries: readonly Entry[];
+  readonly format: { readonly hasRoot?: boolean };
+}
+
+function withoutVersion(entries: readonly Entry[]): readonly Entry[] {
+  return entries.some(({ key }) => key === VERSION_KEY) ? entries.filter(({ key }) => key !== VERSION_KEY) : entries;
+}
+
+/** The entries that a manager sees. */
+export function variablesOf(
+  { entries, format }: Tree,
+  root: string | undefined,
+  report: (found: Problem) => void,
+): readonly Entry[] {
+  const [top] = entries;
+  if (root !== undefined) {
+    const found = NameIndex.of(entries).find(root);
+    if (top && found.length === 0 && withoutVersion(entries).length > 0) {
+      const text = `the file starts with ${top.key}, but its root option says ${root}, so nothing in it is read`;
+      report(warning('unknown-variable', text, { line: top.line, column: top.column }));
+    }
+    return withoutVersion(found.flatMap(({ children }) => children ?? []));
+  }
+  if (!format.hasRoot || !top?.children) return withoutVersion(entries);
+  const children = withoutVersion(top.children);
+  return children === top.children ? entries : [{ ...top, children }];
+}
+
+/** The name of the version's entry. In a file that has no root element yet, `anyName` shows which it will get. */
+export function versionName({ entries, format }: Tree, root: string | undefined, anyName = ''): string {
+  return joinName(format.hasRoot ? (root ?? entries[0]?.key ?? anyName.replace(/\..*/s, '')) : '', VERSION_KEY);
+}
+
+export function underRoot(changes: readonly Change[], root: string | undefined): readonly Change[] {
+  if (root === undefined) return changes;
+  const full = (name: string | undefined): string | undefined => (name === undefined ? name : joinName(root, name));
+  return changes.map((change) => ({
+    ...change,
+    name: joinName(root, change.name),
+    from: full(change.from),
+    movesTo: full(change.movesTo),
+  }));
+}
+
+/** Throws unless an XML file with no `root` option can hold all these names. */
+export function requireOneRoot(names: readonly string[], profile: string): void {
+  const first = names[0]?.replace(/\..*/s, '') ?? '';
+  const prefix = `${first}.`;
+  const other = names.find((name) => name !== first && !name.startsWith(prefix));
+  if (other === undefined) return;
+  const text = `XML has one root element, so it cannot hold both ${names[0]} and ${other}; put the schema in one group, or give fileProfile a root, such as { root: 'settings' }`;
+  throw failure('invalid-schema', text, { profile });
+}

@@ -1,0 +1,143 @@
+import fs from 'node:fs';
+import { readBytes } from '../disk/read.js';
+import type { Change } from '../model/change.js';
+import { ConfigError, failure, inProfile, type Problem, type ProblemCode, problemsOf } from '../model/problem.js';
+import type { Entry } from '../model/tree.js';
+import { type Document, Documents } from './document.js';
+import { FileFollower } from './file-follower.js';
+import type { FileOptions } from './file-options.js';
+import { FileState } from './file-state.js';
+import { type Edited, FileWriter, type Write } from './file-writer.js';
+import { Migrator } from './migrate.js';
+import { requireOneRoot, underRoot, variablesOf } from './naming.js';
+import type { ProfileContext, SaveOptions, Written } from './profile.js';
+import type { Sighting } from './sighting.js';
+
+interface View {
+  readonly entries: readonly Entry[];
+  readonly problems: readonly Problem[];
+}
+
+/** A file as one manager has it open. */
+export class OpenFile {
+  readonly #options: FileOptions;
+  readonly #context: ProfileContext;
+  readonly #documents: Documents;
+  readonly #state: FileState;
+  readonly #migrator: Migrator;
+  readonly #writer: FileWriter;
+  /** Kept, so that the manager gets the same entries while the file is the same, and nothing is tried twice. */
+  readonly #views = new WeakMap<Document, View>();
+  /** What the watcher has vetted, for the read that it asks for. Reading again could catch the next edit half done. */
+  #vetted: Sighting | undefined;
+
+  constructor(path: string, options: FileOptions & { readonly cache?: string }, context: ProfileContext) {
+    this.#options = options;
+    this.#context = context;
+    this.#documents = new Documents(path, options, context.hasSecrets);
+    this.#state = new FileState(path, this.#documents, context.watch.patience);
+    this.#migrator = new Migrator(this.#documents, options.root, context);
+    this.#writer = new FileWriter(this.#state, this.#documents, this.#migrator, context);
+  }
+
+  read(): readonly Entry[] {
+    const isFirst = !this.#state.last;
+    let seen = this.#vetted ?? this.#state.look();
+    this.#vetted = undefined;
+    this.#state.believe(seen);
+    if (isFirst) seen = this.#begin(seen);
+    if (seen.state !== 'good') throw seen.error;
+    if (!seen.bytes && this.#options.required)
+      throw failure('missing-profile', 'the file is required, and does not exist');
+    const { entries, problems } = this.#viewOf(this.#migrated(seen.document));
+    for (const found of problems) this.#context.report(found);
+    return entries;
+  }
+
+  save(changes: readonly Change[], options: SaveOptions): Write<Written> {
+    const { root } = this.#options;
+    const write = this.#writer.save(underRoot(changes, root), options);
+    const written = ({ document, refused = [] }: Edited): Written => ({
+      content: this.#viewOf(document).entries,
+      problems: this.#viewOf(document).problems,
+      refused: refused.map(({ name, reason }) => ({
+        name: root === undefined ? name : name.slice(root.length + 1),
+        reason,
+      })),
+    });
+    return { now: () => written(write.now()), soon: async () => written(await write.soon()) };
+  }
+
+  watch(changed: () => void): () => Promise<void> {
+    const follower = new FileFollower(this.#state, this.#context, (seen) => {
+      this.#vetted = seen;
+      changed();
+    });
+    return () => follower.close();
+  }
+
+  backup(path: string): Promise<void> {
+    const mode = fs.statSync(this.#state.path, { throwIfNoEntry: false })?.mode ?? 0o666;
+    return this.#writer.copyTo(path, this.#context.hasSecrets || (mode & 0o044) === 0);
+  }
+
+  async restore(path: string, check: (entries: readonly Entry[]) => void): Promise<void> {
+    let document: Document;
+    try {
+      const bytes = readBytes(path);
+      if (!bytes) throw failure('missing-profile', 'there is no such backup');
+      document = this.#migrator.upgrade(this.#documents.open(bytes));
+      check(
+        variablesOf(document, this.#options.root, (wrongRoot) => {
+          throw new ConfigError({ ...wrongRoot, severity: 'error' });
+        }),
+      );
+    } catch (thrown) {
+      throw new ConfigError(
+        problemsOf(thrown, 'malformed-profile', 'the backup cannot be read').map((found) => inProfile(found, path)),
+      );
+    }
+    await this.#writer.replace(document).soon();
+  }
+
+  #begin(seen: Sighting): Sighting {
+    const { names, isTarget, report } = this.#context;
+    const { format } = seen.state === 'good' ? seen.document : this.#documents.blank();
+    const creates = this.#options.create === true && seen.state === 'good' && !seen.bytes;
+    if (format.hasRoot && this.#options.root === undefined && names && (isTarget || creates))
+      requireOneRoot(names, this.#state.path);
+    if (creates)
+      attemptWrite(() => this.#writer.create().now(), 'save-failed', 'the file cannot be created').forEach(report);
+    return this.#state.last ?? seen;
+  }
+
+  #migrated(old: Document): Document {
+    if (this.#views.has(old)) return old;
+    let document = old;
+    const migrate = (): void => {
+      if (this.#migrator.outdated(old) !== undefined) ({ document } = this.#writer.migrate().now());
+    };
+    const problems = attemptWrite(migrate, 'migration-failed', 'the migrated file cannot be written');
+    this.#viewOf(document, problems);
+    return document;
+  }
+
+  #viewOf(document: Document, more: readonly Problem[] = []): View {
+    const problems = [...document.problems, ...more];
+    const view = this.#views.get(document) ?? {
+      entries: variablesOf(document, this.#options.root, (found) => problems.push(found)),
+      problems,
+    };
+    this.#views.set(document, view);
+    return view;
+  }
+}
+
+function attemptWrite(write: () => unknown, code: ProblemCode, lead: string): readonly Problem[] {
+  try {
+    write();
+    return [];
+  } catch (thrown) {
+    return problemsOf(thrown, code, lead);
+  }
+}

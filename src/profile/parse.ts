@@ -1,0 +1,25 @@
+import type { Syntax } from '../formats/format.js';
+import { isList, isRecord } from '../model/data.js';
+import { ConfigError, failure, messageOf, type Problem, type ProblemCode } from '../model/problem.js';
+import { entriesOf } from '../model/tree.js';
+import type { Parsed } from './cache.js';
+
+/** Runs a format's or a codec's code. Its own errors may quote the file, so they are held back where it has secrets. */
+export function guarded<T>(code: ProblemCode, lead: string, hasSecrets: boolean, run: () => T): T {
+  try {
+    return run();
+  } catch (thrown) {
+    if (thrown instanceof ConfigError) throw thrown;
+    if (hasSecrets) throw failure(code, `${lead}; the reason is not shown, as it may quote a secret`);
+    throw failure(code, `${lead}: ${messageOf(thrown)}`, { cause: thrown });
+  }
+}
+
+export function parse<Source>(format: Syntax<Source>, source: Source, hasSecrets: boolean): Parsed {
+  const problems: Problem[] = [];
+  return guarded('malformed-profile', 'the file cannot be parsed', hasSecrets, () => {
+    const content = format.parse(source, { report: (found) => problems.push(found) });
+    if (!isList(content) && !isRecord(content)) throw new Error('its format gave neither an object nor entries');
+    return { entries: entriesOf(content), problems };
+  });
+}
