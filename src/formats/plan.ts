@@ -9,7 +9,7 @@ export interface Node<N> extends Entry {
 
 export interface Addition<N> {
   readonly draft: Draft;
-  /** The sibling to follow, or to go before. With neither, it goes last. */
+  /** The sibling to follow, or the first item, to go before it. With neither, it goes last. */
   readonly after?: N;
   readonly before?: N;
   /** It is one more item of a list, and is to look like its neighbour. */
@@ -26,6 +26,8 @@ export interface Abilities<N> {
   repeats(node: N): boolean;
   /** Whether this node can take another key where it stands. */
   canRename(node: N, key: string): boolean;
+  /** Whether the items of a list can be lists, records or objects without being numbered. */
+  readonly nestsItems: boolean;
   /** Whether any value can take the place of any other, as in JSON. */
   readonly replacesInPlace: boolean;
 }
@@ -50,9 +52,9 @@ export class Plan<N> {
 
 /** The additions to one parent, taken together by the place where they go. */
 export function byPlace<N>(additions: readonly Addition<N>[]): (Addition<N> & { drafts: Draft[] })[] {
-  const places = new Map<N | undefined, Addition<N> & { drafts: Draft[] }>();
+  const places = new Map<N | 'first' | undefined, Addition<N> & { drafts: Draft[] }>();
   for (const addition of additions) {
-    const anchor = addition.after ?? addition.before;
+    const anchor = addition.before ? 'first' : addition.after;
     const place = places.get(anchor) ?? { ...addition, drafts: [] };
     place.drafts.push(addition.draft);
     places.set(anchor, place);

@@ -3,6 +3,7 @@ import { type Data, type DataRecord, isList, isScalar, own } from '../model/data
 import { isImpliedGroup, originOf } from '../model/name-index.js';
 import { fieldsOf, type Items, itemsOf, membersOf, type Shape } from '../model/shape.js';
 import { dataOf, type Entry, winnerOf } from '../model/tree.js';
+import { gapsBetween } from './align.js';
 import { type Draft, draftOf, joinItems, packed } from './draft.js';
 import { holds } from './holds.js';
 import type { Abilities, Node, Plan } from './plan.js';
@@ -95,22 +96,20 @@ export class ValuePlanner<N extends Node<N>> {
     if (!list || !holder || !this.#keepsLayout(list, holder, values)) return false;
 
     const { items } = list;
-    const shortest = Math.min(items.length, values.length);
-    const same = (old: readonly Entry[] = [], value: Data = null): boolean => holds(old, value, item);
-    let head = 0;
-    while (head < shortest && same(items[head], values[head])) head++;
-    let tail = 0;
-    while (head + tail < shortest && same(items.at(-1 - tail), values.at(-1 - tail))) tail++;
-    const paired = shortest - tail;
-    values.slice(head, paired).forEach((value, index) => this.#writePart(items[head + index] ?? [], value, item));
-    this.remove(items.slice(paired, items.length - tail).flat());
+    const whole = { oldStart: 0, oldEnd: items.length, newStart: 0, newEnd: values.length };
+    for (const gap of gapsBetween(whole, (old, fresh) => holds(items[old] ?? [], values[fresh] ?? null, item))) {
+      const fresh = values.slice(gap.newStart, gap.newEnd);
+      const paired = Math.min(gap.oldEnd - gap.oldStart, fresh.length);
+      fresh.slice(0, paired).forEach((value, at) => this.#writePart(items[gap.oldStart + at] ?? [], value, item));
+      this.remove(items.slice(gap.oldStart + paired, gap.oldEnd).flat());
 
-    const after = paired > 0 ? this.#winner(items[paired - 1] ?? []) : undefined;
-    const before = after ? undefined : this.#winner(items[0] ?? []);
-    const neighbour = after ?? before;
-    for (const value of values.slice(paired, values.length - tail)) {
-      const draft = draftOf(neighbour?.key ?? 'item', value, item);
-      this.#plan.add(neighbour?.parent ?? holder, { draft, after, before, isItem: true });
+      const after = this.#winner(items[gap.oldStart + paired - 1] ?? []);
+      const before = after ? undefined : this.#winner(items[0] ?? []);
+      const neighbour = after ?? before;
+      for (const value of fresh.slice(paired)) {
+        const draft = draftOf(neighbour?.key ?? 'item', value, item);
+        this.#plan.add(neighbour?.parent ?? holder, { draft, after, before, isItem: true });
+      }
     }
     if (values.length === 0) this.#plan.emptied.set(holder, 'list');
     return true;
@@ -118,7 +117,8 @@ export class ValuePlanner<N extends Node<N>> {
 
   /** Whether the new items would read back in the layout that the old ones have. */
   #keepsLayout({ layout }: Items, holder: N, values: readonly Data[]): boolean {
-    if (layout === 'wrapped') return holder.form !== undefined;
+    if (layout === 'wrapped')
+      return holder.form !== undefined && (this.#abilities.nestsItems || values.every(isScalar));
     if (layout === 'numbered' || !this.#abilities.repeats(holder)) return false;
     // A lone entry that is empty or holds a list would read as the wrapper of the items.
     const [first = '', second] = values;

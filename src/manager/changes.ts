@@ -24,7 +24,7 @@ export function changesFor(slot: Slot, unsaved: unknown, { profile, entries }: S
     from: from === undefined ? undefined : ownName(from, profile),
     shape,
     exact: needsExactCase(catalog, slot),
-    besideValue: group !== undefined && name.includes('.') && (!catalog.open || group.value !== undefined),
+    besideValue: group !== undefined && name.includes('.') && (!catalog.open || Boolean(group.value)),
   };
   return [change, ...olds.map((old) => ({ name: ownName(old, profile), value: undefined, shape, movesTo: name }))];
 }

@@ -48,6 +48,14 @@ export function entriesOf(content: Content): readonly Entry[] {
   return isList(content) ? content : (entryOf('', content).children ?? []);
 }
 
+/** Throws if one key alone is too deep: each dot in it is a level, as each of its starts names a group. */
+export function requireShallow(entries: readonly Entry[]): void {
+  for (const { key, children, line, column } of entries) {
+    if (key.length > MAX_DEPTH && key.split('.', MAX_DEPTH + 1).length > MAX_DEPTH) throw tooDeep({ line, column });
+    if (children) requireShallow(children);
+  }
+}
+
 /** The entries that count, by key. A key gives several where it repeats. */
 export function byKey<E extends Entry>(entries: readonly E[]): Map<string, E[]> {
   const keys = new Map<string, E[]>();

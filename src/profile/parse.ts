@@ -1,7 +1,7 @@
 import type { Syntax } from '../formats/format.js';
 import { isList, isRecord } from '../model/data.js';
 import { ConfigError, failure, messageOf, type Problem, type ProblemCode } from '../model/problem.js';
-import { entriesOf } from '../model/tree.js';
+import { entriesOf, requireShallow } from '../model/tree.js';
 import type { Parsed } from './cache.js';
 
 /** Runs a format's or a codec's code. Its own errors may quote the file, so they are held back where it has secrets. */
@@ -20,6 +20,8 @@ export function parse<Source>(format: Syntax<Source>, source: Source, hasSecrets
   return guarded('malformed-profile', 'the file cannot be parsed', hasSecrets, () => {
     const content = format.parse(source, { report: (found) => problems.push(found) });
     if (!isList(content) && !isRecord(content)) throw new Error('its format gave neither an object nor entries');
-    return { entries: entriesOf(content), problems };
+    const entries = entriesOf(content);
+    requireShallow(entries);
+    return { entries, problems };
   });
 }

@@ -8,6 +8,8 @@ export interface Value {
   readonly length: number;
   /** The number that it spells, where the dialect reads it otherwise than its digits suggest. */
   readonly literal?: number;
+  /** It holds what other programs take for a comment. */
+  readonly isDoubtful?: boolean;
 }
 
 export interface Dialect {
@@ -27,11 +29,12 @@ export const common: Dialect = {
   read(rest, afterSpace) {
     const quote = rest.charAt(0);
     if (quote === '"' || quote === "'") {
-      const close = (quote === '"' ? /"(?=\s*(?:;|$))/ : /'(?=\s*(?:;|$))/).exec(rest.slice(1));
+      const close = (quote === '"' ? /"(?=\s*(?:;|\s#|$))/ : /'(?=\s*(?:;|\s#|$))/).exec(rest.slice(1));
       if (close) return { text: rest.slice(1, close.index + 1), length: close.index + 2 };
     }
     const comment = afterSpace && quote === ';' ? 0 : rest.search(/\s;/);
-    return bare(comment < 0 ? rest : rest.slice(0, comment));
+    const value = bare(comment < 0 ? rest : rest.slice(0, comment));
+    return /(?:^|\s)#\s/.test(value.text) ? { ...value, isDoubtful: true } : value;
   },
   spellings(value, old) {
     const text = spell(value, old.text);

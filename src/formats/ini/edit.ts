@@ -17,6 +17,7 @@ export const abilities: Abilities<IniNode> = {
   holdsMembers: (node) => node.kind !== 'value',
   repeats: (node) => node.kind !== 'brackets',
   canRename: (node, key) => node.kind !== 'brackets' && node.parent?.kind !== 'brackets' && isPlainKey(key),
+  nestsItems: false,
   replacesInPlace: false,
 };
 

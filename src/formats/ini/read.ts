@@ -56,8 +56,8 @@ class Reader {
 
   constructor(private readonly dialect: Dialect) {}
 
-  /** Returns what is wrong with the line, if it is neither a header nor a value. */
-  line(content: string, line: number, start: number, next: number): string | undefined {
+  /** Returns a warning, if the line deserves one. */
+  line(content: string, line: number, start: number, next: number): Problem | undefined {
     const text = content.trimStart();
     if (text === '' || text.startsWith(';') || text.startsWith('#')) return undefined;
     const keyStart = start + content.length - text.length;
@@ -79,7 +79,9 @@ class Reader {
       const row = header && rowOf(header.length, header.length, 0);
       this.#section = { key: header?.name ?? '', kind: 'section', parent: this.file, children: [], row, ...at };
       if (header) this.file.children?.push(this.#section);
-      return header ? undefined : 'this header is not closed with "]", so it and the lines below it are ignored';
+      return header
+        ? undefined
+        : warning('malformed-profile', 'this header is not closed with "]", so it and its keys are ignored', at);
     }
 
     const rawKey = (matchAt(KEY, text, 0)?.[0] ?? '').trimEnd();
@@ -93,14 +95,20 @@ class Reader {
     if (rawKey !== '' && text[offset] === '=') {
       const rest = text.slice(offset + 1).trimStart();
       const gap = text.length - rest.length - offset - 1;
-      const { text: value, length, literal } = this.dialect.read(rest, gap > 0);
+      const { text: value, length, literal, isDoubtful } = this.dialect.read(rest, gap > 0);
       // An empty value stands right after "=" and one space, so that a comment keeps its distance.
       const valueStart = offset + 1 + (length === 0 ? Math.min(gap, text[offset + 1] === ' ' ? 1 : 0) : gap);
       this.#add(steps, { text: value, literal, row: rowOf(keyEnd, valueStart, length), ...at });
+      if (isDoubtful)
+        return warning(
+          'ambiguous-entry',
+          'the "#" is read as part of this value; start a comment with ";", or put the value in quotes',
+          at,
+        );
     } else if (steps.length > 1 && steps.at(-1) === '' && /^(?:;|$)/.test(text.slice(offset))) {
       this.#add(steps, { cancelled: true, row: rowOf(keyEnd, keyEnd, 0), ...at });
     } else {
-      return 'this line is not a [group], a key = value or a comment, and is ignored';
+      return warning('malformed-profile', 'this line is not a [group], a key = value or a comment, and is ignored', at);
     }
     return undefined;
   }
@@ -161,8 +169,7 @@ export function readIni(text: string, dialect: Dialect, { report }: ParseContext
   for (let start = 0, line = 1; start < text.length; line++) {
     const [all = '', content = ''] = matchAt(LINE, text, start) ?? [];
     const wrong = reader.line(content, line, start, start + all.length);
-    if (wrong && warnings.length < MOST_WARNINGS)
-      warnings.push(warning('malformed-profile', wrong, { line, column: 1 }));
+    if (wrong && warnings.length < MOST_WARNINGS) warnings.push(wrong);
     start += all.length;
   }
   warnings.forEach((found) => report(found));

@@ -24,12 +24,12 @@ function checked(text: string, { canEncode, encoding }: Style): string {
 export function writeValue(value: Scalar, style: Style, old: Value & { quote: string } = NEW, comment = ''): string {
   const spellings = style.dialect.spellings(value, old).filter((spelling) => !/[\r\n]/.test(spelling));
   const readsBack = (spelling: string): boolean => {
-    const { text, length } = style.dialect.read((spelling + comment).trimStart(), true);
-    return length === spelling.length && (typeof value !== 'string' || text === value);
+    const { text, length, isDoubtful } = style.dialect.read((spelling + comment).trimStart(), true);
+    return length === spelling.length && !isDoubtful && (typeof value !== 'string' || text === value);
   };
   const spelling = spellings.length === 0 ? '\n' : spellings.find(readsBack);
   if (spelling === undefined)
-    throw new Error('INI cannot hold a text in which both kinds of quote are followed by ";"');
+    throw new Error('INI cannot hold a text in which both kinds of quote are followed by ";" or "#"');
   return checked(spelling, style);
 }
 

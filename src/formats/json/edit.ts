@@ -17,6 +17,7 @@ export const abilities: Abilities<JsonNode> = {
   holdsMembers: (node) => node.children !== undefined || node.literal === null,
   repeats: () => false,
   canRename: (node) => node.parent?.form !== 'list',
+  nestsItems: true,
   replacesInPlace: true,
 };
 
@@ -121,7 +122,8 @@ export class JsonEditor {
     const lastNeedsComma = hasTrailingComma || places.some(({ after }) => after === last);
 
     for (const member of members)
-      if (removed.has(member)) this.#remove(member, member === members.at(-1) && !hasTrailingComma);
+      if (removed.has(member))
+        this.#remove(member, last !== undefined && member === members.at(-1) && !hasTrailingComma);
     if (last?.comma !== undefined && !lastNeedsComma) this.#splices.push(this.#commaRemoval(last.comma));
     if (last && last.comma === undefined && lastNeedsComma) this.#splices.push(insertion(last.end, ','));
     for (const { after, drafts } of places) {

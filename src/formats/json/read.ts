@@ -32,6 +32,7 @@ function cancelDuplicates(members: readonly JsonNode[]): void {
 
 /** "CloseBraceExpected" becomes "close brace expected". */
 function inWords(code: string): string {
+  if (code === 'InvalidSymbol') return 'expected a text in double quotes, a finite number, true, false or null';
   return code.replace(/\B[A-Z]/g, ' $&').toLowerCase();
 }
 

@@ -17,6 +17,7 @@ export const abilities: Abilities<XmlNode> = {
   holdsMembers: (node) => node.form === 'element' && !node.textOnly,
   repeats: (node) => node.form === 'element' && !node.keyAttribute,
   canRename: (node, key) => node.keyAttribute !== undefined || isPlainName(key),
+  nestsItems: true,
   replacesInPlace: false,
 };
 
