@@ -58,7 +58,7 @@ export class Dispatcher<out C extends object> {
   mapAll<S extends Schema | undefined, const Table extends MethodTable<C, S>>(
     this: Dispatcher<HasMethods<Table, Values<S>>>,
     configuration: Configuration<S>,
-    table: Table & MethodTable<C, S> & Record<Exclude<keyof Table, Name<S>>, never>,
+    table: Table & Record<Exclude<keyof Table, Name<S>>, never>,
   ): Dispatcher<C>;
   mapAll(configuration: Configuration<Schema>, table: Readonly<Record<string, string | Method>>): this {
     const pairs = Object.entries(table).map(([name, method]) => [configuration.find(name), method] as const);

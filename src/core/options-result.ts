@@ -1,6 +1,7 @@
 import { deepCopy, frozenCopy, isRecord, own, sameData } from '../model/data.js';
 import { ConfigError, messageOf, problem, type Problem, reporter } from '../model/problem.js';
 import { scrub } from '../model/secrets.js';
+import { Branch } from './branch.js';
 import { LiveView } from './live.js';
 import { Scheduler } from './scheduler.js';
 import { Subject } from './subject.js';
@@ -16,10 +17,14 @@ export interface Step {
   readonly input?: Subject;
 }
 
-export function overlay(draft: object, values: unknown): void {
+/** Lays the values of `group` over a draft. A variable replaces what is there whole, even if it is a record. */
+export function overlay(draft: object, values: unknown, group: Subject): void {
   for (const [key, value] of Object.entries(isRecord(values) ? values : {})) {
     const below = own(draft as Record<string, unknown>, key);
-    if (isRecord(value) && isRecord(below)) overlay(below, value);
+    const isGroup = ({ key: name, member }: Branch['members'][number]): boolean =>
+      name === key && member instanceof Branch;
+    const inner = isRecord(value) && group instanceof Branch ? group.members.find(isGroup)?.member : undefined;
+    if (inner && isRecord(below)) overlay(below, value, inner);
     else if (value !== undefined) {
       Object.defineProperty(draft, key, {
         value: deepCopy(value),

@@ -31,7 +31,7 @@ export class Options<T extends object> {
       phase: 'configure',
       name,
       input,
-      run: (draft: object) => overlay(draft, section.value),
+      run: (draft: object) => overlay(draft, section.value, input),
     });
   }
 

@@ -90,5 +90,6 @@ type Intersection<U> = (U extends unknown ? (part: U) => void : never) extends (
 /** A component that has every method that a table of `mapAll` names, each able to take its variable's type. */
 export type HasMethods<Table, V> = object &
   Intersection<
-    { [N in keyof Table]: Table[N] extends string ? HasMethod<Table[N], V[N & keyof V]> : object }[keyof Table] | object
+    | { [N in keyof Table]-?: Table[N] extends string ? HasMethod<Table[N], V[N & keyof V]> : object }[keyof Table]
+    | object
   >;

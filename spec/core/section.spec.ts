@@ -1,0 +1,85 @@
+import { writeFileSync } from 'node:fs';
+import { Configuration, v } from 'varistore';
+import { describe, expect, it, vi } from 'vitest';
+import { file, open } from '../support/files.js';
+
+const Range = v.group(
+  { low: v.integer({ default: 1 }), high: v.integer({ default: 5 }) },
+  { check: ({ low, high }) => (low > high ? 'low is above high' : undefined) },
+);
+const schema = { App: { B: v.string({ default: 'b' }), 'B.p': v.integer(), Range }, other: v.integer() };
+
+describe('a section', () => {
+  it('gives one frozen snapshot until something in it changes', () => {
+    const config = new Configuration(schema);
+    const section = config.section('App');
+    const first = section.value;
+    expect(first).toStrictEqual({ B: 'b', 'B.p': undefined, Range: { low: 1, high: 5 } });
+    expect([first, first.Range].every(Object.isFrozen)).toBe(true);
+    config.set('other', 1);
+    expect(() => config.set('App.Range.low', 9)).toThrow();
+    expect(section.value).toBe(first);
+    config.set('App.B.p', 2);
+    expect(section.value['B.p']).toBe(2);
+    expect(section.value.Range).toBe(first.Range);
+  });
+
+  it('has a live object that always reads current', () => {
+    const config = new Configuration(schema);
+    const { live } = config.section('App');
+    const { Range: range } = live;
+    config.set('App.Range.low', 2);
+    expect(range.low).toBe(2);
+    expect(() => Object.assign(live, { B: 'c' })).toThrow(TypeError);
+  });
+
+  it('follows names that come and go where there is no schema', () => {
+    const config = new Configuration();
+    const section = config.section('A');
+    const { live } = section;
+    config.update({ 'A.B': 'x', 'A.B.p': '1', 'A.G.y': '2' });
+    expect([section.value, live]).toEqual(Array(2).fill({ B: 'x', 'B.p': '1', G: { y: '2' } }));
+    config.reset('A.G.y');
+    expect(Object.keys(live)).toEqual(['B', 'B.p']);
+  });
+});
+
+describe("a group's check", () => {
+  const text = (low: number, high: number, B = 'b') => JSON.stringify({ App: { B, Range: { low, high } } });
+
+  it('refuses a set or batch that breaks it, but lets a batch pass through a broken state', () => {
+    const config = new Configuration(schema);
+    expect(() => config.set('App.Range.low', 7)).toThrow(/App\.Range.*low is above high/);
+    config.update({ 'App.Range.low': 7, 'App.Range.high': 8 });
+    expect(() => config.reset('App.Range.high')).toThrow(/low is above high/);
+    expect(config.section('App.Range').value).toEqual({ low: 7, high: 8 });
+  });
+
+  it('keeps the last good values on a reload that breaks it, while the rest applies', () => {
+    const path = file('a.json', text(2, 3));
+    const { manager, config } = open({ schema, profiles: [path] });
+    const heard = vi.fn();
+    config.section('App.Range').onChange((range) => heard(range));
+    config.set('App.Range.low', 3);
+    writeFileSync(path, text(9, 4, 'c'));
+    manager.reload();
+    expect(config.section('App').value).toEqual({ B: 'c', Range: { low: 3, high: 3 } });
+    expect(manager.problems).toMatchObject([{ code: 'invalid-value', name: 'App.Range', profile: path, line: 1 }]);
+    writeFileSync(path, text(9, 10));
+    manager.reload();
+    expect(heard.mock.calls.flat()).toEqual([
+      { low: 3, high: 3 },
+      { low: 9, high: 10 },
+    ]);
+    expect([manager.problems, manager.dirty]).toEqual([[], false]);
+  });
+
+  it("starts from the layer below, and never from another user's values", () => {
+    const system = file('system.json', text(2, 3));
+    const { manager, config } = open({ schema, profiles: [system, file('bad.json', text(9, 4))] });
+    expect(config.section('App.Range').value).toEqual({ low: 2, high: 3 });
+    manager.use([system, file('first.json', text(6, 7))]);
+    manager.use([system, file('second.json', text(9, 4))]);
+    expect(config.section('App.Range').value).toEqual({ low: 2, high: 3 });
+  });
+});
