@@ -98,5 +98,6 @@ export function decode(bytes: Uint8Array, hints: Hints): Decoded {
   if (asUtf8 !== undefined) return { text: asUtf8, encoding: encodingOf(utf8, NO_MARK) };
   const text =
     'the file is not UTF-8, and is read as windows-1252; if that is wrong, name its encoding with the encoding option';
-  return { ...decodeAs(windows1252, bytes), doubt: warning('unknown-encoding', text) };
+  const line = bufferOf(bytes).toString().split('\uFFFD', 1).join().split('\n').length;
+  return { ...decodeAs(windows1252, bytes), doubt: warning('unknown-encoding', text, { line }) };
 }

@@ -11,6 +11,8 @@ export interface WatchRequest {
   /** Polls this often, and leaves the system's watcher alone. */
   readonly poll: number | undefined;
   readonly changed: () => void;
+  /** Whether the caller has news of the file that our own last look may be older than. */
+  readonly isAhead: () => boolean;
   /** The system's watcher cannot be had, and polling has taken over. */
   readonly fellBack: (cause: unknown) => void;
 }
@@ -54,7 +56,7 @@ export class Watcher {
   #every(interval: number): NodeJS.Timeout {
     return setInterval(() => {
       // The system's watcher missed this, and so has lost the file: a link or a folder on its way was replaced.
-      if (this.#look(false) && this.#usesNative) this.#restart();
+      if (this.#look(this.#request.isAhead()) && this.#usesNative) this.#restart();
     }, interval).unref();
   }
 

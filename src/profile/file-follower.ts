@@ -17,6 +17,8 @@ export class FileFollower {
   /** Whether the timer is the short one that follows a signal. */
   #settling = false;
   #doubted: Sighting | undefined;
+  /** The last sighting that a later look found unchanged. */
+  #confirmed: Sighting | undefined;
 
   constructor(state: FileState, { watch, report }: ProfileContext, found: (seen: Sighting) => void) {
     const { settle = SETTLE_MS, poll } = watch;
@@ -28,6 +30,8 @@ export class FileFollower {
         // Not put off by further signals, so that a file which never rests is still read.
         if (!this.#settling) this.#checkIn(settle, true);
       },
+      // A file that came and went between two polls looks unchanged, although it was read in between.
+      isAhead: () => state.last !== this.#confirmed && !this.#doubted,
       fellBack(cause) {
         report(
           warning('watch-failed', `the system cannot watch the file, so it is polled: ${messageOf(cause)}`, { cause }),
@@ -59,6 +63,7 @@ export class FileFollower {
     }
     this.#doubted = undefined;
     if (seen.state === 'unreadable') this.#checkIn(RETRY_MS, false);
-    if (seen !== state.last) this.#found(seen);
+    if (seen === state.last) this.#confirmed = seen;
+    else this.#found(seen);
   }
 }
