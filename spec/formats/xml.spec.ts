@@ -198,6 +198,12 @@ describe('editing XML', () => {
     expect(() => open({ schema, profiles: [path] })).toThrow(/one root element.*root: 'settings'/);
   });
 
+  it('writes a variable and the one beside it as one element', () => {
+    const schema = { A: { B: v.string(), 'B.p': v.string() } };
+    expect(saved('<A><a/></A>', { 'A.B.p': '1', 'A.B': 'x' }, schema)).toBe('<A><a/><B p="1">x</B></A>');
+    expect(values(saved('<A><a/></A>', { 'A.B.p': '1' }, schema), schema)).toEqual({ 'A.B.p': '1' });
+  });
+
   it('refuses a second root', () => {
     expect(() => saved('<A/>', { 'B.x': '1' })).toThrow(/B\.x cannot be saved: the file's root element is <A>/);
   });

@@ -15,8 +15,8 @@ interface Parsed {
 function touchedBy(entries: readonly Entry[], changes: readonly Change[]): Map<Entry, 'value' | 'all'> {
   const index = NameIndex.of(entries);
   const touched = new Map<Entry, 'value' | 'all'>();
-  for (const { name, shape, exact } of changes) {
-    for (const entry of index.findAll(name, exact)) {
+  for (const { name, value, shape, exact } of changes) {
+    for (const entry of value === undefined ? index.findAll(name, exact) : index.find(name, exact)) {
       const whole = shape?.kind !== 'scalar' || entry.form === 'list';
       if (!isImpliedGroup(entry)) touched.set(entry, whole ? 'all' : 'value');
       else if (whole) for (const tail of entry.tails) touched.set(originOf(tail), 'all');

@@ -1,4 +1,3 @@
-import type { Entry } from '../model/tree.js';
 import type { EditContext, ParseContext, TextFormat } from './format.js';
 import type { Abilities, Node, Plan } from './plan.js';
 import { planChanges } from './planner.js';
@@ -17,24 +16,19 @@ export interface Splicer<N> extends Pick<TextFormat, 'id' | 'template' | 'hasRoo
 const QUIET: ParseContext = { report: () => undefined };
 
 export function splicedFormat<N extends Node<N>>(splicer: Splicer<N>): TextFormat {
-  /** The root of each tree that was handed out, so that an edit need not parse its text again. */
-  const roots = new WeakMap<readonly Entry[], N>();
   return {
     id: splicer.id,
     template: splicer.template,
     hasRoot: splicer.hasRoot,
     detectsTruncation: splicer.detectsTruncation,
-    parse(text, context) {
-      const root = splicer.read(text, context);
-      const entries = root.children ?? [];
-      roots.set(entries, root);
-      return entries;
-    },
+    parse: (text, context) => splicer.read(text, context).children ?? [],
     edit(given, changes, context) {
       const first = changes.find(({ value }) => value !== undefined);
       if (!first && context.entries.length === 0) return given;
       const text = splicer.seed?.(given, first?.name ?? '', context) ?? given;
-      const root = (text === given ? roots.get(context.entries) : undefined) ?? splicer.read(text, QUIET);
+      // The tree that `parse` gave knows its root, and need not be parsed again. One from a cache does not.
+      const known = text === given ? (context.entries[0] as Partial<N> | undefined)?.parent : undefined;
+      const root = known ?? splicer.read(text, QUIET);
       return applySplices(text, splicer.splices(text, root, planChanges(root, changes, splicer.abilities), context));
     },
   };

@@ -22,7 +22,8 @@ export function originOf(entry: Entry): Entry {
 }
 
 const NONE: readonly Entry[] = [];
-const indexes = new WeakMap<readonly Entry[], NameIndex>();
+// A property of the tree, since a WeakMap would keep every old tree in memory until a full collection.
+const INDEX = Symbol('index');
 
 /** Finds entries by dotted name, however the name is split over nested and dotted keys. */
 export class NameIndex {
@@ -36,8 +37,8 @@ export class NameIndex {
 
   /** The index of a tree. It is made once, as reading, editing and checking all ask for it. */
   static of(entries: readonly Entry[]): NameIndex {
-    let index = indexes.get(entries);
-    if (!index) indexes.set(entries, (index = new NameIndex(entries)));
+    let index = (entries as { [INDEX]?: NameIndex })[INDEX];
+    if (!index) Reflect.defineProperty(entries, INDEX, { value: (index = new NameIndex(entries)) });
     return index;
   }
 

@@ -14,6 +14,7 @@ import type { ProfileContext, SaveOptions, Written } from './profile.js';
 import type { Sighting } from './sighting.js';
 
 interface View {
+  readonly document: Document;
   readonly entries: readonly Entry[];
   readonly problems: readonly Problem[];
 }
@@ -27,7 +28,7 @@ export class OpenFile {
   readonly #migrator: Migrator;
   readonly #writer: FileWriter;
   /** Kept, so that the manager gets the same entries while the file is the same, and nothing is tried twice. */
-  readonly #views = new WeakMap<Document, View>();
+  #view: View | undefined;
   /** What the watcher has vetted, for the read that it asks for. Reading again could catch the next edit half done. */
   #vetted: Sighting | undefined;
 
@@ -112,7 +113,7 @@ export class OpenFile {
   }
 
   #migrated(old: Document): Document {
-    if (this.#views.has(old)) return old;
+    if (this.#view?.document === old) return old;
     let document = old;
     const migrate = (): void => {
       if (this.#migrator.outdated(old) !== undefined) ({ document } = this.#writer.migrate().now());
@@ -123,13 +124,10 @@ export class OpenFile {
   }
 
   #viewOf(document: Document, more: readonly Problem[] = []): View {
+    if (this.#view?.document === document) return this.#view;
     const problems = [...document.problems, ...more];
-    const view = this.#views.get(document) ?? {
-      entries: variablesOf(document, this.#options.root, (found) => problems.push(found)),
-      problems,
-    };
-    this.#views.set(document, view);
-    return view;
+    const entries = variablesOf(document, this.#options.root, (found) => problems.push(found));
+    return (this.#view = { document, entries, problems });
   }
 }
 

@@ -172,14 +172,10 @@ export class XmlEditor {
       parent.attributes.some(({ tag }) => tag === draft.key) || (parent.keyAttribute && /^key$/i.test(draft.key));
     if (isItem || isTaken || !isText(draft) || !isName(draft.key, { canEncode: this.#canEncode })) return false;
     if (after) return after.form === 'attribute';
-    if (draft.besideValue || parent.text || parent.keyAttribute) return true;
+    const isOwn = !draft.key.includes('.');
+    if ((draft.besideValue && isOwn) || parent.text || parent.keyAttribute) return true;
     const hasOnlyAttributes = parent.children !== undefined && parent.elements.length === 0;
-    return (
-      hasOnlyAttributes &&
-      !draft.key.includes('.') &&
-      !COLLECTIONS.has(parent.tag) &&
-      parent.parent?.parent !== undefined
-    );
+    return hasOnlyAttributes && isOwn && !COLLECTIONS.has(parent.tag) && parent.parent?.parent !== undefined;
   }
 
   #formIn(parent: XmlNode, isItem: boolean, neighbour: XmlNode | undefined): Form {

@@ -12,9 +12,15 @@ const TAG_NAME = new RegExp(NAME, 'y');
 const ATTRIBUTE = new RegExp(`([ \\t\\r\\n]+)(${NAME})[ \\t\\r\\n]*=[ \\t\\r\\n]*(?:"([^"<]*)"|'([^'<]*)')`, 'y');
 const MARKUP = /<!\[CDATA\[.*?\]\]>|<!--.*?-->|<\?.*?\?>|</gs;
 const CDATA = /<!\[CDATA\[(.*?)\]\]>/s;
+/** Text that needs no trimming and no decoding, as most does. */
+const PLAIN = /[^<&\s](?:[^<&\r]*[^<&\s])?/y;
 const NONE: readonly never[] = [];
 
 type Place = Pick<XmlNode, 'start' | 'end' | 'innerStart' | 'innerEnd' | 'selfClosing'>;
+
+function isVariable({ tag }: XmlNode): boolean {
+  return tag !== 'xmlns' && !tag.startsWith('xmlns:');
+}
 
 class Reader {
   readonly #text: string;
@@ -43,7 +49,7 @@ class Reader {
     if (outline.children.length > 0)
       element.elements = outline.children.map((child) => this.element(child, element, depth + 1));
     if (!element.selfClosing) this.#closingTag(element, outline);
-    const attributes = element.attributes.filter(({ tag }) => tag !== 'xmlns' && !tag.startsWith('xmlns:'));
+    const attributes = element.attributes === NONE ? NONE : element.attributes.filter(isVariable);
     if (attributes.length + element.elements.length > 0)
       element.children = [...attributes, ...resolveKeyed(element.elements)];
     this.#content(element);
@@ -111,21 +117,25 @@ class Reader {
   /** Finds the element's own text, without the white space around it. */
   #content(element: XmlNode): void {
     const text = this.#text;
+    const { innerStart, innerEnd } = element;
+    if (innerEnd > innerStart && skip(PLAIN, text, innerStart) === innerEnd) {
+      element.text = text.slice(innerStart, innerEnd);
+      element.pieces = [{ start: innerStart, end: innerEnd }];
+      return;
+    }
     const runs: Span[] = [];
-    let start = element.innerStart;
+    let start = innerStart;
     for (const child of element.elements) {
       this.#addRuns(runs, start, child.start);
       start = child.end;
     }
-    this.#addRuns(runs, start, element.innerEnd);
+    this.#addRuns(runs, start, innerEnd);
     const isText = (run: Span): boolean => skip(BLANK, text, run.start) < run.end;
     const [first, last] = [runs.findIndex(isText), runs.findLastIndex(isText)];
     if (first < 0) {
       // With elements, comments or lines in it, or with only attributes, it is a group rather than an empty value.
       const isGroup =
-        runs.length > 1 ||
-        /[\r\n]/.test(text.slice(start, element.innerEnd)) ||
-        (element.selfClosing && element.children);
+        runs.length > 1 || /[\r\n]/.test(text.slice(start, innerEnd)) || (element.selfClosing && element.children);
       if (!isGroup && element.parent?.parent) element.text = '';
       return;
     }
