@@ -21,7 +21,7 @@ export class Branch extends Subject {
   /** Variables and groups, in the order declared. With no schema, one key can be both. */
   readonly members: { readonly key: string; readonly member: Slot | Branch }[] = [];
   readonly parent: Branch | undefined;
-  readonly check: BranchOptions['check'];
+  check: BranchOptions['check'];
   /** Whether this group or one around it has a check. */
   readonly guarded: boolean;
   readonly #open: boolean;
@@ -66,6 +66,16 @@ export class Branch extends Subject {
   /** Every variable inside, at any depth. */
   slots(): Slot[] {
     return this.members.flatMap(({ member }) => (member instanceof Branch ? member.slots() : member));
+  }
+
+  /** Takes a member out for good, and this group too if that empties it. */
+  remove(member: Slot | Branch): void {
+    const at = this.members.findIndex((each) => each.member === member);
+    this.members.splice(at, 1);
+    if (this.members.length === 0) this.parent?.remove(this);
+    // A check cannot run on a part of its values.
+    this.check = undefined;
+    for (let group = this.parent; group; group = group.parent) group.check = undefined;
   }
 
   /** The problem, if the values break this group's check. A group that lacks a required value is not checked. */

@@ -17,6 +17,8 @@ export class Catalog {
   readonly secrets: Slot[] = [];
   /** Whether there is no schema. */
   readonly open: boolean;
+  /** Whether a mirror's host keeps this name from it. */
+  withholds: (name: string) => boolean = () => false;
   readonly #scheduler: Scheduler;
   readonly #text = rulesOf(defineType(textKind())) as Rules;
   /** Variables by lower-case name, made at first need. */
@@ -42,20 +44,39 @@ export class Catalog {
     if (slot) return slot;
     if (!this.open) throw this.unknown(name);
     if (typeof name !== 'string' || name === '') throw failure('invalid-use', 'a name must be a string, and not empty');
+    if (this.withholds(name)) throw this.unknown(name);
     return this.insert(name);
   }
 
   requireBranch(name: string): Branch {
     const branch = this.open ? this.#openBranch(name) : this.branches.get(name);
     if (branch) return branch;
+    if (this.withholds(name)) throw this.unknown(name);
     const hint = this.slots.has(name) ? '; it is a variable, so use find' : offerName(name, [...this.branches.keys()]);
     throw failure('unknown-variable', `${name} is not a group of the schema${hint}`, { name });
   }
 
   unknown(name: unknown): ConfigError {
     const text = String(name);
+    if (this.withholds(text)) return failure('forbidden', `${text} is not shared by the host`, { name: text });
     const hint = this.branches.has(text) ? '; it is a group, so use section' : offerName(text, [...this.slots.keys()]);
     return failure('unknown-variable', `${text} is not a variable of the schema${hint}`, { name: text });
+  }
+
+  /** Takes out the declared variables that are not `shared`, and the groups that this empties. */
+  keepOnly(shared: ReadonlySet<string>): void {
+    const gone = new Set<string>();
+    for (const [name, slot] of this.slots) {
+      if (shared.has(name)) continue;
+      gone.add(name);
+      this.slots.delete(name);
+      slot.branch.remove(slot);
+      for (let group = slot.branch; group.parent && group.members.length === 0; group = group.parent) {
+        gone.add(group.name);
+        this.branches.delete(group.name);
+      }
+    }
+    this.withholds = (name) => gone.has(name);
   }
 
   /** The variables whose names equal this one but for letter case. */

@@ -14,6 +14,8 @@ import { type SetOptions, SlotVariable, type Variable } from './variable.js';
 export interface ConfigurationOptions {
   /** Receives trouble, such as a handler that throws. By default each problem is a line on the console. */
   readonly onProblem?: ProblemHandler;
+  /** @internal The inside of a mirror, in place of a new store. */
+  readonly store?: Store;
 }
 
 /**
@@ -38,7 +40,7 @@ export class Configuration<S extends Schema | undefined = undefined> {
 
   /** With no schema, any name may hold text. */
   constructor(schema?: S, options: ConfigurationOptions = {}) {
-    this.#store = new Store(schema, options.onProblem);
+    this.#store = options.store ?? new Store(schema, options.onProblem);
     this.#slots = this.#store.catalog.slots;
   }
 
@@ -92,7 +94,8 @@ export class Configuration<S extends Schema | undefined = undefined> {
 
   /** Why the variable has its value: what each layer says, and where. */
   inspect<N extends Name<S>>(name: N): Inspection<Values<S>[N]> {
-    return inspect(this.#store.catalog.require(name), this.#store.layers) as Inspection<Values<S>[N]>;
+    const slot = this.#store.catalog.require(name);
+    return inspect(slot, this.#store.claimsOn(slot)) as Inspection<Values<S>[N]>;
   }
 
   /** A group as one Observable, the same object each time. The empty name gives the whole configuration. */
@@ -122,7 +125,7 @@ export class Configuration<S extends Schema | undefined = undefined> {
 
   #getAbsent(name: string): unknown {
     const { catalog } = this.#store;
-    return (catalog.open ? catalog.lookUp(name) : catalog.require(name))?.read();
+    return (catalog.open && !catalog.withholds(name) ? catalog.lookUp(name) : catalog.require(name))?.read();
   }
 
   #face<T extends object>(subject: Subject, make: () => T): T {

@@ -26,27 +26,43 @@ export interface Inspection<T = unknown> extends Declaration {
   readonly layers: readonly LayerValue<T>[];
 }
 
-export function inspect(slot: Slot, layers: readonly Layer[]): Inspection {
-  const { name, rules } = slot;
-  const profiles = (locked: boolean): LayerValue[] =>
+/** What one layer says of a variable, with no secret masked. */
+export interface Claim extends Position {
+  readonly source: string;
+  readonly value: unknown;
+  /** Whether a reset takes it away. */
+  readonly resettable: boolean;
+}
+
+/** From the weakest to the one that wins. */
+export function claimsOn(slot: Slot, layers: readonly Layer[]): Claim[] {
+  const profiles = (locked: boolean): Claim[] =>
     layers
       .filter((layer) => layer.locked === locked && slot.isGivenBy(layer))
       .map((layer) => {
         const { value, line, column } = layer.readings.get(slot) ?? {};
-        return { source: layer.name, value, ...(line === undefined ? {} : { line, column }) };
+        return { source: layer.name, value, line, column, resettable: layer.saves(slot.name) };
       });
-  const said = [
-    { source: 'default', value: rules.default },
+  return [
+    { source: 'default', value: slot.rules.default, resettable: false },
     ...profiles(false),
-    { source: 'runtime', value: slot.sets?.value },
+    { source: 'runtime', value: slot.sets?.value, resettable: true },
     ...profiles(true),
   ].filter(({ value }) => value !== undefined);
+}
+
+export function inspect(slot: Slot, claims: readonly Claim[]): Inspection {
+  const { name, rules } = slot;
   return {
     name,
     value: shown(slot.value, rules.secret),
-    source: said.at(-1)?.source ?? 'default',
+    source: claims.at(-1)?.source ?? 'default',
     locked: slot.lockedBy !== undefined,
-    layers: said.map((layer) => ({ ...layer, value: shown(layer.value, rules.secret) })),
+    layers: claims.map(({ source, value, line, column }) => ({
+      source,
+      value: shown(value, rules.secret),
+      ...(line === undefined ? {} : { line, column }),
+    })),
     ...declarationOf(rules),
   };
 }

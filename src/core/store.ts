@@ -2,6 +2,7 @@ import { isThenable } from '../model/data.js';
 import { ConfigError, failure, type ProblemHandler, reporter } from '../model/problem.js';
 import type { Branch } from './branch.js';
 import { Catalog } from './catalog.js';
+import { type Claim, claimsOn } from './inspection.js';
 import type { Layer } from './layer.js';
 import { Scheduler } from './scheduler.js';
 import { RESET, Sets } from './sets.js';
@@ -9,6 +10,8 @@ import type { Slot } from './slot.js';
 
 /** What each variable was before a batch first changed it. */
 type Journal = Map<Slot, { readonly value: unknown; readonly sets: Sets | undefined }>;
+
+type Follower = (slots: readonly Slot[]) => void;
 
 /** The inside of a Configuration: its variables, its layers, and the sets and batches that change them. */
 export class Store {
@@ -24,6 +27,7 @@ export class Store {
   onEdit: ((slots: readonly Slot[]) => void) | undefined;
   /** The journal of the innermost batch under way. */
   #journal: Journal | undefined;
+  #followers: Set<Follower> | undefined;
 
   constructor(schema: unknown, onProblem?: ProblemHandler) {
     this.scheduler = new Scheduler(reporter(onProblem), () => this.#secrets());
@@ -89,6 +93,34 @@ export class Store {
     slot.sets = sets;
     if (sets?.unsaved === undefined) this.unsaved.delete(slot);
     else this.unsaved.add(slot);
+  }
+
+  /** What each layer says of a variable. A mirror has no layers of its own, and answers with its host's. */
+  claimsOn(slot: Slot): readonly Claim[] {
+    return claimsOn(slot, this.layers);
+  }
+
+  /**
+   * Tells `follower`, before each commit's handlers run, of the variables whose value or source it may have changed.
+   * Returns the function that stops it.
+   */
+  follow(follower: Follower): () => void {
+    if (!this.#followers) {
+      // Joined to `onEdit` only now, so that a set costs nothing more where no one follows.
+      const { onEdit } = this;
+      this.onEdit = (slots) => {
+        onEdit?.(slots);
+        this.tellFollowers(slots);
+      };
+    }
+    const followers = (this.#followers ??= new Set());
+    followers.add(follower);
+    return () => void followers.delete(follower);
+  }
+
+  /** With no list, any variable may have changed. */
+  tellFollowers(slots?: readonly Slot[]): void {
+    for (const follower of this.#followers ?? []) follower(slots ?? [...this.catalog.slots.values()]);
   }
 
   /** Apart from `set`, where a closure would cost every call an allocation. */
