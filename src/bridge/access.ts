@@ -1,0 +1,55 @@
+import type { Catalog } from '../core/catalog.js';
+import { isList } from '../model/data.js';
+import { isWithin, offerName } from '../model/names.js';
+import { type ConfigError, failure } from '../model/problem.js';
+import type { Name, SectionName } from '../schema/infer.js';
+
+/** What a mirror may do. The empty name is the group of all variables. No group stands for a secret in it. */
+export interface ServeOptions<S = undefined> {
+  /** The variables and groups that it sees. By default, all but secrets. A secret must be listed by its own name. */
+  readonly read?: readonly (Name<S> | SectionName<S>)[];
+  /** Those that it may set and reset, as far as it sees them. By default, none. */
+  readonly write?: readonly (Name<S> | SectionName<S>)[];
+}
+
+export interface Access {
+  readonly read: readonly string[];
+  readonly write: readonly string[];
+}
+
+export function covers(list: readonly string[], name: string, secret = false): boolean {
+  return list.some((entry) => (secret ? entry === name : isWithin(name, entry)));
+}
+
+export function notWritable(name: string): ConfigError {
+  return failure('forbidden', `${name} may not be changed from here; the host's write option does not list it`, {
+    name,
+  });
+}
+
+function checked(option: string, list: unknown, { open, slots, branches }: Catalog): string[] {
+  if (!isList(list) || !list.every((name) => typeof name === 'string')) {
+    throw failure('invalid-use', `${option} must be a list of names, such as ['Window', 'App.theme']`);
+  }
+  const known = [...slots.keys(), ...branches.keys()];
+  const name = open ? undefined : list.find((entry) => !known.some((each) => isWithin(each, entry)));
+  if (name === undefined) return [...list];
+  const text = `${option} lists ${name}, which is no variable or group of the schema${offerName(name, known)}`;
+  throw failure('unknown-variable', text, { name });
+}
+
+/** Checks the options, since a slip in them would silently share too much or too little. */
+export function accessOf(options: Partial<Record<keyof Access, unknown>>, catalog: Catalog): Access {
+  const { read = [''], write = [], ...others } = options;
+  const [stray] = Object.keys(others);
+  if (stray !== undefined)
+    throw failure('invalid-use', `there is no option ${stray}${offerName(stray, ['read', 'write'])}`);
+  const access = { read: checked('read', read, catalog), write: checked('write', write, catalog) };
+  for (const name of access.write) {
+    const slot = catalog.slots.get(name);
+    if (slot && !covers(access.read, name, slot.rules.secret)) {
+      throw failure('invalid-use', `write lists ${name}, so read must list it too`, { name });
+    }
+  }
+  return access;
+}

@@ -1,0 +1,105 @@
+// A mirror's edits on their way into the host. Nothing in them is trusted, and no refusal tells what is withheld.
+import type { Slot } from '../core/slot.js';
+import type { Store } from '../core/store.js';
+import { fromJson, isList, isRecord } from '../model/data.js';
+import { MAX_DEPTH } from '../model/limits.js';
+import { ConfigError, failure, problem, type Problem } from '../model/problem.js';
+import { explain } from '../schema/refusal.js';
+import { type Access, covers, notWritable } from './access.js';
+import type { Edit } from './messages.js';
+
+const MAX_BODY = 1024 * 1024;
+const MAX_NAME = 1024;
+/** With no schema a set can add a variable, which stays in memory for good. */
+const MAX_NEW_NAMES = 10_000;
+
+function isEdit(edit: unknown): edit is Edit {
+  if (!isRecord(edit) || typeof edit.name !== 'string' || edit.name === '') return false;
+  return edit.reset === undefined ? 'value' in edit && typeof edit.persist === 'boolean' : edit.reset === true;
+}
+
+function isDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((part) => isDeeperThan(levels - 1, part));
+}
+
+function editsIn(body: unknown): readonly Edit[] {
+  if (typeof body === 'string' && body.length > MAX_BODY) {
+    throw failure('limit-exceeded', `a commit from a mirror is longer than the limit of ${MAX_BODY} characters`);
+  }
+  const edits: unknown = typeof body === 'string' && fromJson(body);
+  if (!isList(edits) || !edits.every(isEdit)) throw failure('invalid-use', 'a message from a mirror is malformed');
+  for (const edit of edits) {
+    if (edit.name.length > MAX_NAME) {
+      throw failure('limit-exceeded', `a name from a mirror is longer than the limit of ${MAX_NAME} characters`);
+    }
+    if (edit.name.split('.').length > MAX_DEPTH || isDeeperThan(MAX_DEPTH + 1, edit)) {
+      const { name } = edit;
+      throw failure('limit-exceeded', `${name} is nested deeper than the limit of ${MAX_DEPTH} levels`, { name });
+    }
+  }
+  return edits;
+}
+
+function decoded({ name, rules }: Slot, data: unknown): unknown {
+  try {
+    return rules.decode(data);
+  } catch (thrown) {
+    throw failure('invalid-value', explain(thrown, name, data, rules.secret), { name });
+  }
+}
+
+/** Applies the edits that come through one port. */
+export class Editor {
+  readonly #store: Store;
+  readonly #access: Access;
+  #newNames = 0;
+
+  constructor(store: Store, access: Access) {
+    this.#store = store;
+    this.#access = access;
+  }
+
+  /** Applies all the edits in a message's body as one commit, or none. Returns why not. */
+  apply(body: unknown): Problem[] {
+    const store = this.#store;
+    try {
+      const edits = editsIn(body);
+      store.batch(() => {
+        for (const edit of edits) {
+          const slot = this.#writable(edit.name);
+          if (edit.reset) store.reset(slot);
+          else store.set(slot, decoded(slot, edit.value), edit.persist);
+        }
+      });
+      return [];
+    } catch (thrown) {
+      if (!(thrown instanceof ConfigError)) throw thrown;
+      return thrown.problems.map((found) => this.#forMirror(found));
+    }
+  }
+
+  /** An unknown name gets the same answer as a withheld one. */
+  #writable(name: string): Slot {
+    const { catalog } = this.#store;
+    const slot = catalog.lookUp(name);
+    const isListed = (list: readonly string[]): boolean => covers(list, slot?.name ?? name, slot?.rules.secret);
+    if (!(slot || catalog.open) || !isListed(this.#access.read) || !isListed(this.#access.write))
+      throw notWritable(name);
+    if (!slot && ++this.#newNames > MAX_NEW_NAMES) {
+      throw failure('limit-exceeded', `${name} is past the limit of ${MAX_NEW_NAMES} new names from a port`, { name });
+    }
+    return slot ?? catalog.insert(name);
+  }
+
+  #forMirror({ code, severity, message, name, profile }: Problem): Problem {
+    const { catalog } = this.#store;
+    const group = code === 'invalid-value' && name !== undefined ? catalog.branches.get(name) : undefined;
+    // A group's problem quotes its values, and its check may have put any of them in its message.
+    if (group?.check && group.slots().some((slot) => !covers(this.#access.read, slot.name, slot.rules.secret))) {
+      return problem(code, `the group ${name} failed its check, which involves values that are not shared`, { name });
+    }
+    // Not scrubbed of secrets: it quotes what the mirror sent, so a mask in it would confirm a guess.
+    return { code, severity, message, name, profile };
+  }
+}

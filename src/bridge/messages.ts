@@ -1,0 +1,63 @@
+// What a host and its mirrors say to each other. docs/bridge.md describes it; a change of meaning needs a new version.
+import type { Claim } from '../core/inspection.js';
+import type { Data } from '../model/data.js';
+import { problem, type Problem } from '../model/problem.js';
+
+export const VERSION = 1;
+
+/** A message as it arrives, when nothing more is known than that it is meant for varistore. */
+export interface Message {
+  /** The version. */
+  readonly varistore: unknown;
+  readonly type?: unknown;
+  /** The mirror that it is from or for, since one port can carry several. */
+  readonly mirror?: unknown;
+  /** The number of an edit, counted from 1. From the host: that of the last edit that it has dealt with. */
+  readonly edit?: unknown;
+  /** JSON text, so that its size is known before it is read, and every transport copies it alike. */
+  readonly body?: unknown;
+}
+
+/** One set or, with `reset`, one reset. The body of `edit` is a list of these, which is one commit. */
+export type Edit =
+  | { readonly name: string; readonly reset?: undefined; readonly value: Data; readonly persist: boolean }
+  | { readonly name: string; readonly reset: true };
+
+/** All about one variable. Its value is that of the last layer. */
+export interface VariableState {
+  readonly name: string;
+  readonly locked: boolean;
+  readonly layers: readonly Claim[];
+}
+
+/** The body of `update` and of `close`. */
+export interface Update {
+  readonly variables?: readonly VariableState[];
+  readonly problems?: readonly Problem[];
+}
+
+/** The body of `snapshot`. */
+export interface Snapshot {
+  readonly variables: readonly VariableState[];
+  /** Whether the host has a schema. */
+  readonly typed: boolean;
+  readonly read: readonly string[];
+  readonly write: readonly string[];
+}
+
+export function message(
+  type: 'ready' | 'hello' | 'snapshot' | 'edit' | 'update' | 'close',
+  mirror?: unknown,
+  body?: Snapshot | Update | readonly Edit[],
+  edit?: number,
+): Message {
+  return { varistore: VERSION, type, mirror, edit, body: JSON.stringify(body) };
+}
+
+export function isMessage(value: unknown): value is Message {
+  return typeof value === 'object' && value !== null && 'varistore' in value;
+}
+
+export function disconnected(reason: string): Problem {
+  return problem('disconnected', `the mirror has no host: ${reason}`);
+}
