@@ -86,6 +86,17 @@ describe('what a mirror may change', () => {
     expect(valuesOf(link.host)).toEqual(valuesOf(new Configuration(schema)));
   });
 
+  it('is refused in the same words whether or not the value equals a secret', async () => {
+    const guarded = {
+      pin: v.string({ secret: true, default: '4711' }),
+      Note: v.group({ text: v.string() }, { check: ({ text }) => (text ? 'must be empty' : undefined) }),
+    };
+    const link = await mirrorOf(new Configuration(guarded), guarded, { write: ['Note'] });
+    const [equal, other] = ['4711', '1234'].map((text) => answerTo(setting('Note.text', text), link));
+    expect(equal).toMatchObject([{ message: 'the group Note failed its check: must be empty' }]);
+    expect(other).toEqual(equal);
+  });
+
   it('has a refused secret left out of the problem', async () => {
     const secrets = { pin: v.string({ secret: true, max: 4 }) };
     const link = await mirrorOf(new Configuration(secrets), secrets, { read: ['pin'], write: ['pin'] });

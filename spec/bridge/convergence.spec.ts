@@ -27,7 +27,7 @@ function commit(side: Configuration<typeof schema>, edits: (typeof edit extends 
   }
 }
 
-it('ends with every side equal, whatever the order of sets, resets, reloads, saves and messages', async () => {
+it("ends with every side equal and breaks no group's check, in any order of edits, reloads, saves and messages", async () => {
   const property = fc.asyncProperty(fc.array(step, { maxLength: 60, size: 'max' }), async (steps) => {
     const held: Record<'user' | 'policy', Record<string, never>> = { user: {}, policy: {} };
     const user: Profile = {
@@ -59,14 +59,14 @@ it('ends with every side equal, whatever the order of sets, resets, reloads, sav
     }
     settle(...ends);
 
-    const isSound = ({ low, high }: { low: number; high: number }) => low <= high;
     for (const { mirror } of links) {
       expect(mirror.names().map((name) => mirror.inspect(name))).toEqual(
         mirror.names().map((name) => host.inspect(name)),
       );
     }
-    // A mirror is as sound as its host, which can only do its best where a profile breaks the check.
-    if (ranges[0]!.every(isSound)) expect(ranges.flat().filter((range) => !isSound(range))).toEqual([]);
+    // A mirror can be no sounder than its host.
+    const [ofHost, ...ofMirrors] = ranges.map((heard) => heard.filter(({ low, high }) => low > high));
+    if (ofHost?.length === 0) expect(ofMirrors.flat()).toEqual([]);
     await manager.close();
   });
   await fc.assert(property, { seed: 20_240_611, numRuns: 400 });

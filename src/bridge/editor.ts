@@ -99,7 +99,7 @@ export class Editor {
     if (group?.check && group.slots().some((slot) => !covers(this.#access.read, slot.name, slot.rules.secret))) {
       return problem(code, `the group ${name} failed its check, which involves values that are not shared`, { name });
     }
-    // Not scrubbed of secrets: it quotes what the mirror sent, so a mask in it would confirm a guess.
-    return { code, severity, message, name, profile };
+    // Where a group's values are quoted, secrets are masked in them, and a mask in what the mirror sent confirms a guess.
+    return { code, severity, message: group?.check ? message.replace(/ \(found .*/s, '') : message, name, profile };
   }
 }
