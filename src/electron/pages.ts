@@ -1,0 +1,77 @@
+import type { IpcMainEvent, WebContents, WebFrameMain } from 'electron';
+import { farewell, type Host } from '../bridge/host.js';
+import { isMessage, type Message } from '../bridge/messages.js';
+import { problem } from '../model/problem.js';
+import { MESSAGE } from './channels.js';
+import { isTopFrame, type Trust } from './senders.js';
+
+interface Page {
+  readonly host: Host;
+  readonly unlisten: () => void;
+}
+
+const UNTRUSTED =
+  'this page is not served: only top frames are, on file: URLs and on the origins given to serveWindows';
+
+/** The pages that are being served: at most one for each window, and none for longer than it lasts. */
+export class Pages {
+  readonly #pages = new Map<WebContents, Page>();
+  readonly #trusts: Trust;
+  readonly #newHost: (send: (message: Message) => void) => Host;
+
+  constructor(trusts: Trust, newHost: (send: (message: Message) => void) => Host) {
+    this.#trusts = trusts;
+    this.#newHost = newHost;
+  }
+
+  /** A window has loaded another page, or the same one again. */
+  begin({ sender, senderFrame }: IpcMainEvent): void {
+    if (isTopFrame(senderFrame)) this.#drop(sender);
+  }
+
+  greet({ sender, senderFrame }: IpcMainEvent, hello: unknown): Message | undefined {
+    if (!isMessage(hello)) return undefined;
+    if (!senderFrame || !this.#trusts(senderFrame)) return farewell(undefined, problem('forbidden', UNTRUSTED));
+    return (this.#pages.get(sender) ?? this.#add(sender, senderFrame)).host.greet(hello);
+  }
+
+  edit({ sender, senderFrame }: IpcMainEvent, edit: unknown): void {
+    if (isMessage(edit) && this.#trusts(senderFrame)) this.#pages.get(sender)?.host.edit(edit);
+  }
+
+  close(reason: string): void {
+    for (const contents of this.#pages.keys()) this.#drop(contents, reason);
+  }
+
+  #add(contents: WebContents, frame: WebFrameMain): Page {
+    const drop = (): void => this.#drop(contents);
+    // The frame is asked, not the event: that may come after the next page has said hello.
+    const review = (): boolean => {
+      const trusted = this.#trusts(frame);
+      if (!trusted) drop();
+      return trusted;
+    };
+    const host = this.#newHost((message) => {
+      try {
+        if (review()) frame.send(MESSAGE, message);
+      } catch {
+        // A frame can be disposed of before any event says so, and that must not fail the set that is being sent.
+        drop();
+      }
+    });
+    contents.on('did-navigate', review).on('render-process-gone', drop).on('destroyed', drop);
+    const unlisten = (): void => {
+      contents.off('did-navigate', review).off('render-process-gone', drop).off('destroyed', drop);
+    };
+    const page = { host, unlisten };
+    this.#pages.set(contents, page);
+    return page;
+  }
+
+  #drop(contents: WebContents, reason?: string): void {
+    const page = this.#pages.get(contents);
+    this.#pages.delete(contents);
+    page?.unlisten();
+    page?.host.close(reason);
+  }
+}
