@@ -1,0 +1,3 @@
+import { exposeConfiguration } from 'varistore/electron/preload';
+
+exposeConfiguration();

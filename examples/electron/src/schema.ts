@@ -1,0 +1,18 @@
+import { v } from 'varistore/core';
+
+export const schema = {
+  Appearance: {
+    theme: v.enum(['system', 'light', 'dark'], { default: 'system', description: 'The colours of every window' }),
+  },
+  Text: {
+    typeface: v.enum(['serif', 'sans-serif', 'monospace'], { default: 'serif', description: 'The shape of letters' }),
+    size: v.integer({ default: 16, min: 12, max: 28, description: 'The height of letters, in pixels' }),
+    justify: v.boolean({ default: false, description: 'Line up both edges of a paragraph' }),
+  },
+  Library: {
+    owner: v.string({ default: 'reader', min: 1, max: 40, description: 'The name that you are greeted by' }),
+    shareStatistics: v.boolean({ default: true, description: 'Send reading times to the library' }),
+    // A secret stays in the main process, so the form has no field for it.
+    token: v.string({ secret: true, description: 'Signs you in to the library' }),
+  },
+};
