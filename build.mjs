@@ -35,7 +35,8 @@ const keepLazy = {
     });
   },
 };
-await build({
+const { metafile } = await build({
+  metafile: true,
   entryPoints,
   outdir: 'dist',
   outbase: 'src',
@@ -48,6 +49,10 @@ await build({
   external: ['node:*'],
   plugins: [keepLazy],
 });
+// No chunk has side effects, so an import that names nothing only makes users' bundlers warn.
+for (const file of Object.keys(metafile.outputs)) {
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/^import "\.+\/chunk-\w+\.js";\n/gm, ''));
+}
 
 // jsonc-parser is bundled, as its CommonJS build fails in bundlers and its ES module build fails in Node.
 await build({

@@ -74,6 +74,16 @@ describe("a group's check", () => {
     expect([manager.problems, manager.dirty]).toEqual([[], false]);
   });
 
+  it('holds when revert brings back a set that no longer fits', () => {
+    const { manager, config } = open({ schema, profiles: [file('a.json')] });
+    config.set('App.Range.high', 9, { persist: false });
+    config.set('App.Range.low', 7, { persist: false });
+    config.update({ 'App.Range.high': 8 });
+    config.batch(() => (config.set('App.Range.high', 20), config.set('App.Range.low', 15, { persist: false })));
+    manager.revert();
+    expect(config.section('App.Range').value).toEqual({ low: 1, high: 5 });
+  });
+
   it("starts from the layer below, and never from another user's values", () => {
     const system = file('system.json', text(2, 3));
     const { manager, config } = open({ schema, profiles: [system, file('bad.json', text(9, 4))] });

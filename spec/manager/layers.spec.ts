@@ -117,6 +117,15 @@ describe('layers', () => {
     expect(read(user)).toBe(app('<!-- a -->\n  <!-- b -->'));
   });
 
+  it('saves the set before one for this run only, and keeps showing the later', async () => {
+    const { manager, config, user } = layered('<size>3</size>');
+    config.set('App.size', 7);
+    config.set('App.size', 8, { persist: false });
+    await manager.save();
+    manager.revert();
+    expect([config.get('App.size'), read(user)]).toEqual([8, app('<size>7</size>')]);
+  });
+
   it('makes no file for a save that has nothing to write', async () => {
     const path = file('a.xml');
     const { manager, config } = open({ schema, profiles: [path] });

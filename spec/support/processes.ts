@@ -6,10 +6,17 @@ import { onTestFinished } from 'vitest';
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const entry = new URL('../../dist/index.js', import.meta.url).href;
 
+interface Ending {
+  code: number | null;
+  signal: string | null;
+  output: string;
+  errors: string;
+}
+
 /** Starts a program, and kills it when the test ends. `output` and `errors` grow as it prints. */
 export function start(command: string, args: string[], options: Parameters<typeof spawn>[2] = {}) {
   const child = spawn(command, args, { ...options, stdio: 'pipe' });
-  const running = {
+  const running: { child: typeof child; output: string; errors: string; ended: Promise<Ending> } = {
     child,
     output: '',
     errors: '',

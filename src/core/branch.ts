@@ -41,6 +41,8 @@ export class Branch extends Subject {
 
   /** Notes that a value inside has changed, and whether it came or went. */
   touch(reshaped: boolean): void {
+    // The groups around a stale one are stale too, and those with handlers are queued already.
+    if (this.#stale && !this.#open) return;
     this.#stale = true;
     if (this.first) this.scheduler.enqueue(this);
     if (reshaped && this.#open && this.#live) this.#defineLive(this.#live);
@@ -112,7 +114,8 @@ export class Branch extends Subject {
 
   #build(): Snapshot | typeof UNREADABLE {
     const shown = [...this.#shown()];
-    if (shown.some(([, member]) => member.peek() === UNREADABLE)) return UNREADABLE;
+    // Every member is asked, so that none stays stale inside a group that is not.
+    if (shown.map(([, member]) => member.peek()).includes(UNREADABLE)) return UNREADABLE;
     const isCurrent = (old: Snapshot | typeof UNREADABLE): boolean =>
       old !== UNREADABLE &&
       Object.keys(old).length === shown.length &&

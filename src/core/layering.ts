@@ -41,7 +41,10 @@ function located(violation: Problem, slots: readonly Slot[], layers: readonly La
   return violation;
 }
 
-/** Falls back, step by step, until the group holds: to its last good values, then to ever lower layers. */
+/**
+ * Falls back, step by step, until the group holds: to its last good values, then to ever lower layers, and then the
+ * same without the sets that are saved or for this run only.
+ */
 function mend(store: Store, group: Branch, fresh: readonly Layer[], lastGood: (() => void) | undefined): void {
   const slots = group.slots();
   const checks = store.catalog.checked.filter(({ name }) => isWithin(name, group.name));
@@ -52,13 +55,20 @@ function mend(store: Store, group: Branch, fresh: readonly Layer[], lastGood: ((
   };
   if (lastGood && holdsAfter(lastGood)) return;
   const firstToGo = store.layers.toReversed().sort((a, b) => Number(a.locked) - Number(b.locked));
-  for (const layer of firstToGo) {
-    if (holdsAfter(() => copyReadings(undefined, layer, slots))) return;
-  }
-  // Not even the defaults hold, so there is nothing better than what the profiles say.
-  holdsAfter(() => {
+  const holdsOnLowerLayers = (): boolean =>
+    firstToGo.some((layer) => holdsAfter(() => copyReadings(undefined, layer, slots)));
+  if (holdsOnLowerLayers()) return;
+
+  const standing = slots.map(({ sets }) => sets);
+  const startAgain = (sets: readonly (Sets | undefined)[]) => (): void => {
     store.layers.forEach((layer, index) => copyReadings(fresh[index], layer, slots));
-  });
+    slots.forEach((slot, index) => store.putSets(slot, sets[index]));
+  };
+  const onlyUnsaved = standing.map((sets) => sets?.copy());
+  for (const sets of onlyUnsaved) sets?.drop(store.clock, 'unsaved');
+  if (holdsAfter(startAgain(onlyUnsaved)) || holdsOnLowerLayers()) return;
+  // Not even the defaults hold, so there is nothing better than what the profiles say.
+  holdsAfter(startAgain(standing));
 }
 
 /** Call it while the scheduler is held, so that all is in place before the first handler runs. */
@@ -92,5 +102,6 @@ export function relayer(store: Store, { layers, sameProfiles, edits }: Relayerin
     mend(store, group, layers, sameProfiles ? lastGood : undefined);
   }
   scheduler.tentative = false;
+  store.tellFollowers();
   return outcome;
 }

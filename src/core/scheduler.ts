@@ -129,8 +129,11 @@ export class Scheduler {
         names.add(subject.name);
       this.#runRound(this.#first);
     }
-    const [left] = this.#takeQueue();
+    const dropped = this.#takeQueue();
+    const [left] = dropped;
     if (!left) return;
+    // A group is queued again only once it has been read.
+    for (const subject of dropped) subject.peek();
     const text = `handlers keep changing ${[...names].join(', ')} in a cycle, which was stopped after ${MAX_ROUNDS} rounds`;
     this.report(problem('dispatch-cycle', text, { name: left.name }));
   }

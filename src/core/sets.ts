@@ -28,7 +28,8 @@ export class Sets {
   /** Records that the set or reset made at `time` is in the file. */
   markSaved(value: unknown, time: number): void {
     if (time <= this.savedAt) return;
-    this.drop(time);
+    // A later set for this run only still beats the one that was saved.
+    this.drop(time, this.transientAt > this.unsavedAt ? 'transient' : undefined);
     if (value !== RESET) this.saved = value;
   }
 

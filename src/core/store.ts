@@ -53,7 +53,7 @@ export class Store {
     }
     slot.assign(kept);
     if (this.#journal) return;
-    this.onEdit?.([slot]);
+    this.#edited([slot]);
     this.scheduler.flush();
   }
 
@@ -105,14 +105,6 @@ export class Store {
    * Returns the function that stops it.
    */
   follow(follower: Follower): () => void {
-    if (!this.#followers) {
-      // Joined to `onEdit` only now, so that a set costs nothing more where no one follows.
-      const { onEdit } = this;
-      this.onEdit = (slots) => {
-        onEdit?.(slots);
-        this.tellFollowers(slots);
-      };
-    }
     const followers = (this.#followers ??= new Set());
     followers.add(follower);
     return () => void followers.delete(follower);
@@ -121,6 +113,11 @@ export class Store {
   /** With no list, any variable may have changed. */
   tellFollowers(slots?: readonly Slot[]): void {
     for (const follower of this.#followers ?? []) follower(slots ?? [...this.catalog.slots.values()]);
+  }
+
+  #edited(slots: readonly Slot[]): void {
+    this.onEdit?.(slots);
+    if (this.#followers) this.tellFollowers(slots);
   }
 
   /** Apart from `set`, where a closure would cost every call an allocation. */
@@ -157,7 +154,7 @@ export class Store {
 
   #commit(journal: Journal): void {
     if (journal.size === 0) return;
-    this.onEdit?.([...journal.keys()]);
+    this.#edited([...journal.keys()]);
     for (const [slot, { value }] of journal)
       if (slot.isMissing && value !== undefined) this.scheduler.report(slot.missing());
   }
