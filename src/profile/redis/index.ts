@@ -1,0 +1,72 @@
+// The entry point `varistore/redis`.
+import { offerName } from '../../model/names.js';
+import { ConfigError, failure, inProfile } from '../../model/problem.js';
+import type { Profile } from '../profile.js';
+import type { RedisClient } from './client.js';
+import { SharedHash } from './shared-hash.js';
+import { openTrouble } from './trouble.js';
+
+export type { RedisClient } from './client.js';
+
+/** The options of `redisProfile`. Times are in milliseconds. */
+export interface RedisOptions {
+  /** The group that the hash holds: with `mount: 'App.Limits'`, its field `rate` is `App.Limits.rate`. */
+  readonly mount?: string;
+  /** The hash is never saved to. */
+  readonly readonly?: boolean;
+  /** For an administrator's policy: its values beat all others, and cannot be set. */
+  readonly locked?: boolean;
+  /** How long a read or a save waits for Redis. The default is 5000. */
+  readonly timeout?: number;
+  /** How often a watched hash is checked for changes that no message told of. The default is 5000. */
+  readonly checkEvery?: number;
+}
+
+const KNOWN = ['mount', 'readonly', 'locked', 'timeout', 'checkEvery'];
+
+function checkArguments(client: unknown, key: unknown, options: RedisOptions): void {
+  const { isOpen, sendCommand, duplicate, unref } = (client ?? {}) as Partial<Record<string, unknown>>;
+  if (typeof isOpen !== 'boolean' || [sendCommand, duplicate, unref].some((method) => typeof method !== 'function')) {
+    const text = 'redisProfile needs a client from createClient of the redis package, not a cluster, sentinel or pool';
+    throw failure('invalid-use', text);
+  }
+  if (!isOpen) throw failure('invalid-use', 'the Redis client is closed; call client.connect() first');
+  if (typeof key !== 'string' || key === '')
+    throw failure('invalid-use', "redisProfile needs the key of a hash, such as 'myapp:settings'");
+  const unknown = Object.keys(options).find((option) => !KNOWN.includes(option));
+  if (unknown !== undefined)
+    throw failure('invalid-use', `redisProfile has no option ${unknown}${offerName(unknown, KNOWN)}`);
+  const isTime = (time: unknown): boolean => typeof time === 'number' && time >= 1 && time < 2 ** 31;
+  if ([options.timeout, options.checkEvery].some((time) => time !== undefined && !isTime(time)))
+    throw failure('invalid-use', 'timeout and checkEvery must be milliseconds, from 1 to about 24 days');
+}
+
+/**
+ * Settings in a Redis hash, which many instances share. It reads the hash once, and rejects if it cannot.
+ * The client stays yours: it is never closed or reconfigured.
+ * @example
+ * const shared = await redisProfile(client, 'myapp:settings');
+ * const manager = new ProfileManager({ schema, profiles: ['defaults.json', shared], watch: true });
+ */
+export async function redisProfile(client: RedisClient, key: string, options: RedisOptions = {}): Promise<Profile> {
+  checkArguments(client, key, options);
+  const { mount, readonly, locked, timeout = 5000, checkEvery = 5000 } = options;
+  // The client adds its prefix to its own commands only, and to no channel.
+  const fullKey = (client.options?.keyPrefix?.toString() ?? '') + key;
+  const name = `redis:${fullKey}`;
+  const hash = new SharedHash({ client, key: fullKey, timeout, checkEvery });
+  try {
+    await hash.fetch();
+  } catch (cause) {
+    throw new ConfigError(inProfile(openTrouble(cause), name));
+  }
+  return {
+    name,
+    mount,
+    readonly,
+    locked,
+    read: (context) => hash.read(context),
+    write: (changes, context) => hash.write(changes, context),
+    watch: (changed, context) => hash.watch(changed, context),
+  };
+}
