@@ -1,0 +1,12 @@
+import { ConfigError, type ProblemCode } from '../index.js';
+
+/** The command line itself is wrong. */
+export class UsageError extends Error {}
+
+export function refusal(code: ProblemCode, message: string, name?: string): ConfigError {
+  return new ConfigError({ code, severity: 'error', message, name });
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

@@ -1,0 +1,21 @@
+#!/usr/bin/env node
+// The `varistore` command.
+import { createRequire } from 'node:module';
+import { run } from './program.js';
+
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` has seen enough.
+  if (error.code === 'EPIPE') process.exit();
+  process.stderr.write(`varistore: the output cannot be written: ${error.message}\n`);
+  process.exit(1);
+});
+// There is nowhere left to tell of it, and the exit code must still be the command's.
+process.stderr.on('error', () => undefined);
+
+process.exitCode = await run(process.argv.slice(2), version);
+
+// A schema's module may have left a timer or a connection open.
+await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
+process.exit();

@@ -1,0 +1,96 @@
+// From the options of the command line to what they stand for.
+import { createRequire } from 'node:module';
+import { existsSync, realpathSync } from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { FileOptions, Migration, Schema } from '../index.js';
+import { messageOf, refusal, UsageError } from './errors.js';
+import { Output } from './output.js';
+
+export interface Flags {
+  readonly profile?: readonly string[];
+  readonly schema?: string;
+  readonly root?: readonly string[];
+  readonly encoding?: readonly string[];
+  readonly json?: boolean;
+}
+
+export interface File {
+  readonly path: string;
+  readonly options: FileOptions;
+}
+
+interface SchemaModule {
+  readonly schema: Schema | undefined;
+  readonly migrations: readonly Migration[];
+}
+
+export interface Request extends SchemaModule {
+  /** From low to high. */
+  readonly files: readonly File[];
+  /** The options that were given for all files. */
+  readonly options: FileOptions;
+  readonly output: Output;
+}
+
+/** Reads `NAME` and `FILE=NAME`. Gives the name for a file, or with no file the one for all. */
+function perFile(
+  option: string,
+  words: readonly string[],
+  paths: readonly string[],
+): (file?: string) => string | undefined {
+  const given = new Map<string | undefined, string>();
+  for (const word of words) {
+    const at = word.lastIndexOf('=');
+    const file = at < 0 ? undefined : path.resolve(word.slice(0, at));
+    if (file !== undefined && !paths.includes(file)) throw new UsageError(`${option} names ${file}, which no -p gives`);
+    if (at === word.length - 1) throw new UsageError(`${option} needs a name`);
+    given.set(file, word.slice(at + 1));
+  }
+  return (file) => given.get(file) ?? given.get(undefined);
+}
+
+async function exportsOf(file: string): Promise<Partial<Record<string, unknown>>> {
+  if (!existsSync(file)) throw refusal('invalid-schema', `the schema's module ${file} does not exist`);
+  try {
+    const module = (await import(pathToFileURL(file).href)) as Record<string, unknown>;
+    // Of a CommonJS module, Node guesses the named exports, and misses some.
+    const isCommonJs = realpathSync(file) in createRequire(import.meta.url).cache;
+    return isCommonJs ? { ...module, ...(module.default as object) } : module;
+  } catch (thrown) {
+    throw refusal('invalid-schema', `the schema's module ${file} cannot be loaded: ${messageOf(thrown)}`);
+  }
+}
+
+async function loadSchema(file: string): Promise<SchemaModule> {
+  const exported = await exportsOf(file);
+  const { schema = exported.default, migrations = [] } = exported;
+  if (typeof schema !== 'object' || schema === null)
+    throw refusal('invalid-schema', `${file} must export the schema, as "schema" or as its default export`);
+  if (!Array.isArray(migrations) || migrations.some((step) => typeof step !== 'function'))
+    throw refusal('invalid-schema', `the "migrations" that ${file} exports must be a list of functions`);
+  return { schema: schema as Schema, migrations: migrations as Migration[] };
+}
+
+export async function requestOf(flags: Flags): Promise<Request> {
+  if (flags.profile?.includes('') || flags.schema === '') throw new UsageError('-p and --schema need a path');
+  const paths = (flags.profile ?? []).map((file) => path.resolve(file));
+  const root = perFile('--root', flags.root ?? [], paths);
+  const encoding = perFile('--encoding', flags.encoding ?? [], paths);
+  const optionsOf = (file?: string): FileOptions => ({ root: root(file), encoding: encoding(file) });
+  const module =
+    flags.schema === undefined ? { schema: undefined, migrations: [] } : await loadSchema(path.resolve(flags.schema));
+  return {
+    ...module,
+    files: paths.map((file) => ({ path: file, options: optionsOf(file) })),
+    options: optionsOf(),
+    output: new Output(flags.json === true),
+  };
+}
+
+/** The file that edits go to. Throws if there is none. */
+export function lastFile({ files }: Request): File {
+  const file = files.at(-1);
+  if (!file) throw new UsageError('name a settings file with -p FILE');
+  return file;
+}

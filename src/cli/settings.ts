@@ -1,0 +1,101 @@
+import {
+  ConfigError,
+  type Configuration,
+  type Data,
+  fileProfile,
+  type Inspection,
+  type Problem,
+  type ProblemCode,
+  type Profile,
+  ProfileManager,
+} from '../index.js';
+import { Encoder, hasCustomType } from './encoder.js';
+import { liesIn } from './entries.js';
+import { refusal } from './errors.js';
+import { migratingProfile } from './migrating.js';
+import type { Request } from './request.js';
+
+/** After these, a whole file is missing from the values. */
+const FATAL: readonly ProblemCode[] = [
+  'missing-profile',
+  'malformed-profile',
+  'unreadable-profile',
+  'limit-exceeded',
+  'migration-failed',
+];
+
+/** `read` never writes. `edit` may change the last file, and `create` may also make it. */
+type Access = 'read' | 'edit' | 'create';
+
+export function profilesOf({ files, migrations }: Request, access: Access): Profile[] {
+  return files.map(({ path, options: given }, at) => {
+    const isLast = at === files.length - 1;
+    const options = { ...given, required: !isLast || access !== 'create', readonly: !isLast || access === 'read' };
+    return isLast && migrations.length > 0
+      ? migratingProfile({ path, options }, migrations)
+      : fileProfile(path, options);
+  });
+}
+
+/** A manager whose schema is known only at run time, with values as data that can be printed. */
+export class Settings {
+  readonly manager: ProfileManager;
+  readonly config: Configuration;
+  readonly #schema: Request['schema'];
+  #encoder: Encoder | undefined;
+
+  /** With `onProblem`, the profiles are watched. */
+  constructor({ schema }: Request, profiles: readonly Profile[], onProblem?: (found: Problem) => void) {
+    this.#schema = schema;
+    this.manager = new ProfileManager({
+      schema: schema as undefined,
+      profiles,
+      watch: onProblem !== undefined,
+      onProblem: onProblem ?? (() => undefined),
+    });
+    this.config = this.manager.configuration;
+  }
+
+  /** Throws unless every file could be read. */
+  requireFiles(): this {
+    const fatal = this.manager.problems.filter(({ code, severity }) => severity === 'error' && FATAL.includes(code));
+    if (fatal.length > 0) throw new ConfigError(fatal);
+    return this;
+  }
+
+  /** Throws unless the schema declares the name or, with no schema, some file gives it. */
+  variable(name: string): Inspection {
+    const names = this.config.names();
+    if (names.includes(name) || this.config.has(name)) return this.config.inspect(name);
+    if (names.some((other) => other.length > name.length && liesIn(other, name)))
+      throw refusal('unknown-variable', `${name} is a group, not a variable; "list ${name}" shows what it holds`, name);
+    // The library's error offers the nearest name.
+    if (this.#schema) this.config.find(name);
+    throw refusal('unknown-variable', `no profile gives ${name}`, name);
+  }
+
+  /** A value of this variable, masked if it is a secret. */
+  shown(variable: Inspection, value: unknown): Data | undefined {
+    return variable.secret && value !== undefined ? '[secret]' : this.revealed(variable, value);
+  }
+
+  revealed(variable: Inspection, value: unknown): Data | undefined {
+    if (value === undefined) return undefined;
+    const encoded =
+      this.#schema && hasCustomType(variable)
+        ? (this.#encoder ??= new Encoder(this.#schema)).encode(variable.name, value, this.#companies())
+        : undefined;
+    const withBigInts = (_key: string, part: unknown): unknown => (typeof part === 'bigint' ? String(part) : part);
+    return encoded ?? (JSON.parse(JSON.stringify([value], withBigInts)) as [Data])[0];
+  }
+
+  /** The values among which one of a variable's values may pass the check of its group. */
+  *#companies(): Generator<Record<string, unknown>> {
+    const { config } = this;
+    const given = (pick: (name: string) => unknown): Record<string, unknown> =>
+      Object.fromEntries(config.names().flatMap((name) => (pick(name) === undefined ? [] : [[name, pick(name)]])));
+    yield {};
+    yield given((name) => (config.has(name) ? config.get(name) : undefined));
+    yield given((name) => (config.inspect(name).secret ? undefined : config.inspect(name).default));
+  }
+}
