@@ -1,7 +1,7 @@
 import { createClient, RESP_TYPES } from 'redis';
 import { v } from 'varistore';
 import { redisProfile } from 'varistore/redis';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import layout from '../fixtures/redis-layout.json' with { type: 'json' };
 import { file, open, read, thrownBy, valuesOf } from '../support/files.js';
 import { codesOf, fleet, KEY, schema } from '../support/redis.js';
@@ -39,18 +39,22 @@ describe('instances that share a hash', () => {
     expect(all.flatMap(({ reported }) => reported)).toEqual([]);
   });
 
-  it('agree when one save at once undoes another', async () => {
-    const { instances, stored } = await fleet();
-    const [one, other] = await instances(2);
-    for (let round = 0; round < 50; round++) {
-      const before = one.config.get('App.port');
-      one.config.set('App.port', before + 1);
-      other.config.set('App.port', before);
-      await Promise.all([one.manager.save(), other.manager.save()]);
-      const port = Number((await stored())['App.port']);
-      const ports = () => [one.config.get('App.port'), other.config.get('App.port')];
-      await expect.poll(ports, { interval: 1 }).toEqual([port, port]);
-    }
+  it('agree when a save is undone before its own reply has arrived', async () => {
+    const { admin, instances } = await fleet();
+    await admin.hSet(KEY, layout);
+    const [slow, other] = await instances(2);
+    const send = slow.client.sendCommand.bind(slow.client);
+    vi.spyOn(slow.client, 'sendCommand').mockImplementationOnce(async (...words: unknown[]) => {
+      const reply = await send(...words);
+      await expect.poll(() => other.config.get('App.port')).toBe(81);
+      other.config.set('App.port', 8080);
+      await other.manager.save();
+      await admin.ping();
+      return reply;
+    });
+    slow.config.set('App.port', 81);
+    await slow.manager.save();
+    await expect.poll(() => slow.config.get('App.port')).toBe(8080);
   });
 
   it('both win with different names, even when neither watches', async () => {
