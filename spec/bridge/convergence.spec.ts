@@ -64,9 +64,7 @@ it("ends with every side equal and breaks no group's check, in any order of edit
         mirror.names().map((name) => host.inspect(name)),
       );
     }
-    // A mirror can be no sounder than its host.
-    const [ofHost, ...ofMirrors] = ranges.map((heard) => heard.filter(({ low, high }) => low > high));
-    if (ofHost?.length === 0) expect(ofMirrors.flat()).toEqual([]);
+    expect(ranges.flat().filter(({ low, high }) => low > high)).toEqual([]);
     await manager.close();
   });
   await fc.assert(property, { seed: 20_240_611, numRuns: 400 });

@@ -48,6 +48,10 @@ describe('reading JSON', () => {
     expect(problems(text)).toMatchObject([{ code: 'malformed-profile' }]);
   });
 
+  it('takes a file with only a $schema for one that sets nothing yet', () => {
+    expect(problems('{ "$schema": "./schema.json" }', { n: v.integer() })).toEqual([]);
+  });
+
   it("opens conf's file as it is, and conf opens ours", async () => {
     const conf = new Conf({ cwd: scratch() });
     conf.set({ theme: 'dark', window: { width: 800 }, recent: ['a'] });

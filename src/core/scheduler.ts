@@ -1,7 +1,7 @@
 import { isThenable } from '../model/data.js';
 import { messageOf, problem, type ProblemHandler } from '../model/problem.js';
 import { scrub } from '../model/secrets.js';
-import { type Link, type Subject, UNREADABLE } from './subject.js';
+import { isUnreadable, type Link, type Subject } from './subject.js';
 
 const MAX_ROUNDS = 100;
 
@@ -105,9 +105,9 @@ export class Scheduler {
     const { handler, seen } = link;
     if (!handler || link.round === this.round) return;
     const value = link.pulls ? subject.peek() : valueOfRound;
-    if (value === UNREADABLE || subject.same(value, seen)) return;
+    if (isUnreadable(value) || subject.same(value, seen)) return;
     link.seen = value;
-    this.call(subject.name, handler, value, seen === UNREADABLE ? undefined : seen);
+    this.call(subject.name, handler, value, isUnreadable(seen) ? undefined : seen);
   }
 
   #takeQueue(): Subject[] {

@@ -51,9 +51,10 @@ export class Slot extends Subject {
   }
 
   override same(a: unknown, b: unknown): boolean {
+    // Numbers have a comparison of their own, which the engine makes quicker than one that meets every type.
+    if (typeof a === 'number' && typeof b === 'number') return a === b;
     if (a === b) return true;
-    if (typeof a !== 'object' || typeof b !== 'object') return false;
-    return sameData(this.rules.encode(a), this.rules.encode(b));
+    return typeof a === 'object' && typeof b === 'object' && sameData(this.rules.encode(a), this.rules.encode(b));
   }
 
   /** Checks a value from code, and gives the one to keep. */

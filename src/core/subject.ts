@@ -3,6 +3,11 @@ import type { Scheduler } from './scheduler.js';
 /** Stands for a value that cannot be read, because a required variable has none. No handler is called with it. */
 export const UNREADABLE: unique symbol = Symbol('unreadable');
 
+/** No value is a symbol, and asking for the type is quicker than comparing values of any type. */
+export function isUnreadable(value: unknown): value is typeof UNREADABLE {
+  return typeof value === 'symbol';
+}
+
 /** One handler on one subject. The links form a list, so attaching and detaching cost the same however many there are. */
 export interface Link {
   /** Counts up, and so gives the order of attachment across subjects. */

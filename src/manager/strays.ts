@@ -29,7 +29,8 @@ export function warnOfStrays(index: NameIndex, catalog: Catalog, matched: boolea
     isOld(group) || catalog.alike(group).some(({ rules }) => rules.item ?? rules.fields ?? rules.type === 'standard');
   index.eachValue((name, entry) => {
     if (catalog.slots.has(name) || catalog.branches.has(name) || catalog.alike(name).length > 0) return;
-    if (!isOld(name) && !groupsAround(name).some(isPart)) strays.push([name, entry]);
+    // Editors look for a JSON Schema under this name.
+    if (entry.key !== '$schema' && !isOld(name) && !groupsAround(name).some(isPart)) strays.push([name, entry]);
   });
   const [first] = strays;
   if (!first) return [];

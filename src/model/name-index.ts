@@ -21,6 +21,12 @@ export function originOf(entry: Entry): Entry {
   return 'origin' in entry ? originOf((entry as Tail).origin) : entry;
 }
 
+/** Spelled out, as spreading entries of many shapes is slow, and this runs for every dot in a key. */
+function tailOf(origin: Entry, key: string): Tail {
+  const { text, children, form, literal, textOnly, cancelled, implied, line, column } = origin;
+  return { key, text, children, form, literal, textOnly, cancelled, implied, line, column, origin };
+}
+
 const NONE: readonly Entry[] = [];
 // A property of the tree, since a WeakMap would keep every old tree in memory until a full collection.
 const INDEX = Symbol('index');
@@ -118,7 +124,7 @@ export class NameIndex {
     else this.#entries.set(name, [entry]);
     if (same && entry.form === 'element') this.#unnumbered = true;
     for (let dot = key.indexOf('.', 1); dot > 0; dot = key.indexOf('.', dot + 1)) {
-      this.#addTail(joinName(prefix, key.slice(0, dot)), { ...entry, key: key.slice(dot + 1), origin: entry });
+      this.#addTail(joinName(prefix, key.slice(0, dot)), tailOf(entry, key.slice(dot + 1)));
     }
     return name;
   }

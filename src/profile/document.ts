@@ -8,6 +8,7 @@ import type { EditContext, Format, Syntax } from '../formats/format.js';
 import { declaredEncoding } from '../formats/xml/syntax.js';
 import type { Change, Documented, Refused } from '../model/change.js';
 import { MAX_BYTES, tooLarge } from '../model/limits.js';
+import { joinName } from '../model/names.js';
 import { Cache, type Parsed } from './cache.js';
 import type { FileOptions } from './file-options.js';
 import { guarded, parse } from './parse.js';
@@ -60,7 +61,8 @@ export class Documents {
   /** A new document that shows the variables in comments, or a blank one if the format has no template. */
   template(variables: readonly Documented[]): Document {
     const blank = this.blank();
-    const source = blank.format.template?.(variables, this.#contextOf(blank));
+    const named = variables.map((each) => ({ ...each, name: joinName(this.#options.root ?? '', each.name) }));
+    const source = blank.format.template?.(named, this.#contextOf(blank));
     return source === undefined ? blank : this.#read(encoded(source, blank), blank.format as Format);
   }
 
