@@ -14,6 +14,7 @@ const PARTS = {
   heap: 'memory',
   scale: 'scale',
   cache: 'scale',
+  redis: 'shared',
 };
 
 const figure = (number) => Number(number.toPrecision(3)).toLocaleString('en');

@@ -1,4 +1,18 @@
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import ts from 'typescript';
+import { file, scratch } from './files.js';
+import { root } from './processes.js';
+
+/** A user's project, with the built package and these others installed. */
+export function project(...packages: string[]) {
+  const folder = scratch();
+  file('package.json', '{ "type": "module" }', folder);
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(root, join(folder, 'node_modules/varistore'));
+  for (const name of packages) symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
+  return folder;
+}
 
 /** The errors that a user's strict project would get for these files, with the package's declarations checked too. */
 export function compile(files: string[], options: object = {}) {

@@ -1,8 +1,7 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { compile } from '../support/compile.js';
-import { file, scratch } from '../support/files.js';
+import { compile, project } from '../support/compile.js';
+import { file } from '../support/files.js';
 import { root } from '../support/processes.js';
 
 it('infers names and values, and refuses each wrong one', () => {
@@ -10,9 +9,6 @@ it('infers names and values, and refuses each wrong one', () => {
 });
 
 it('takes a schema of 1,000 variables', () => {
-  const folder = scratch();
-  mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(root, join(folder, 'node_modules/varistore'));
   const group = (members: (at: number) => string) =>
     `{ ${Array.from({ length: 10 }, (_, at) => members(at)).join(', ')} }`;
   const schema = group((a) => `a${a}: ${group((b) => `b${b}: ${group((c) => `c${c}: v.integer({ default: 1 })`)}`)}`);
@@ -23,5 +19,5 @@ it('takes a schema of 1,000 variables', () => {
     new Dispatcher({ take: (value: number) => value }).mapAll(config, { 'App.a0.b0.c0': 'take' });
     // @ts-expect-error a misspelt name
     config.get('App.a9.b9.c10');`;
-  expect(compile([file('large.mts', source, folder)])).toEqual([]);
+  expect(compile([file('large.mts', source, project())])).toEqual([]);
 });

@@ -46,13 +46,14 @@ export class MirrorStore extends Store {
     if (typed) catalog.keepOnly(new Set(variables.map(({ name }) => name)));
     else catalog.withholds = (name) => typeof name === 'string' && !catalog.lookUp(name) && !covers(read, name);
     this.#write = write;
-    this.onEdit = (slots) => {
+    this.follow((slots, areEdits) => {
+      if (!areEdits) return;
       const edit = ++this.#edits;
       send(
         slots.flatMap((slot) => this.#take(slot, edit)),
         edit,
       );
-    };
+    });
     this.update(variables, 0);
   }
 

@@ -47,8 +47,8 @@ export class Scheduler {
     if (this.#holds > 0) return;
     this.#holds++;
     try {
-      for (let rounds = 0; this.#first && rounds < MAX_ROUNDS / 2; rounds++) this.#runRound(this.#first);
-      if (this.#first) this.#runLateRounds();
+      if (this.#first) this.#runRound(this.#first);
+      if (this.#first) this.#runFurtherRounds();
     } finally {
       this.#holds--;
     }
@@ -121,12 +121,12 @@ export class Scheduler {
     return subjects;
   }
 
-  /** Runs the second half of the rounds allowed, and notes who takes part, to name the whole cycle if it is one. */
-  #runLateRounds(): void {
+  /** The rounds that handlers cause. Whoever still takes part in the second half of those allowed is in a cycle. */
+  #runFurtherRounds(): void {
     const names = new Set<string>();
-    for (let rounds = 0; this.#first && rounds < MAX_ROUNDS / 2; rounds++) {
-      for (let subject: Subject | undefined = this.#first; subject; subject = subject.nextQueued)
-        names.add(subject.name);
+    for (let rounds = 1; this.#first && rounds < MAX_ROUNDS; rounds++) {
+      const first = rounds < MAX_ROUNDS / 2 ? undefined : this.#first;
+      for (let subject = first; subject; subject = subject.nextQueued) names.add(subject.name);
       this.#runRound(this.#first);
     }
     const dropped = this.#takeQueue();

@@ -11,7 +11,8 @@ import type { Slot } from './slot.js';
 /** What each variable was before a batch first changed it. */
 type Journal = Map<Slot, { readonly value: unknown; readonly sets: Sets | undefined }>;
 
-type Follower = (slots: readonly Slot[]) => void;
+/** `areEdits`: they were set or reset here, rather than changed by a layer. */
+type Follower = (slots: readonly Slot[], areEdits: boolean) => void;
 
 /** The inside of a Configuration: its variables, its layers, and the sets and batches that change them. */
 export class Store {
@@ -23,8 +24,8 @@ export class Store {
   readonly unsaved = new Set<Slot>();
   /** Counts sets, resets and outside edits, to tell which is the latest. */
   clock = 0;
-  /** Told of the variables that one commit set or reset, before its handlers run. */
-  onEdit: ((slots: readonly Slot[]) => void) | undefined;
+  /** Called for each commit of sets and resets, before its handlers run. */
+  onEdit: (() => void) | undefined;
   /** The journal of the innermost batch under way. */
   #journal: Journal | undefined;
   #followers: Set<Follower> | undefined;
@@ -53,7 +54,8 @@ export class Store {
     }
     slot.assign(kept);
     if (this.#journal) return;
-    this.#edited([slot]);
+    this.onEdit?.();
+    if (this.#followers) this.tellFollowers([slot], true);
     this.scheduler.flush();
   }
 
@@ -111,13 +113,8 @@ export class Store {
   }
 
   /** With no list, any variable may have changed. */
-  tellFollowers(slots?: readonly Slot[]): void {
-    for (const follower of this.#followers ?? []) follower(slots ?? [...this.catalog.slots.values()]);
-  }
-
-  #edited(slots: readonly Slot[]): void {
-    this.onEdit?.(slots);
-    if (this.#followers) this.tellFollowers(slots);
+  tellFollowers(slots?: readonly Slot[], areEdits = false): void {
+    for (const follower of this.#followers ?? []) follower(slots ?? [...this.catalog.slots.values()], areEdits);
   }
 
   /** Apart from `set`, where a closure would cost every call an allocation. */
@@ -154,7 +151,8 @@ export class Store {
 
   #commit(journal: Journal): void {
     if (journal.size === 0) return;
-    this.#edited([...journal.keys()]);
+    this.onEdit?.();
+    if (this.#followers) this.tellFollowers([...journal.keys()], true);
     for (const [slot, { value }] of journal)
       if (slot.isMissing && value !== undefined) this.scheduler.report(slot.missing());
   }
