@@ -22,7 +22,10 @@ const withoutNode = ['model', 'schema', 'core', 'bridge', 'formats'];
 function importRules([folder, allowed]) {
   const forbidden = Object.keys(layout).filter((other) => other !== folder && !allowed.includes(other));
   const patterns = [
-    { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `${folder}/ may not import this folder.` },
+    {
+      regex: `^(\\.\\./)+(${forbidden.join('|')})/(?!version\\.js)`,
+      message: `${folder}/ may not import this folder.`,
+    },
   ];
   const rules = { 'no-restricted-imports': ['error', { patterns }] };
   if (folder !== 'cli')

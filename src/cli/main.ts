@@ -1,9 +1,7 @@
 #!/usr/bin/env node
 // The `varistore` command.
-import { createRequire } from 'node:module';
+import { VERSION } from '../model/version.js';
 import { run } from './program.js';
-
-const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough.
@@ -14,8 +12,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // There is nowhere left to tell of it, and the exit code must still be the command's.
 process.stderr.on('error', () => undefined);
 
-process.exitCode = await run(process.argv.slice(2), version);
-
-// A schema's module may have left a timer or a connection open.
-await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
-process.exit();
+// No top-level await, which a CommonJS bundle could not hold.
+void run(process.argv.slice(2), VERSION).then(async (code) => {
+  // A schema's module may have left a timer or a connection open.
+  await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
+  process.exit(code);
+});
