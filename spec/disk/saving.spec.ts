@@ -75,6 +75,25 @@ describe('rival writers', () => {
     expect([read(path), manager.dirty]).toEqual([DOCUMENT.replace('0', '3'), false]);
   });
 
+  it('lets a reload during a save neither drop the set that is landing, nor miss an edit just after it', async () => {
+    const { path, manager, config } = changed();
+    const heard = vi.fn();
+    config.find('A.n').onChange((n) => heard(n));
+    const { fsync } = fs;
+    let edit = 5;
+    vi.spyOn(fs, 'fsync').mockImplementation((fd, done) => {
+      // Once while the new file is synced, and once after the rename, while its folder is.
+      const isTime = edit === 5 || fs.fstatSync(fd).isDirectory();
+      setImmediate(() => {
+        if (isTime) fs.writeFileSync(path, DOCUMENT.replace('0', String(edit++)));
+        manager.reload();
+        fsync(fd, done);
+      });
+    });
+    await manager.save();
+    expect([heard.mock.calls, manager.dirty]).toEqual([[['6']], false]);
+  });
+
   it.each(['the same', 'another'])('lets saveSync of %s manager land after a save under way', async (which) => {
     const first = changed();
     const second = which === 'another' ? changed(first.path) : first;

@@ -104,7 +104,7 @@ const FORMATS = [
   ...([undefined, 'ezc'] as const).map((dialect) => ({
     name: dialect ?? 'ini',
     format: ini({ dialect }),
-    mayRefuse: dialect ? (value: unknown) => typeof value === 'object' && iniCannotHold(value) : iniCannotHold,
+    mayRefuse: dialect ? () => false : iniCannotHold,
     document: (l: Layout) =>
       lines(
         [
@@ -224,7 +224,7 @@ describe.each(FORMATS)('$name', ({ name, format, document, mayRefuse }) => {
     const path = file('profile');
     const property = fc.property(layout, text, (style, part) => {
       const variable = `App.z${part}`;
-      fc.pre(!iniCannotHold(part) || name === 'xml' || name === 'json');
+      fc.pre(!mayRefuse(part));
       writeFileSync(path, document(style));
       const manager = load(path);
       const expected = { ...valuesOf(manager.configuration), [variable]: 'value' };
@@ -269,6 +269,15 @@ describe.each(FORMATS)('$name', ({ name, format, document, mayRefuse }) => {
         });
     });
     fc.assert(property, { seed: 7, numRuns: 1500 });
+  });
+
+  it('takes record keys that look like its own syntax', () => {
+    const [path, schema] = [file('profile'), { App: { map: v.record(v.string()) } }];
+    const map = { clear: '', '': '', ']]>"': 'x', '"a[x]': 'y', 'it\'s "so"': 'z' };
+    const manager = load(path, schema);
+    manager.configuration.set('App.map', map);
+    manager.saveSync();
+    expect(load(path, schema).configuration.get('App.map')).toEqual(map);
   });
 
   it('creates a missing file and its folder', async () => {

@@ -44,6 +44,11 @@ describe('reading INI', () => {
     expect(saved('a = 1', { a: 'x # y' })).toBe('a = "x # y"');
   });
 
+  it('reads a command line as it stands, and warns of a key that ends at a colon', () => {
+    expect(values('run = "/a b" --x "%U"')).toEqual({ run: '"/a b" --x "%U"' });
+    expect(problems('url: file:///?a=b')).toMatchObject([{ code: 'ambiguous-entry' }]);
+  });
+
   it('does not give the keys below a broken header to the group before', () => {
     expect(values('[a]\nx=1\n[b\nx=2')).toEqual({ 'a.x': '1' });
   });
@@ -73,6 +78,13 @@ describe('editing INI', () => {
       '; above\n; beside\nb=3',
     ],
   ])('writes %s', (_what, before, changes, after) => expect(saved(before, changes)).toBe(after));
+
+  it('adds a key below the lines that continue another, and dotted where the file has such keys', () => {
+    expect(saved('[a]\nx =\n  one\n  two\n', { 'a.y': '1' })).toBe('[a]\nx =\n  one\n  two\ny = 1\n');
+    expect(saved('[a]\nb.c = 1\n[Date]\n', { 'Date.date.zone': 'UTC' })).toBe(
+      '[a]\nb.c = 1\n[Date]\ndate.zone = UTC\n',
+    );
+  });
 
   it('keeps the form of a list', () => {
     expect(saved('l=a\nl=b\nx=1', { l: ['a', 'b', 'c'] }, list)).toBe('l=a\nl=b\nl=c\nx=1');

@@ -42,3 +42,15 @@ it('keeps a broken file out of a backup, and aside on a restore', async () => {
   await manager.restore(copy);
   expect([read(path), read(`${path}.broken`)]).toEqual([TEXT, '<A>']);
 });
+
+it("refuses a backup that breaks a group's check, and takes its own of names that it does not know", async () => {
+  const Range = v.group({ low: v.integer({ default: 1 }) }, { check: ({ low }) => (low > 9 ? 'too high' : undefined) });
+  const [path, copy] = [file('a.json', '{"other":1}'), file('a.bak')];
+  const { manager, config } = open({ schema: { Range }, profiles: [path] });
+  await expect(manager.restore(file('b.bak', '{"Range":{"low":50}}'))).rejects.toThrow(/b\.bak:1:11: .*too high/);
+  await manager.backup(copy);
+  config.set('Range.low', 2);
+  await manager.save();
+  await manager.restore(copy);
+  expect(read(path)).toBe('{"other":1}');
+});

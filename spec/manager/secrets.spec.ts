@@ -91,3 +91,12 @@ it('makes a new file, and its backup, private', async () => {
   await manager.backup(paths[2]);
   expect(paths.map((path) => statSync(path).mode & 0o777)).toEqual([0o600, 0o600, 0o600]);
 });
+
+it('is not in the problem of a variable around it', () => {
+  const { reported } = open({
+    schema: { db: v.list(v.string()), 'db.key': secret },
+    profiles: [file('a.json', `{"db":{"key":"${SECRET}"}}`)],
+  });
+  expect(reported).toMatchObject([{ code: 'invalid-value', name: 'db' }]);
+  expect(printed(reported)).not.toContain(SECRET);
+});

@@ -63,17 +63,20 @@ describe('migrations', () => {
     },
   );
 
-  it('leave the file as it was when a step throws', () => {
+  it('leave the file as it was when a step throws, and keep new values out of it', () => {
     const path = file('a.xml', V1);
     const failing = vi.fn(() => {
       throw new Error('boom');
     });
-    const { manager } = open({ profiles: [path], migrations: [...migrations, failing] });
+    const { manager, config } = open({ profiles: [path], migrations: [...migrations, failing] });
     manager.reload();
     expect(manager.problems).toMatchObject([
       { code: 'migration-failed', message: expect.stringMatching(/version 3.*boom/) },
     ]);
     expect([read(path), readdirSync(dirname(path)), failing.mock.calls.length]).toEqual([V1, ['a.xml'], 1]);
+    config.set('A.ms', '7000');
+    expect(() => manager.saveSync()).toThrow(expect.objectContaining({ code: 'migration-failed' }));
+    expect(read(path)).toBe(V1);
   });
 
   it('let an older program keep the version and the names of a newer file', async () => {
@@ -94,10 +97,24 @@ describe('migrations', () => {
     expect(config.get('A.color')).toBe('blue');
   });
 
+  it.each([
+    ['into a group that exists', '{"a":{"x":1},"b":{"y":2}}', 'a', 'b', '{"b":{"y":2,"x":1}'],
+    ['into itself', '{"a":{"x":1}}', 'a', 'a.b', '{"a":{"b":{"x":1}}'],
+    ['a value into a group of its name', '{"a":1}', 'a', 'a.b', '{"a.b":1'],
+    ['with all its digits', '{"a":{"n":12345678901234567890}}', 'a.n', 'b.n', '{"a":{},"b":{"n":12345678901234567890}'],
+    ['only in letter case', '{"Color":1}', 'Color', 'color', '{"color":1'],
+    ['but not the keys that start alike', '{"a":1,"a.p":2}', 'a', 'b', '{"b":1,"a.p":2'],
+    ['an empty list', '{"a":[]}', 'a', 'b', '{"b":[]'],
+  ])('rename %s', (_what, text, from, to, after) => {
+    const path = file('a.json', text);
+    open({ profiles: [path], strict: true, migrations: [({ rename }) => rename(from, to)] });
+    expect(read(path)).toBe(`${after},"varistoreVersion":2}`);
+  });
+
   it('move a group with its lists and attributes', () => {
-    const path = file('a.xml', '<A><Old p="1"><L><w>a</w><w>b</w></L></Old></A>');
+    const path = file('a.xml', '<A><Old p="1"><L><w>a</w><w>b</w></L><add key="k" value="1"/></Old></A>');
     open({ profiles: [path], migrations: [({ rename }) => rename('A.Old', 'A.N.New')] });
-    expect(read(path)).toContain('<A><N><New p="1"><L><w>a</w><w>b</w></L></New></N>');
+    expect(read(path)).toContain('<A><N><New p="1"><L><w>a</w><w>b</w></L><add key="k" value="1"/></New></N>');
   });
 });
 
@@ -118,6 +135,25 @@ describe('renamedFrom', () => {
     expect(saved(text, { 'A.G.size': 2, 'A.color': undefined }, renamed)).toBe(
       '<A><!-- c --><G><size>2</size></G></A>',
     );
+  });
+
+  it('may be the group that the variable now lies in, or differ only in letter case', () => {
+    const nested = {
+      A: {
+        proxy: { host: v.string({ renamedFrom: 'A.proxy' }), port: v.integer() },
+        on: v.boolean({ renamedFrom: 'A.On' }),
+      },
+    };
+    expect(saved('<A><proxy>h</proxy><On>1</On></A>', { 'A.proxy.host': 'i', 'A.on': false }, nested)).toBe(
+      '<A><proxy><host>i</host></proxy><On>0</On></A>',
+    );
+    const current = '<A><proxy><port>5</port></proxy></A>';
+    expect([problems(current, nested), saved(current, { 'A.proxy.host': undefined }, nested)]).toEqual([[], current]);
+  });
+
+  it('cannot be shared, as the first save would take it from the other', () => {
+    const old = v.integer({ renamedFrom: 'size' });
+    expect(() => open({ schema: { w: old, h: old }, profiles: [] })).toThrow(/h cannot be renamed from size/);
   });
 
   it('keeps the old entry when the new value cannot be written', async () => {

@@ -47,6 +47,21 @@ describe('the environment', () => {
     expect([valuesOf(config), reported]).toEqual([expected, []]);
   });
 
+  it('lends its letter case to no section and no file where there is no schema', async () => {
+    const path = file('a.json', '{"App":{"x":1}}');
+    const { manager, config } = open({
+      profiles: [path, envProfile({ prefix: '', env: { APP__PORT: '2', LOG__LEVEL: 'a' } })],
+    });
+    expect(config.section('App').value).toEqual({ x: '1', PORT: '2' });
+    config.set('Log.level', 'b');
+    await manager.save();
+    expect(read(path)).toBe('{"App":{"x":1},"Log":{"level":"b"}}');
+  });
+
+  it.each(["['a']", '[1,2', '["a"'])('does not take %s for a list of one text', (APP__TAGS) => {
+    expect(load(envProfile({ prefix: '', env: { APP__TAGS } })).reported).toMatchObject([{ code: 'invalid-value' }]);
+  });
+
   it("overrides a file's name where there is no schema", () => {
     const { config } = open({
       profiles: [file('a.xml', '<App><port>1</port></App>'), envProfile({ prefix: 'X_', env: { X_APP__PORT: '2' } })],
@@ -109,6 +124,14 @@ it.each([
 ])('tells the format of %j by its content', (text, codes) => {
   const { config, reported } = load(file('settings.conf', text));
   expect([config.get('App.port'), reported.map(({ code }) => code)]).toEqual([codes.length > 0 ? undefined : 1, codes]);
+});
+
+it('replaces a broken file in the format that it showed', async () => {
+  const path = file('a.settings', '<App><port>');
+  const { manager, config } = load(path);
+  config.set('App.port', 1);
+  await manager.save({ replaceBroken: true });
+  expect(read(path)).toContain('<port>1</port>');
 });
 
 describe("the user's own", () => {

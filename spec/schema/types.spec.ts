@@ -130,3 +130,12 @@ it("reads a validator's object and list from XML elements", () => {
   expect(values(text, schema)).toEqual({ 'A.db': { host: 'h', port: 5 }, 'A.ports': [1] });
   expect(saved(text, { 'A.db': { host: 'h', port: 6 } }, schema)).toBe(text.replace('5', '6'));
 });
+
+it('gives a validator null as null, and each text in the type that it asks for', () => {
+  const o = v.standard(z.object({ n: z.number(), text: z.string().nullable() }));
+  expect(editing('a.json').values('{"o":{"n":1,"text":null},"e":1.0}', { o, e: v.enum([1, 2]) })).toEqual({
+    o: { n: 1, text: null },
+    e: 1,
+  });
+  expect(editing('a.xml').values('<o><n>5</n><text>12</text></o>', { o })).toEqual({ o: { n: 5, text: '12' } });
+});

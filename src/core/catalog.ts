@@ -1,5 +1,5 @@
 import { addTo, isRecord } from '../model/data.js';
-import { joinName, offerName } from '../model/names.js';
+import { groupsAround, joinName, offerName } from '../model/names.js';
 import { type ConfigError, failure } from '../model/problem.js';
 import { groupRulesOf } from '../schema/group.js';
 import { textKind } from '../schema/scalars.js';
@@ -15,6 +15,8 @@ export class Catalog {
   /** The groups that have a check, inner ones first. */
   readonly checked: Branch[] = [];
   readonly secrets: Slot[] = [];
+  /** With no schema, how code spells the variables that a profile spelled otherwise first. New entries follow code. */
+  readonly spellings = new Map<Slot, string>();
   /** Whether there is no schema. */
   readonly open: boolean;
   /** Whether a mirror's host keeps this name from it. */
@@ -23,11 +25,22 @@ export class Catalog {
   readonly #text = rulesOf(defineType(textKind())) as Rules;
   /** Variables by lower-case name, made at first need. */
   #folded: Map<string, Slot[]> | undefined;
+  #inside: Map<string, Slot[]> | undefined;
 
   constructor(schema: unknown, scheduler: Scheduler) {
     this.open = schema === undefined;
     this.#scheduler = scheduler;
     this.#declare('', schema ?? {});
+    const olds = new Set<string>();
+    for (const { name, rules } of this.slots.values()) {
+      const taken = rules.renamedFrom.find((old) => this.slots.has(old) || olds.size === olds.add(old).size);
+      if (taken === undefined) continue;
+      throw failure(
+        'invalid-schema',
+        `${name} cannot be renamed from ${taken}, which another variable uses; copy the value in a migration`,
+        { name },
+      );
+    }
   }
 
   /** The variable of this name. With no schema, else the only one that differs in letter case. */
@@ -41,6 +54,7 @@ export class Catalog {
   /** The variable of this name. With no schema it is made if need be. */
   require(name: string): Slot {
     const slot = this.lookUp(name);
+    if (slot && slot.name !== name) this.spellings.set(slot, name);
     if (slot) return slot;
     if (!this.open) throw this.unknown(name);
     if (typeof name !== 'string' || name === '') throw failure('invalid-use', 'a name must be a string, and not empty');
@@ -86,6 +100,18 @@ export class Catalog {
       for (const slot of this.slots.values()) addTo(this.#folded, slot.name.toLowerCase(), slot);
     }
     return this.#folded.get(name.toLowerCase()) ?? [];
+  }
+
+  /** The variables whose names lie inside this one's. */
+  inside(name: string): readonly Slot[] {
+    if (this.open) return this.branches.get(name)?.slots() ?? [];
+    if (!this.#inside) {
+      this.#inside = new Map();
+      for (const slot of this.slots.values()) {
+        for (const group of groupsAround(slot.name)) if (this.slots.has(group)) addTo(this.#inside, group, slot);
+      }
+    }
+    return this.#inside.get(name) ?? [];
   }
 
   /** Adds a variable to a catalog that has no schema. */

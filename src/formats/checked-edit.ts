@@ -4,7 +4,8 @@ import { addTo } from '../model/data.js';
 import { isImpliedGroup, NameIndex, originOf } from '../model/name-index.js';
 import { isIndex, joinName } from '../model/names.js';
 import { messageOf } from '../model/problem.js';
-import type { Entry } from '../model/tree.js';
+import { withoutStrangers } from '../model/shape.js';
+import { type Entry, winnerOf } from '../model/tree.js';
 import { holds } from './holds.js';
 
 interface Parsed {
@@ -16,7 +17,8 @@ function touchedBy(entries: readonly Entry[], changes: readonly Change[]): Map<E
   const index = NameIndex.of(entries);
   const touched = new Map<Entry, 'value' | 'all'>();
   for (const { name, value, shape, exact } of changes) {
-    for (const entry of value === undefined ? index.findAll(name, exact) : index.find(name, exact)) {
+    const found = value === undefined ? index.findAll(name, exact) : index.find(name, exact);
+    for (const entry of withoutStrangers(found, shape)) {
       const whole = shape?.kind !== 'scalar' || entry.form === 'list';
       if (!isImpliedGroup(entry)) touched.set(entry, whole ? 'all' : 'value');
       else if (whole) for (const tail of entry.tails) touched.set(originOf(tail), 'all');
@@ -51,7 +53,7 @@ function sameValues(before: string[], after: string[]): boolean {
 }
 
 function readsBack(index: NameIndex, { name, value, shape, exact }: Change): boolean {
-  const found = index.find(name, exact);
+  const found = withoutStrangers(index.find(name, exact), shape);
   if (value !== undefined) return holds(found, value, shape);
   // The next item moves up into the place of one that was removed.
   return name.split('.').some(isIndex) || found.every(({ text }) => !text);
@@ -60,6 +62,13 @@ function readsBack(index: NameIndex, { name, value, shape, exact }: Change): boo
 function verify(before: Parsed, after: Parsed, changes: readonly Change[]): void {
   const index = NameIndex.of(after.entries);
   if (!changes.every((change) => readsBack(index, change))) throw new Error('it would not read back as it was set');
+  const textOf = ({ entries }: Parsed, name: string): string | undefined =>
+    winnerOf(NameIndex.of(entries).find(name))?.text;
+  const changed = new Set(changes.map(({ name }) => name));
+  const lost = changes
+    .flatMap(({ inner = [] }) => inner)
+    .find((name) => !changed.has(name) && textOf(before, name) !== textOf(after, name));
+  if (lost !== undefined) throw new Error(`writing it would change ${lost}, which lies inside it`);
   const sets = changes.filter(({ value }) => value !== undefined);
   if (!sameValues(bystanders(before.entries, changes), bystanders(after.entries, sets))) {
     throw new Error('writing it would change other entries of the file');

@@ -16,6 +16,13 @@ export interface Draft {
   readonly besideValue?: boolean;
   /** Only a validator knows its structure, so its types must be kept: by JSON itself, or as JSON in a text. */
   readonly opaque?: boolean;
+  /** The groups in its dotted key that are one key although they hold dots. */
+  readonly wholeKeys?: readonly string[];
+  /** Its children are the fields of an object. */
+  readonly isObject?: boolean;
+  /** Of an entry that moves: the digits of its number, and the attribute that named it as an XML `add`. */
+  readonly digits?: string;
+  readonly label?: string;
   /** In a template, what to say about it. */
   readonly note?: string;
 }
@@ -33,7 +40,7 @@ export function draftOf(key: string, value: Data, shape?: Shape): Draft {
   const children = Object.entries<Data>(value as Record<string, Data>).map(([name, part]) =>
     draftOf(name, part, inner(name)),
   );
-  return { key, kind: isList(value) ? 'list' : 'record', children, opaque };
+  return { key, kind: isList(value) ? 'list' : 'record', children, opaque, isObject: shape?.kind === 'object' };
 }
 
 /** A copy of an entry that moves. */
@@ -41,7 +48,17 @@ export function draftOfEntry(entry: Entry): Draft {
   const { key, text, literal, form } = entry;
   const children = [...byKey(entry.children ?? []).values()].flat().map(draftOfEntry);
   const kind = form === 'list' ? 'list' : entry.children && text === undefined ? 'record' : 'scalar';
-  return { key, kind, value: literal === undefined ? text : literal, children, besideValue: form === 'attribute' };
+  const value = literal === undefined ? text : literal;
+  const digits = typeof literal === 'number' ? text : undefined;
+  return {
+    key,
+    kind,
+    value,
+    children,
+    besideValue: form === 'attribute',
+    digits,
+    label: entry.implied?.[0]?.key.toLowerCase(),
+  };
 }
 
 function dataOfDraft({ kind, value, children }: Draft): Data {
@@ -53,7 +70,7 @@ function dataOfDraft({ kind, value, children }: Draft): Data {
 
 /** The draft as one scalar, for a place that holds only text. A list, record or object becomes JSON. */
 export function packed(draft: Draft): Scalar {
-  const data = dataOfDraft(draft);
+  const data = draft.digits ?? dataOfDraft(draft);
   return isScalar(data) ? data : JSON.stringify(data);
 }
 
@@ -65,7 +82,9 @@ export function nest(drafts: readonly Draft[], cut: Cutter, around = ''): Draft[
   const nested: Draft[] = [];
   const groups = new Map<string, { readonly at: number; readonly inside: Draft[] }>();
   for (const draft of drafts) {
-    const dot = draft.dotted ? cut(draft.key, draft, around) : -1;
+    const first = draft.dotted ? cut(draft.key, draft, around) : -1;
+    const whole = first > 0 ? draft.wholeKeys?.find((each) => draft.key.startsWith(`${each}.`)) : undefined;
+    const dot = whole?.length ?? first;
     const [head, rest] = [draft.key.slice(0, dot), draft.key.slice(dot + 1)];
     const split = dot > 0 && rest !== '';
     const key = split ? head : draft.key;

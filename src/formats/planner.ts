@@ -2,6 +2,7 @@
 import type { Change } from '../model/change.js';
 import { isImpliedGroup, NameIndex, originOf } from '../model/name-index.js';
 import { groupsAround } from '../model/names.js';
+import { withoutStrangers } from '../model/shape.js';
 import { areNumbered, type Entry } from '../model/tree.js';
 import { draftOf, draftOfEntry } from './draft.js';
 import { type Abilities, type Addition, type Node, Plan } from './plan.js';
@@ -28,10 +29,10 @@ class Planner<N extends Node<N>> {
   }
 
   set(change: Change): void {
-    const { name, value, shape, exact, from, besideValue } = change;
+    const { name, value, shape, exact, from, besideValue, wholeKeys } = change;
     if (value === undefined) return;
-    const found = this.#index.find(name, exact);
-    const moved = from === undefined ? [] : this.#index.find(from);
+    const found = withoutStrangers(this.#index.find(name, exact), shape);
+    const moved = from === undefined ? [] : withoutStrangers(this.#index.find(from), shape);
     const copies = moved.length > 0 && !shape;
     if (copies) this.#values.remove(found);
     else if (found.length > 0 && this.#values.write(found, value, shape)) return;
@@ -46,21 +47,20 @@ class Planner<N extends Node<N>> {
       return;
     }
     for (const draft of copies ? moved.map(draftOfEntry) : [draftOf(key, value, shape)]) {
-      this.plan.add(parent, { ...where, draft: { ...draft, key, dotted, besideValue } });
+      this.plan.add(parent, { ...where, draft: { ...draft, key, dotted, besideValue, wholeKeys, label: undefined } });
     }
   }
 
   /** Takes out every entry that could answer to the name, so that no earlier one comes back to life. */
   remove({ name, shape, exact }: Change): void {
-    const entries = this.#index.findAll(name, exact).filter((entry) => !this.plan.renamed.has(entry as N));
-    if (shape?.kind !== 'scalar') {
-      this.#values.remove(entries);
-      return;
-    }
-    for (const entry of entries) {
-      // What lies inside a scalar's entry belongs to other names.
-      if (!entry.children || entry.form === 'list') this.#values.remove([entry]);
-      else if (entry.text !== undefined) this.plan.cleared.add(entry as N);
+    const { renamed, added, cleared } = this.plan;
+    for (const entry of withoutStrangers(this.#index.findAll(name, exact), shape)) {
+      if (renamed.has(entry as N)) continue;
+      // What lies inside a scalar's entry belongs to other names, as does what is being added to any entry.
+      const holdsOthers =
+        added.has(entry as N) || (shape?.kind === 'scalar' && entry.children && entry.form !== 'list');
+      if (!holdsOthers) this.#values.remove([entry]);
+      else if (entry.text !== undefined) cleared.add(entry as N);
     }
   }
 

@@ -1,10 +1,10 @@
 // Works out the least edit that makes existing entries hold a value, so that the parts that stay keep their bytes.
-import { type Data, type DataRecord, isList, isScalar, own } from '../model/data.js';
+import { addTo, type Data, type DataRecord, isList, isScalar, own, sameData } from '../model/data.js';
 import { isImpliedGroup, originOf } from '../model/name-index.js';
 import { fieldsOf, type Items, itemsOf, membersOf, type Shape } from '../model/shape.js';
-import { dataOf, type Entry, winnerOf } from '../model/tree.js';
-import { gapsBetween } from './align.js';
-import { type Draft, draftOf, joinItems, packed } from './draft.js';
+import { dataOf, type Entry, unpacked, winnerOf } from '../model/tree.js';
+import { align } from './align.js';
+import { type Draft, draftOf, draftOfEntry, joinItems, packed } from './draft.js';
 import { holds } from './holds.js';
 import type { Abilities, Node, Plan } from './plan.js';
 
@@ -15,9 +15,16 @@ function partShape(shape: Shape | undefined, key: string): Shape | undefined {
   return shape?.kind === 'any' ? ANY : (shape?.item ?? shape?.fields?.get(key));
 }
 
+/** Whether this is an XML `add` whose `value` is a field, rather than the JSON of the whole object. */
+function hasValueField(entry: Entry, shape: Shape | undefined): boolean {
+  return entry.implied !== undefined && shape?.fields?.has('value') === true && unpacked(entry) === entry;
+}
+
 export class ValuePlanner<N extends Node<N>> {
   readonly #plan: Plan<N>;
   readonly #abilities: Abilities<N>;
+  /** The cancelled children of each node, by key. */
+  readonly #cancelled = new Map<N, Map<string, N[]>>();
 
   constructor(plan: Plan<N>, abilities: Abilities<N>) {
     this.#plan = plan;
@@ -51,8 +58,22 @@ export class ValuePlanner<N extends Node<N>> {
   remove(entries: readonly Entry[]): void {
     for (const entry of entries) {
       if (isImpliedGroup(entry)) this.remove(entry.tails);
-      else this.#plan.removed.add(originOf(entry) as N);
+      else for (const node of this.#withDuplicates(originOf(entry) as N)) this.#plan.removed.add(node);
     }
+  }
+
+  /** A node, and the earlier ones that it cancelled, which would come back to life without it. */
+  #withDuplicates(node: N): N[] {
+    const { parent } = node;
+    if (!parent || parent.form === 'list') return [node];
+    let byKey = this.#cancelled.get(parent);
+    if (!byKey) {
+      this.#cancelled.set(parent, (byKey = new Map<string, N[]>()));
+      for (const child of parent.children ?? []) if (child.cancelled) addTo(byKey, child.key, child as N);
+    }
+    const duplicates = byKey.get(node.key) ?? [];
+    byKey.delete(node.key);
+    return [node, ...duplicates];
   }
 
   #winner(found: readonly Entry[]): N | undefined {
@@ -64,7 +85,7 @@ export class ValuePlanner<N extends Node<N>> {
   #asScalar(found: readonly Entry[], value: Data, shape: Shape | undefined): Draft | undefined {
     if (isScalar(value)) return draftOf('', value, shape);
     const [only] = found;
-    if (found.length > 1 || only?.text === undefined) return undefined;
+    if (found.length > 1 || only?.text === undefined || hasValueField(only, shape)) return undefined;
     if (isList(value) && shape?.separator) return draftOf('', joinItems(value, shape.separator, only.text));
     const isJson = only.textOnly === true || (shape?.kind === 'any' && !this.#abilities.replacesInPlace);
     return isJson ? draftOf('', packed(draftOf('', value, shape))) : undefined;
@@ -95,24 +116,35 @@ export class ValuePlanner<N extends Node<N>> {
     }
     if (!list || !holder || !this.#keepsLayout(list, holder, values)) return false;
 
-    const { items } = list;
-    const whole = { oldStart: 0, oldEnd: items.length, newStart: 0, newEnd: values.length };
-    for (const gap of gapsBetween(whole, (old, fresh) => holds(items[old] ?? [], values[fresh] ?? null, item))) {
-      const fresh = values.slice(gap.newStart, gap.newEnd);
-      const paired = Math.min(gap.oldEnd - gap.oldStart, fresh.length);
-      fresh.slice(0, paired).forEach((value, at) => this.#writePart(items[gap.oldStart + at] ?? [], value, item));
-      this.remove(items.slice(gap.oldStart + paired, gap.oldEnd).flat());
-
-      const after = this.#winner(items[gap.oldStart + paired - 1] ?? []);
-      const before = after ? undefined : this.#winner(items[0] ?? []);
-      const neighbour = after ?? before;
-      for (const value of fresh.slice(paired)) {
-        const draft = draftOf(neighbour?.key ?? 'item', value, item);
-        this.#plan.add(neighbour?.parent ?? holder, { draft, after, before, isItem: true });
-      }
-    }
+    this.#writeItems(holder, list.items, values, item);
     if (values.length === 0) this.#plan.emptied.set(holder, 'list');
     return true;
+  }
+
+  #writeItems(holder: N, items: Items['items'], values: readonly Data[], item: Shape | undefined): void {
+    const olds = items.map((entries) => (item ? item.read(entries) : dataOf(entries)));
+    const steps = align(olds, values);
+    // An object that goes here and comes there has moved, and takes its undeclared fields along.
+    const going = steps.flatMap(({ old, fresh }) =>
+      old !== undefined && fresh === undefined && item?.fields ? old : [],
+    );
+    const moving = new Map(going.map((old) => [JSON.stringify(olds[old]), items[old] ?? []]));
+    const first = this.#winner(items[0] ?? []);
+    let after: N | undefined;
+    for (const { old, fresh } of steps) {
+      const entries = old === undefined ? undefined : items[old];
+      const value = values[fresh ?? -1];
+      if (entries) {
+        if (value === undefined) this.remove(entries);
+        else if (!sameData(olds[old ?? -1], value)) this.#writePart(entries, value, item);
+        after = this.#winner(entries);
+      } else if (value !== undefined) {
+        const neighbour = after ?? first;
+        const [moved] = moving.get(JSON.stringify(value)) ?? [];
+        const draft = moved ? draftOfEntry(moved) : draftOf(neighbour?.key ?? 'item', value, item);
+        this.#plan.add(neighbour?.parent ?? holder, { draft, after, before: after ? undefined : first, isItem: true });
+      }
+    }
   }
 
   /** Whether the new items would read back in the layout that the old ones have. */
@@ -126,21 +158,27 @@ export class ValuePlanner<N extends Node<N>> {
   }
 
   #writeMembers(found: readonly Entry[], values: DataRecord, shape: Shape | undefined): boolean {
-    const holder = found.findLast(
-      (entry) => !isImpliedGroup(entry) && this.#abilities.holdsMembers(originOf(entry) as N),
-    );
+    const isHolder = (entry: Entry): boolean =>
+      !isImpliedGroup(entry) && this.#abilities.holdsMembers(originOf(entry) as N);
+    const add = found.find((entry) => hasValueField(entry, shape));
+    const holder = add ?? found.findLast(isHolder);
     const tail = found.findLast(isImpliedGroup)?.tails.at(-1);
     const isEmpty = Object.keys(values).length === 0;
-    if (holder ? holder.form === 'list' || holder.text || (!holder.children && !holder.form) : !tail || isEmpty)
-      return false;
+    const isOther = holder && (holder.form === 'list' || Boolean(holder.text) || (!holder.children && !holder.form));
+    if (holder ? isOther && !add : !tail || isEmpty) return false;
 
     const field = shape?.fields && fieldsOf(found, shape);
     const fields = field && [...shape.fields.keys()].map((key) => [key, field(key)] as const);
     const members = fields ? new Map(fields) : membersOf(found, shape?.item);
-    for (const [key, old] of members) if (own(values, key) === undefined) this.remove(old);
+    for (const [key, old] of members) {
+      const isAbsent = winnerOf(old)?.literal === null && shape?.kind !== 'any';
+      if (own(values, key) === undefined && !isAbsent) this.remove(old);
+    }
     for (const [key, value] of Object.entries(values)) {
       const old = members.get(key) ?? [];
       const part = partShape(shape, key);
+      // A field that is left out reads as its default already.
+      if (old.length === 0 && fields && sameData(part?.fallback, value)) continue;
       if (old.length > 0) this.#writePart(old, value, part);
       else if (holder) this.#plan.add(originOf(holder) as N, { draft: draftOf(key, value, part) });
       else if (tail) this.#addBeside(tail, key, value, part);

@@ -3,6 +3,7 @@ import type { Catalog } from '../core/catalog.js';
 import type { Reading } from '../core/layer.js';
 import type { Slot } from '../core/slot.js';
 import { NameIndex } from '../model/name-index.js';
+import { groupsAround, isWithin } from '../model/names.js';
 import { problem, type Problem, warning } from '../model/problem.js';
 import { dataOf, eachNumbered, type Entry } from '../model/tree.js';
 import { explain, refuse } from '../schema/refusal.js';
@@ -21,15 +22,32 @@ export function needsExactCase(catalog: Catalog, slot: Slot): boolean {
   return catalog.alike(slot.name).length > 1;
 }
 
+/** The entries under a variable's old name. If that is now a group around it, only a value there counts. */
+export function findOld(index: NameIndex, old: string, { name }: Slot): readonly Entry[] {
+  const found = index.find(old);
+  return isWithin(name, old) ? found.filter(({ text, form }) => Boolean(text) || form === 'list') : found;
+}
+
 /** With no schema every name is a variable. One that differs from a known one only in letter case is that one. */
 function bindAll(entries: readonly Entry[], catalog: Catalog): Binding {
   const found = new Map<string, Entry>();
   eachNumbered(entries, (name, entry) => found.set(name, entry));
   const readings = new Map<Slot, Reading>();
+  const groups = new Map([...catalog.branches.keys()].map((group) => [group.toLowerCase(), group]));
+  /** A new name joins a group that is known, unless this profile has that spelling too. */
+  const joined = (name: string): string => {
+    const known =
+      groups.size > 1 ? groupsAround(name).flatMap((group) => groups.get(group.toLowerCase()) ?? [])[0] : undefined;
+    if (known === undefined || name.startsWith(known) || NameIndex.of(entries).find(known, true).length > 0)
+      return name;
+    const respelled = known + name.slice(known.length);
+    return catalog.slots.has(respelled) ? name : respelled;
+  };
   for (const [name, { text, line, column }] of found) {
     const known = catalog.lookUp(name);
     const isOther = known && known.name !== name && (found.has(known.name) || readings.has(known));
-    if (name !== '') readings.set(known && !isOther ? known : catalog.insert(name), { value: text, line, column });
+    if (name !== '')
+      readings.set(known && !isOther ? known : catalog.insert(joined(name)), { value: text, line, column });
   }
   return { readings, problems: [], isForeign: false };
 }
@@ -52,9 +70,12 @@ export function bind(entries: readonly Entry[], catalog: Catalog, lastGood: Read
     const [clash] = another === undefined ? [] : index.find(another);
     if (clash) warn(clash, `could be ${only} or ${another}, which differ only in letter case, so neither is read`);
     if (only !== undefined && !clash) return index.find(only);
-    return slot.rules.renamedFrom.map((old) => index.find(old)).find((old) => old.length > 0) ?? [];
+    return slot.rules.renamedFrom.map((old) => findOld(index, old, slot)).find((old) => old.length > 0) ?? [];
   };
-  const hasVariablesInside = (): boolean => [...catalog.slots.keys()].some((other) => other.startsWith(`${name}.`));
+  const holdsSecret = (): boolean =>
+    catalog.secrets.some((secret) =>
+      [secret.name, ...secret.rules.renamedFrom].some((each) => isWithin(each.toLowerCase(), name.toLowerCase())),
+    );
 
   for (const slot of entries.length > 0 ? catalog.slots.values() : []) {
     const { rules } = slot;
@@ -66,11 +87,11 @@ export function bind(entries: readonly Entry[], catalog: Catalog, lastGood: Read
     try {
       const value = reader.read(found, rules);
       if (value !== undefined) readings.set(slot, { value, line: reader.at?.line, column: reader.at?.column });
-      else if (holdsStructure(found, rules) && !hasVariablesInside()) refuse(`must be ${rules.expected}`);
+      else if (holdsStructure(found, rules) && catalog.inside(name).length === 0) refuse(`must be ${rules.expected}`);
     } catch (thrown) {
       const { line, column, text } = reader.at ?? {};
       const written = found.length === 1 && reader.at === found[0] && text !== undefined ? text : dataOf(found);
-      problems.push(problem('invalid-value', explain(thrown, name, written, rules.secret), { name, line, column }));
+      problems.push(problem('invalid-value', explain(thrown, name, written, holdsSecret()), { name, line, column }));
       const kept = lastGood.get(slot);
       if (kept) readings.set(slot, kept);
     }

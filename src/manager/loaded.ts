@@ -9,6 +9,7 @@ import type { ManagerOptions } from './options.js';
 import { Saver, saveProblems } from './saver.js';
 import type { Source } from './source.js';
 import { Stack } from './stack.js';
+import { requireGood } from './trial.js';
 
 export type ManagerEvents = Events<Record<'reload' | 'save', { readonly profiles: readonly string[] }>>;
 
@@ -20,6 +21,7 @@ export class Loaded<S extends Schema | undefined> {
   readonly saver: Saver;
   readonly autosave: Autosave;
   readonly #events: ManagerEvents;
+  readonly #schema: unknown;
   #watches: boolean;
   /** Watchers that `use` has stopped, which `close` must wait for too. */
   #stopping: Promise<unknown> = Promise.resolve();
@@ -30,6 +32,7 @@ export class Loaded<S extends Schema | undefined> {
     const store = (this.store = Configuration.storeOf(this.configuration));
     const stack = (this.stack = new Stack(store, { migrations, watch: typeof watch === 'object' ? watch : {} }));
     this.#events = events;
+    this.#schema = schema;
     this.#watches = watch !== false;
     this.saver = new Saver(store, stack, (written, edited) => {
       this.#settle(edited);
@@ -79,7 +82,9 @@ export class Loaded<S extends Schema | undefined> {
   restore(path: string): Promise<void> {
     const time = ++this.store.clock;
     return this.#onMain('restore', async (source) => {
-      await source.profile.restore?.(path, source.context, (content) => source.check(content));
+      await source.profile.restore?.(path, source.context, (content) =>
+        requireGood(content, source, this.stack.sources, this.#schema),
+      );
       if (!this.stack.sources.includes(source)) return;
       source.forget();
       source.read();

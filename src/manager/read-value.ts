@@ -2,7 +2,7 @@
 import { type Data, fromJson } from '../model/data.js';
 import { isImpliedGroup } from '../model/name-index.js';
 import { nearestName } from '../model/names.js';
-import { fieldsOf, itemsOf, membersOf, type Shape } from '../model/shape.js';
+import { fieldsOf, itemsOf, membersOf, type Shape, withoutStrangers } from '../model/shape.js';
 import { isRounded } from '../model/spelling.js';
 import { areNumbered, dataOf, type Entry, unpacked, winnerOf } from '../model/tree.js';
 import { splitList } from '../schema/collections.js';
@@ -16,7 +16,8 @@ export class ValueReader {
   constructor(private readonly warn: (entry: Entry, text: string) => void = () => undefined) {}
 
   /** Gives `undefined` for "absent", and throws a refusal for a bad value. */
-  read(entries: readonly Entry[], rules: Rules): unknown {
+  read(found: readonly Entry[], rules: Rules): unknown {
+    const entries = rules.item ? withoutStrangers(found, shapeOf(rules)) : found;
     const entry = winnerOf(entries);
     this.at = entry;
     if (!entry || (entry.literal === null && entries.length === 1)) return undefined;
@@ -43,6 +44,7 @@ export class ValueReader {
     ) {
       return rules.accept(literal);
     }
+    if (typeof literal === 'number' && rules.choices?.includes(literal)) return rules.accept(literal);
     const isAbsent = rules.type !== 'string' && text.trim() === '' && !rules.choices?.includes(text);
     return isAbsent ? undefined : rules.accept(rules.parse(text));
   }
@@ -59,12 +61,16 @@ export class ValueReader {
 
   #list(entries: readonly Entry[], entry: Entry, rules: Rules, item: Rules): unknown[] {
     const { text } = unpacked(entry);
-    if (entry.textOnly && /^\s*\[\s*["{]/.test(text ?? '')) refuse('starts like a JSON list, but is not valid JSON');
+    if (entry.textOnly && /^\s*\[\s*(?:["'{]|\d+\s*,)/.test(text ?? ''))
+      refuse('starts like a JSON list, but is not valid JSON');
     const parts =
       rules.separator && text !== undefined && entries.length === 1 ? splitList(text, rules.separator) : undefined;
     const items =
       parts?.map((part) => [{ ...entry, text: part, literal: undefined, children: undefined }]) ??
       itemsOf(entries, shapeOf(item))?.items;
+    const tags = (items ?? []).flat().filter(({ form, implied }) => form === 'element' && !implied);
+    const odd = tags.find(({ key }) => key !== tags[0]?.key);
+    if (odd) this.warn(odd, 'has elements of more than one name, and all are read as its items');
     return (items ?? refuse(`must be ${rules.expected}`)).map((each, index) => this.#part(index, each, item, true));
   }
 
@@ -108,6 +114,7 @@ export class ValueReader {
     const readings = [
       ...(entries.some(rounds) ? [] : [written]),
       ...(entry.literal === undefined ? [] : [entry.text]),
+      ...(entry.children && !entries.some(rounds) ? [rules.retype?.(written, asJson)] : []),
       ...(inner ? [inner.map((each) => dataOf(each)), inner.map((each) => dataOf(each, asJson))] : []),
     ];
     for (const reading of readings) {
@@ -133,7 +140,9 @@ export function holdsStructure(entries: readonly Entry[], rules: Rules): boolean
     entry.text === undefined &&
     !isImpliedGroup(entry) &&
     (entry.form === 'element'
-      ? entry.children?.some(({ form, key }) => form !== 'attribute' || key === 'value') === true
+      ? entry.children?.some(
+          ({ form, key }) => form !== 'attribute' || key === 'value' || entry.implied?.[0]?.key === 'name',
+        ) === true
       : entry.children !== undefined);
   return !rules.item && !rules.fields && entries.some(isStructure);
 }
@@ -150,6 +159,7 @@ export function shapeOf(rules: Rules): Shape {
       item: item && shapeOf(item),
       fields: fields && new Map([...fields].map(([key, field]) => [key, shapeOf(field)])),
       separator,
+      fallback: rules.default === undefined ? undefined : rules.encode(rules.default),
       read(entries) {
         try {
           const value = new ValueReader().read(entries, rules);

@@ -126,9 +126,10 @@ export class Saver {
     for (const { source, values, reads, written: result } of jobs) {
       const { profile } = source;
       const refused = new Map(result?.refused?.map(({ name, reason }) => [name, reason]));
+      const isNewest = source.reads === reads;
       for (const [slot, value] of result ? values : []) {
         const { name } = slot;
-        const reason = refused.get(ownName(name, profile));
+        const reason = refused.get(ownName(this.store.catalog.spellings.get(slot) ?? name, profile));
         if (reason === undefined) this.#markSaved(slot, value, time);
         else
           problems.push(
@@ -139,8 +140,12 @@ export class Saver {
           );
       }
       if (result && this.stack.sources.includes(source)) {
-        const isNewest = result.content !== undefined && source.reads === reads;
-        found.push([source, isNewest ? source.take(result.content, result.problems ?? []) : source.read()]);
+        const edited = isNewest && result.content ? source.take(result.content, result.problems ?? []) : source.read();
+        // A reload in between took no edit of these variables for an outside one. If the file differs now, it was.
+        const overwritten = isNewest
+          ? []
+          : [...values].filter(([slot, value]) => slot.sets?.savedAt === time && !source.gives(slot, value));
+        found.push([source, [...edited, ...overwritten.map(([slot]) => slot)]]);
       }
       if (result && refused.size < values.size) written.push(profile.name);
       source.saving.delete(values);

@@ -3,7 +3,7 @@ import type { Layer } from '../core/layer.js';
 import { RESET } from '../core/sets.js';
 import type { Slot } from '../core/slot.js';
 import { isThenable } from '../model/data.js';
-import { ConfigError, inProfile, isError, type Problem, problemsOf } from '../model/problem.js';
+import { ConfigError, inProfile, type Problem, problemsOf } from '../model/problem.js';
 import { type Content, entriesOf, type Entry } from '../model/tree.js';
 import type { Profile, ProfileContext } from '../profile/profile.js';
 import { bind, type Binding } from './bind.js';
@@ -18,7 +18,7 @@ export class Source {
   entries: readonly Entry[] = [];
   /** Counts its reads, so that a save can tell whether its own view is still the newest. */
   reads = 0;
-  /** The values of saves under way. Finding them in the profile is not an outside edit. */
+  /** The values of saves under way. They are about to land, so no change of these variables is an outside edit. */
   readonly saving = new Set<ReadonlyMap<Slot, unknown>>();
   readonly #catalog: Catalog;
   #content: Content | undefined;
@@ -80,7 +80,7 @@ export class Source {
     const changed: Slot[] = [];
     for (const [slot, { value }] of readings) if (!slot.same(value, before.get(slot)?.value)) changed.push(slot);
     for (const slot of before.keys()) if (!readings.has(slot)) changed.push(slot);
-    return changed.filter((slot) => !this.#isOurs(slot, readings.get(slot)?.value));
+    return changed.filter((slot) => ![...this.saving].some((values) => values.has(slot)));
   }
 
   /** Drops the last good values, which belong to content that is being replaced whole. */
@@ -88,10 +88,14 @@ export class Source {
     this.take(undefined, []);
   }
 
-  /** Throws unless every value in this content is good, and it is a profile for this schema at all. */
-  check(content: Content): void {
-    const { problems, isForeign } = bind(this.#mounted(content), this.#catalog, new Map());
-    if (isForeign || problems.some(isError)) throw new ConfigError(problems);
+  /** Whether it has values, and none of them is a variable's. */
+  get isForeign(): boolean {
+    return this.#binding.isForeign;
+  }
+
+  /** Whether it says what a save of this value, or of `RESET`, leaves. */
+  gives(slot: Slot, saved: unknown): boolean {
+    return slot.same(saved === RESET ? undefined : saved, this.layer.readings.get(slot)?.value);
   }
 
   #mounted(content: Content | undefined): readonly Entry[] {
@@ -100,11 +104,5 @@ export class Source {
     return mount && children.length > 0
       ? [{ key: mount, children, line: children[0]?.line, column: children[0]?.column }]
       : children;
-  }
-
-  #isOurs(slot: Slot, value: unknown): boolean {
-    const isWritten = (saved: unknown): boolean =>
-      saved !== undefined && slot.same(saved === RESET ? undefined : saved, value);
-    return [...this.saving].some((values) => isWritten(values.get(slot)));
   }
 }

@@ -60,13 +60,15 @@ export class Stack {
   /** Reads profiles, and changes nothing yet. */
   open(profiles: readonly Profile[]): Source[] {
     const { catalog, scheduler } = this.#store;
+    const covers = (mount: string, name: string): boolean =>
+      catalog.open ? isWithin(name.toLowerCase(), mount.toLowerCase()) : isWithin(name, mount);
     const sources = profiles.map((profile, at) => {
       const mount = profile.mount ?? '';
       const above = profiles
         .slice(at + 1)
         .filter(isWritable)
         .map((later) => later.mount ?? '');
-      const takes = (name: string): boolean => isWithin(name, mount) && !above.some((other) => isWithin(name, other));
+      const takes = (name: string): boolean => covers(mount, name) && !above.some((other) => covers(other, name));
       const isTarget = isWritable(profile) && takes(mount);
       return new Source(profile, catalog, {
         ...this.#shared,

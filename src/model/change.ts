@@ -15,6 +15,10 @@ export interface Change {
   readonly exact?: boolean;
   /** @internal The group around this name is a variable too, whose value must stand. */
   readonly besideValue?: boolean;
+  /** @internal Other variables whose names lie inside this one's, and whose values must stand. */
+  readonly inner?: readonly string[];
+  /** @internal The groups around it whose keys hold dots, such as `system.web`. */
+  readonly wholeKeys?: readonly string[];
   /** @internal On the removal of an old name: the new one, whose change must be written with it or not at all. */
   readonly movesTo?: string;
 }

@@ -23,8 +23,8 @@ export function originOf(entry: Entry): Entry {
 
 /** Spelled out, as spreading entries of many shapes is slow, and this runs for every dot in a key. */
 function tailOf(origin: Entry, key: string): Tail {
-  const { text, children, form, literal, textOnly, cancelled, implied, line, column } = origin;
-  return { key, text, children, form, literal, textOnly, cancelled, implied, line, column, origin };
+  const { text, children, form, literal, textOnly, isCollection, cancelled, implied, line, column } = origin;
+  return { key, text, children, form, literal, textOnly, isCollection, cancelled, implied, line, column, origin };
 }
 
 const NONE: readonly Entry[] = [];

@@ -12,6 +12,8 @@ export interface Shape {
   readonly fields?: ReadonlyMap<string, Shape>;
   /** For a list that is kept as one text. */
   readonly separator?: string;
+  /** The default, for a field. */
+  readonly fallback?: Data;
   /** What these entries hold under this type; `undefined` if nothing valid. */
   read(entries: readonly Entry[]): Data | undefined;
 }
@@ -41,13 +43,33 @@ function fieldFor(entry: Entry, item: Shape | undefined): Shape | undefined {
   return undefined;
 }
 
-/** Whether a lone element is itself an item of a list of objects, rather than the wrapper of the items. */
+/** Whether a lone element is itself an item of a list of objects: it has fields, and no child of it has more. */
 function isLoneItem(element: Entry, item: Shape | undefined): boolean {
-  const hasFields = (entry: Entry): boolean =>
-    [...childrenOf(entry), ...(entry.implied ?? [])].some((child) => fieldFor(child, item));
-  const wrapsItem = (child: Entry): boolean =>
-    hasFields(child) && (fieldFor(child, item)?.kind ?? 'scalar') === 'scalar';
-  return hasFields(element) && !childrenOf(element).some(wrapsItem);
+  const isField = (entry: Entry): boolean => {
+    const kind = fieldFor(entry, item)?.kind;
+    return kind !== undefined && (kind !== 'scalar' || entry.text !== undefined || !entry.children);
+  };
+  const fieldsIn = (entry: Entry): number =>
+    new Set([...childrenOf(entry), ...(entry.implied ?? [])].filter(isField).map(({ key }) => key)).size;
+  const own = fieldsIn(element);
+  // An `add` is never part of an item.
+  return own > 0 && childrenOf(element).every((child) => isField(child) || (!child.implied && fieldsIn(child) <= own));
+}
+
+/**
+ * The entries of a name without the dotted keys that only start like it: `hosts.timeout` is no part of the list
+ * `hosts`. With no shape, the same goes for any entry that has a value of its own.
+ */
+export function withoutStrangers(entries: readonly Entry[], shape: Shape | undefined): readonly Entry[] {
+  if (!entries.some(isImpliedGroup)) return entries;
+  const real = entries.filter((entry) => !isImpliedGroup(entry));
+  if (!shape) return real.some(({ text }) => text !== undefined) ? real : entries;
+  if (shape.kind !== 'list') return entries;
+  return entries.flatMap((entry) => {
+    if (!isImpliedGroup(entry)) return entry;
+    const tails = entry.tails.filter(({ key }) => isIndex(key.replace(/\..*/s, '')));
+    return tails.length > 0 ? { ...entry, tails, children: tails } : [];
+  });
 }
 
 /** The items that the entries of one name hold, or `undefined` if they are no list. */
@@ -72,7 +94,9 @@ export function itemsOf(entries: readonly Entry[], item?: Shape): Items | undefi
 
 /** The members of a record, by key. A key is never split, unless it is a dotted name that runs on into the item. */
 export function membersOf(entries: readonly Entry[], item?: Shape): Map<string, readonly Entry[]> {
-  const children = entries.flatMap(childrenOf);
+  const children = entries.flatMap((entry) =>
+    childrenOf(entry).filter(({ form }) => !entry.isCollection || form !== 'attribute'),
+  );
   const members: Map<string, readonly Entry[]> = byKey(children);
   if (!isComposite(item) || !entries.some(isImpliedGroup)) return members;
   const index = new NameIndex(children);
@@ -90,7 +114,7 @@ export function fieldsOf(entries: readonly Entry[], shape: Shape): (name: string
   return (name) => {
     const folded = name.toLowerCase();
     const hasTwin = names.some((other) => other !== name && other.toLowerCase() === folded);
-    const found = index.find(name, hasTwin);
+    const found = withoutStrangers(index.find(name, hasTwin), shape.fields?.get(name));
     return found.length > 0 ? found : implied.filter((entry) => entry.key === folded);
   };
 }

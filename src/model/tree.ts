@@ -21,6 +21,8 @@ export interface Entry extends Position {
   readonly literal?: number | boolean | null;
   /** The entry can hold only text, so a list, record or object stands in it as JSON. */
   readonly textOnly?: boolean;
+  /** Its attributes are about the collection, as the `file` of `appSettings` is, and are no members of it. */
+  readonly isCollection?: boolean;
   /** Later entries have cancelled this one. It is not read, but a reset removes it too. */
   readonly cancelled?: boolean;
   /** Values that have no name of their own, but fill an object's fields: the `name` of an XML `add`. */
@@ -99,7 +101,9 @@ export function dataOf(entries: readonly Entry[], readText = (text: string): Dat
   if (entry?.text !== undefined) return readText(entry.text);
   if (!entry?.children) return undefined;
   const members = byKey(entry.form === 'list' ? entry.children : entries.flatMap(({ children }) => children ?? []));
-  const values = mapRecord(Object.fromEntries(members), (same) => dataOf(same, readText) ?? '');
+  const values = mapRecord(Object.fromEntries(members), (same) =>
+    winnerOf(same)?.literal === null ? null : (dataOf(same, readText) ?? ''),
+  );
   return entry.form === 'list' ? Object.values(values) : values;
 }
 

@@ -11,7 +11,19 @@ export interface Parsed {
   readonly problems: readonly Problem[];
 }
 
-const ENTRY_KEYS = ['key', 'text', 'children', 'form', 'literal', 'textOnly', 'cancelled', 'implied', 'line', 'column'];
+const ENTRY_KEYS = [
+  'key',
+  'text',
+  'children',
+  'form',
+  'literal',
+  'textOnly',
+  'cancelled',
+  'implied',
+  'isCollection',
+  'line',
+  'column',
+];
 const KEPT = ['entries', 'problems', 'code', 'severity', 'message', ...ENTRY_KEYS];
 const DIGEST_LENGTH = 64;
 

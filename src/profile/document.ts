@@ -42,14 +42,19 @@ export class Documents {
   }
 
   /** Throws if the bytes are malformed. With none, or only NULs as a crash leaves them, the document is blank. */
-  open(bytes: Uint8Array | undefined): Document {
+  open(bytes: Uint8Array | undefined, format = this.#fixedFormat): Document {
     const { codec } = this.#options;
     if (!bytes?.some((byte) => byte !== 0)) return this.blank();
     const plain = codec
       ? guarded('malformed-profile', 'its codec cannot decode the file', this.#hasSecrets, () => codec.decode(bytes))
       : bytes;
     if (plain.length > MAX_BYTES) throw tooLarge('the decoded file');
-    return this.#read(plain, this.#fixedFormat, this.#cache);
+    return this.#read(plain, format, this.#cache);
+  }
+
+  /** A backup must be in the format of the file. */
+  openBackup(bytes: Uint8Array): Document {
+    return this.open(bytes, this.#fixedFormat ?? this.#lastFormat);
   }
 
   blank(encoding = newEncoding(this.#options.encoding)): Document {
@@ -102,12 +107,12 @@ export class Documents {
       : decode(plain, hints);
     if (text?.trim() === '') return { ...this.blank(encoding), plain };
     const format: Syntax<Source> = known ?? formatByContent(text ?? '', this.#extension);
+    this.#lastFormat = format as Format;
     const source = text ?? plain;
     const read = (): Parsed => parse(format, source, this.#hasSecrets);
     const { entries, problems } = cache
       ? cache.through(plain, `${encoding.name} ${format.id ?? format.parse.toString()}`, read)
       : read();
-    this.#lastFormat = format as Format;
     return { format, source, encoding, plain, entries, problems: doubt ? [doubt, ...problems] : problems };
   }
 }

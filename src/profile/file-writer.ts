@@ -2,13 +2,13 @@
 import { lockKey } from '../disk/lock.js';
 import { readBytes, realPathOf } from '../disk/read.js';
 import { runAsync, runSync, type Steps } from '../disk/steps.js';
-import { attempt, whileHeld } from '../disk/system-errors.js';
+import { whileHeld } from '../disk/system-errors.js';
 import { type Decision, rewrite, TIMEOUT_MS, type Turn } from '../disk/write.js';
 import type { Change, Refused } from '../model/change.js';
 import { ConfigError, problem } from '../model/problem.js';
 import type { Document, Documents } from './document.js';
 import type { FileState } from './file-state.js';
-import type { Migrator } from './migrate.js';
+import { isBlank, type Migrator } from './migrate.js';
 import type { ProfileContext, SaveOptions } from './profile.js';
 import type { Sighting } from './sighting.js';
 
@@ -48,13 +48,12 @@ export class FileWriter {
   save(changes: readonly Change[], { replaceBroken }: SaveOptions): Write<Edited> {
     return this.#write((seen) => {
       if (seen.state === 'malformed' && !replaceBroken) throw neverOverwritten(seen.error);
-      // A migration that fails was reported when the file was read, and must not keep the user from saving.
+      // Throws if a migration fails: a new value in an old file would be migrated again later.
       const base =
-        seen.state === 'good'
-          ? (attempt(() => this.#upgraded(seen.document)) ?? seen)
-          : { document: this.documents.blank(), keepAs: '.broken' };
-      const stamped = this.migrator.stamp(base.document, changes.find(({ value }) => value !== undefined)?.name);
-      return { keepAs: 'keepAs' in base ? base.keepAs : undefined, ...this.documents.edit(stamped, changes) };
+        seen.state === 'good' ? this.#upgraded(seen.document) : { document: this.documents.blank(), keepAs: '.broken' };
+      const anyName = changes.find(({ value }) => value !== undefined)?.name;
+      const document = isBlank(base.document) ? this.migrator.stamp(base.document, anyName) : base.document;
+      return { keepAs: base.keepAs, ...this.documents.edit(document, changes) };
     });
   }
 

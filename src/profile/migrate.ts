@@ -1,11 +1,12 @@
 import type { Change } from '../model/change.js';
-import { type Data, isScalar, isThenable, mapRecord } from '../model/data.js';
+import { type Data, isRecord, isScalar, isThenable, mapRecord } from '../model/data.js';
 import { NameIndex } from '../model/name-index.js';
-import { joinName } from '../model/names.js';
+import { isWithin, joinName } from '../model/names.js';
 import { failure, messageOf } from '../model/problem.js';
 import { scrub } from '../model/secrets.js';
+import { withoutStrangers } from '../model/shape.js';
 import { readNumber } from '../model/spelling.js';
-import { dataOf, winnerOf } from '../model/tree.js';
+import { areNumbered, dataOf, type Entry, winnerOf } from '../model/tree.js';
 import type { Document, Documents } from './document.js';
 import { underRoot, versionName } from './naming.js';
 import type { MigrationFile, ProfileContext } from './profile.js';
@@ -28,9 +29,9 @@ export class Migrator {
     this.#current = context.migrations.length + 1;
   }
 
-  /** The version of a document that needs migrating. One that holds no value is as good as new. */
+  /** The version of a document that needs migrating. A blank one is as good as new. */
   outdated(document: Document): number | undefined {
-    if (this.#current === 1 || !hasValues(document)) return undefined;
+    if (this.#current === 1 || isBlank(document)) return undefined;
     const entry = winnerOf(NameIndex.of(document.entries).find(versionName(document, this.root)));
     const version = entry?.text ? readNumber(entry.text) : 1;
     if (version === undefined || !Number.isInteger(version) || version < 1) {
@@ -40,9 +41,9 @@ export class Migrator {
     return version < this.#current ? version : undefined;
   }
 
-  /** Gives a document that holds nothing yet the current version. `anyName` is one that it is about to hold. */
+  /** Gives a new document the current version. `anyName` is one that it is about to hold. */
   stamp(document: Document, anyName: string | undefined): Document {
-    const isNew = this.#current > 1 && anyName !== undefined && !hasValues(document);
+    const isNew = this.#current > 1 && anyName !== undefined;
     return isNew
       ? this.#edit(document, [{ name: versionName(document, this.root, anyName), value: this.#current }])
       : document;
@@ -56,8 +57,24 @@ export class Migrator {
     const edit = (...changes: Change[]): void => {
       document = this.#edit(document, underRoot(changes, this.root));
     };
-    const read = (name: string): Data | undefined =>
-      dataOf(NameIndex.of(document.entries).find(joinName(this.root ?? '', name)));
+    const find = (name: string): readonly Entry[] =>
+      withoutStrangers(NameIndex.of(document.entries).find(joinName(this.root ?? '', name)), undefined);
+    const read = (name: string): Data | undefined => dataOf(find(name));
+    const isGroup = (name: string): boolean =>
+      find(name).length > 0 && !areNumbered(find(name)) && isRecord(read(name));
+    const rename = (from: string, to: string): void => {
+      const value = from === to ? undefined : read(from);
+      const exact = from.toLowerCase() === to.toLowerCase();
+      if (value === undefined) return;
+      if (exact || !isGroup(from) || !(isGroup(to) || isWithin(to, from))) {
+        edit({ name: to, value, from, exact }, { name: from, value: undefined, movesTo: to, exact });
+        return;
+      }
+      // Into a group that exists, member by member, so that its own members stay.
+      const members = Object.keys(value as object).filter((key) => !isWithin(to, `${from}.${key}`));
+      for (const key of members) rename(`${from}.${key}`, `${to}.${key}`);
+      if (!isWithin(to, from)) edit({ name: from, value: undefined });
+    };
     const file: MigrationFile = {
       get(name) {
         const data = read(name);
@@ -65,10 +82,7 @@ export class Migrator {
       },
       set: (name, value) => edit({ name, value }),
       remove: (name) => edit({ name, value: undefined }),
-      rename(from, to) {
-        const value = from === to ? undefined : read(from);
-        if (value !== undefined) edit({ name: to, value, from }, { name: from, value: undefined, movesTo: to });
-      },
+      rename,
     };
     this.context.migrations.slice(first - 1).forEach((step, index) => {
       try {
@@ -104,8 +118,7 @@ export class Migrator {
   }
 }
 
-function hasValues({ entries }: Document): boolean {
-  const isValue = ({ text, children }: Document['entries'][number]): boolean =>
-    text !== undefined || (children?.some(isValue) ?? false);
-  return entries.some(isValue);
+/** Whether it has no entries, but for an empty root element. */
+export function isBlank({ entries: [first], format }: Document): boolean {
+  return !first || (format.hasRoot === true && !first.children && first.text === undefined);
 }

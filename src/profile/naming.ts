@@ -49,6 +49,7 @@ export function underRoot(changes: readonly Change[], root: string | undefined):
     name: joinName(root, change.name),
     from: full(change.from),
     movesTo: full(change.movesTo),
+    inner: change.inner?.map((name) => joinName(root, name)),
   }));
 }
 

@@ -87,7 +87,7 @@ export class OpenFile {
     try {
       const bytes = readBytes(path);
       if (!bytes) throw failure('missing-profile', 'there is no such backup');
-      document = this.#migrator.upgrade(this.#documents.open(bytes));
+      document = this.#migrator.upgrade(this.#documents.openBackup(bytes));
       check(
         variablesOf(document, this.#options.root, (wrongRoot) => {
           throw new ConfigError({ ...wrongRoot, severity: 'error' });

@@ -1,4 +1,4 @@
-import { type Data, frozenCopy, isThenable, sameData } from '../model/data.js';
+import { type Data, frozenCopy, isList, isScalar, isThenable, mapRecord, sameData } from '../model/data.js';
 import { failure } from '../model/problem.js';
 import { foreign, refuse } from './refusal.js';
 import type { Kind } from './type.js';
@@ -17,9 +17,18 @@ interface Issue {
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
 }
 
-function describe({ message, path = [] }: Issue): string {
-  const keys = path.map((step) => String(typeof step === 'object' ? step.key : step));
-  return keys.length > 0 ? `${keys.join('.')}: ${message}` : message;
+function keysOf({ path = [] }: Issue): string[] {
+  return path.map((step) => String(typeof step === 'object' ? step.key : step));
+}
+
+function describe(issue: Issue): string {
+  return issue.path?.length ? `${keysOf(issue).join('.')}: ${issue.message}` : issue.message;
+}
+
+function convertAt(data: Data, [key, ...rest]: readonly string[], convert: (text: string) => Data): Data {
+  if (isScalar(data)) return typeof data === 'string' && key === undefined ? convert(data) : data;
+  const inner = (part: Data, at: string | number): Data => (String(at) === key ? convertAt(part, rest, convert) : part);
+  return isList(data) ? data.map(inner) : mapRecord(data, inner);
 }
 
 function encode(value: unknown): Data {
@@ -50,6 +59,12 @@ export function standardKind(schema: StandardSchema): Kind {
       const again = validate(encode(output), unstable);
       const stable = typeof again === typeof output && sameData(encode(again), encode(output));
       return stable ? frozenCopy(again) : refuse(unstable);
+    },
+    retype(data, convert) {
+      const { issues = [] } = foreign('was refused by its validator', () => standard.validate(data)) as {
+        issues?: readonly Issue[];
+      };
+      return issues.reduce((all, issue) => convertAt(all, keysOf(issue), convert), data);
     },
     encode,
   };

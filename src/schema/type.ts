@@ -75,6 +75,8 @@ export interface Kind extends Pick<Declaration, 'type' | 'min' | 'max' | 'patter
   readonly accept: (value: unknown) => unknown;
   /** Turns a file's text into a value for `accept`. */
   readonly parse?: (text: string) => unknown;
+  /** For a validator: turns those texts in the data that it refuses into what `convert` makes of them. */
+  readonly retype?: (data: Data, convert: (text: string) => Data) => Data;
   /** Turns a kept value into data. */
   readonly encode?: (value: never) => Data;
   /** Turns data into a value for `accept`. */

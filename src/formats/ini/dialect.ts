@@ -13,10 +13,21 @@ export interface Value {
 }
 
 export interface Dialect {
+  /** Sticky patterns for a key, and for one pair of brackets after it. */
+  readonly key: RegExp;
+  readonly brackets: RegExp;
   /** Reads the rest of a line, which starts with no white space. `afterSpace`: whether some came before it. */
   read(rest: string, afterSpace: boolean): Value;
   /** The ways to write a value in place of `old`, best first. The first that reads back is taken. */
   spellings(value: Scalar, old: Value & { readonly quote: string }): string[];
+}
+
+/** `quoted` matches a key in quotes, which may hold what otherwise ends one. */
+function keyPatterns({ source: quoted }: RegExp): Pick<Dialect, 'key' | 'brackets'> {
+  return {
+    key: new RegExp(`(?:${quoted})(?=\\s*[=[])|[^=[]+`, 'y'),
+    brackets: new RegExp(`\\[((?:${quoted})(?=\\])|[^\\]]*)\\]\\s*`, 'y'),
+  };
 }
 
 function bare(text: string): Value {
@@ -26,11 +37,15 @@ function bare(text: string): Value {
 
 /** No escapes, so that Windows paths keep their backslashes: a value ends at the quote that nothing but a comment follows. */
 export const common: Dialect = {
+  ...keyPatterns(/".*?"|'.*?'/s),
   read(rest, afterSpace) {
     const quote = rest.charAt(0);
     if (quote === '"' || quote === "'") {
       const close = (quote === '"' ? /"(?=\s*(?:;|\s#|$))/ : /'(?=\s*(?:;|\s#|$))/).exec(rest.slice(1));
-      if (close) return { text: rest.slice(1, close.index + 1), length: close.index + 2 };
+      const text = close ? rest.slice(1, close.index + 1) : '';
+      // A command line such as `"my app" "%1"` has two quoted parts, and is taken as it stands.
+      const isTwo = quote === '"' && /^[^"]*[^"\s]" /.test(text) && / "[^"\s][^"]*$/.test(text);
+      if (close && !isTwo) return { text, length: close.index + 2 };
     }
     const comment = afterSpace && quote === ';' ? 0 : rest.search(/\s;/);
     const value = bare(comment < 0 ? rest : rest.slice(0, comment));
@@ -47,6 +62,7 @@ const ESCAPED = new Map([...ESCAPES].map(([letter, character]) => [character, `\
 
 /** eZ Components: no comments after a value, backslash escapes within quotes, and octal numbers. */
 export const ezc: Dialect = {
+  ...keyPatterns(/"[^"\\]*(?:\\.[^"\\]*)*"/s),
   read(rest) {
     const value = bare(rest);
     const { text, length } = value;

@@ -123,7 +123,12 @@ export class IniEditor {
     const inside = parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
     const row = before ? rowsOf(before)[0] : lastOf((after ? [after] : inside).flatMap(rowsOf));
     const style = this.#styleOf(row);
-    const keepsDots = neighbour !== undefined || inside.some(({ key }) => key.includes('.'));
+    // An empty section follows the rest of the file.
+    const models =
+      inside.length > 0 || parent.kind !== 'section'
+        ? inside
+        : (this.#file.children ?? []).flatMap(({ children }) => children ?? []);
+    const keepsDots = neighbour !== undefined || models.some(({ key }) => key.includes('.'));
     const lines = drafts.flatMap((draft) => {
       if (neighbour?.kind === 'section') return this.#sectionLines(draft, style);
       if (parent.kind === 'brackets') {
@@ -136,9 +141,15 @@ export class IniEditor {
         addTo(this.#sections, joinName(parent.key, section), line);
       return [];
     });
-    if (row) this.#insert(before ? row.start : row.next, lines);
+    if (row) this.#insert(before ? row.start : this.#endOf(row), lines);
     else if (parent.row) this.#insert(skip(COMMENT_LINES, this.#text, parent.row.next), lines);
     else this.#addFirstKeys(lines);
+  }
+
+  /** Where a row ends, with the lines that are indented below it: other programs read those as part of its value. */
+  #endOf({ start, keyStart, next }: Row): number {
+    const below = new RegExp(`(?:[ \\t]{${keyStart - start + 1},}[^\\s[;#][^=\\r\\n]*(?:\\r\\n?|\\n))*`, 'y');
+    return skip(below, this.#text, next);
   }
 
   /** Keys in no group go above the first section, and above the comment that belongs to it. */

@@ -29,8 +29,6 @@ export interface IniNode extends Node<IniNode> {
 }
 
 const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
-const KEY = /"[^"]*"(?=\s*[=[])|'[^']*'(?=\s*[=[])|[^=[]+/y;
-const BRACKETS = /\[("[^"]*"(?=\])|'[^']*'(?=\])|[^\]]*)\]\s*/y;
 const MOST_WARNINGS = 100;
 
 /** The name in a header such as `[a]` or `[a][b]`, and where the header ends. */
@@ -84,11 +82,15 @@ class Reader {
         : warning('malformed-profile', 'this header is not closed with "]", so it and its keys are ignored', at);
     }
 
-    const rawKey = (matchAt(KEY, text, 0)?.[0] ?? '').trimEnd();
+    const rawKey = (matchAt(this.dialect.key, text, 0)?.[0] ?? '').trimEnd();
     const steps = [rawKey];
     let offset = text.length - text.slice(rawKey.length).trimStart().length;
     let keyEnd = rawKey.length;
-    for (let match; text[offset] === '[' && (match = matchAt(BRACKETS, text, offset)); offset += match[0].length) {
+    for (
+      let match;
+      text[offset] === '[' && (match = matchAt(this.dialect.brackets, text, offset));
+      offset += match[0].length
+    ) {
       if (steps.push(match[1]?.trim() ?? '') > MAX_DEPTH) throw tooDeep(at);
       keyEnd = offset + match[0].trimEnd().length;
     }
@@ -99,6 +101,12 @@ class Reader {
       // An empty value stands right after "=" and one space, so that a comment keeps its distance.
       const valueStart = offset + 1 + (length === 0 ? Math.min(gap, text[offset + 1] === ' ' ? 1 : 0) : gap);
       this.#add(steps, { text: value, literal, row: rowOf(keyEnd, valueStart, length), ...at });
+      if (/^[^"'].*:\s/.test(rawKey))
+        return warning(
+          'ambiguous-entry',
+          'this key is read up to the "=", as ":" does not part a key from its value',
+          at,
+        );
       if (isDoubtful)
         return warning(
           'ambiguous-entry',
@@ -139,7 +147,8 @@ class Reader {
     const length = this.#lengths.get(list) ?? 0;
     list.form = 'list';
     this.#lengths.set(list, empties ? 0 : length + 1);
-    if (empties && length > 0) list.children?.forEach(cancel);
+    if (empties && length > 0)
+      list.children?.slice(list.children.findLastIndex(({ cancelled }) => cancelled) + 1).forEach(cancel);
     if (empties) this.#brackets.delete(list);
     return String(length);
   }

@@ -2,7 +2,7 @@
 import type { Scalar } from '../../model/data.js';
 import { type Draft, packed } from '../draft.js';
 import type { EditContext } from '../format.js';
-import type { Dialect, Value } from './dialect.js';
+import { type Dialect, ezc, type Value } from './dialect.js';
 
 export interface Style extends Pick<EditContext, 'canEncode' | 'encoding'> {
   readonly dialect: Dialect;
@@ -34,12 +34,13 @@ export function writeValue(value: Scalar, style: Style, old: Value & { quote: st
 }
 
 export function isPlainKey(key: string): boolean {
-  return /^[^\s;#"'=[\]](?:[^=[\]\r\n]*[^\s=[\]])?$/.test(key);
+  return !/:\s/.test(key) && /^[^\s;#"'=[\]](?:[^=[\]\r\n]*[^\s=[\]])?$/.test(key);
 }
 
 export function writeKey(key: string, style: Style): string {
   if (isPlainKey(key)) return checked(key, style);
-  const quote = key.includes('"') ? "'" : '"';
+  const hasEscapes = style.dialect === ezc;
+  const quote = key.includes('"') && !hasEscapes ? "'" : '"';
   return writeValue(key, style, { ...NEW, quote });
 }
 

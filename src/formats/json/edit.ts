@@ -10,7 +10,7 @@ import { firstLines, insertion, linesBelow, removal, type Splice } from '../spli
 import type { JsonNode } from './read.js';
 import { cutKey, type Style, writeMember, writeString, writeValue } from './write.js';
 
-const COMMENTS_ON_LINE = /(?:[ \t]*\/\*(?:(?!\*\/).)*\*\/)*[ \t]*(?:\/\/.*)?/y;
+const COMMENTS_ON_LINE = /(?:[ \t]*\/\*.*?\*\/)*[ \t]*(?:\/\/.*)?/y;
 
 export const abilities: Abilities<JsonNode> = {
   holdsText: () => true,

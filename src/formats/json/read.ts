@@ -74,7 +74,7 @@ export function readJson(text: string): JsonNode {
 
   // Spaces that come with pasted text, such as the no-break one, count as spaces outside strings.
   const plain = /[\u00A0\u202F]/.test(text)
-    ? text.replace(/("(?:[^"\\\r\n]|\\.)*")|[\u00A0\u202F]/g, (_all, string?: string) => string ?? ' ')
+    ? text.replace(/("[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*")|[\u00A0\u202F]/g, (_all, string?: string) => string ?? ' ')
     : text;
   visit(
     plain,

@@ -27,7 +27,8 @@ export function writeString(value: string, { canEncode }: Pick<Style, 'canEncode
 /** A draft's value. Lines after its first are indented by `indent`, and end in `\n`. */
 export function writeValue(draft: Draft, indent: string, style: Style): string {
   const { kind, value = null, children } = draft;
-  if (kind === 'scalar') return typeof value === 'string' ? writeString(value, style) : JSON.stringify(value);
+  if (kind === 'scalar')
+    return typeof value === 'string' ? writeString(value, style) : (draft.digits ?? JSON.stringify(value));
   const { unit, colon } = style;
   const inner = indent + (unit ?? '');
   const [open, close] = kind === 'list' ? '[]' : '{}';

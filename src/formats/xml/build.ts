@@ -2,6 +2,7 @@
 import { spell } from '../../model/spelling.js';
 import { type Cutter, type Draft, nest, packed } from '../draft.js';
 import libraries from '../libraries.cjs';
+import { COLLECTIONS } from './keyed.js';
 import { escape, isPlainName } from './syntax.js';
 
 type Builder = ReturnType<ReturnType<typeof libraries.xmlbuilder2>['fragment']>;
@@ -25,11 +26,10 @@ export interface Form {
   readonly attributes?: boolean;
 }
 
-/** The collections of .NET that take only `add`, even while they are empty. */
-export const COLLECTIONS: ReadonlyMap<string, Form['keyed']> = new Map([
-  ['appSettings', 'key'],
-  ['connectionStrings', 'name'],
-]);
+/** The form of the first item of a list. */
+export function itemForm(inCollection: boolean): Form {
+  return inCollection ? { tag: 'add', attributes: true } : { tag: 'item' };
+}
 
 export function isText(draft: Draft): boolean {
   return draft.opaque === true || (draft.kind === 'scalar' && draft.children.length === 0);
@@ -60,7 +60,10 @@ class ElementBuilder {
   }
 
   add(parent: Builder, draft: Draft, form: Form, indent: string): void {
-    const keyed = form.keyed ?? (form.tag !== undefined || isName(draft.key, this.#style) ? undefined : 'key');
+    // An empty element called "clear" would cancel the adds before it.
+    const isElement = isName(draft.key, this.#style) && !(draft.key === 'clear' && draft.value === '');
+    const keyed =
+      (draft.label as Form['keyed']) ?? form.keyed ?? (form.tag !== undefined || isElement ? undefined : 'key');
     if (keyed) {
       this.#addKeyed(parent.ele('add'), draft, keyed, indent);
       return;
@@ -80,13 +83,14 @@ class ElementBuilder {
   #addKeyed(element: Builder, draft: Draft, keyed: 'key' | 'name', indent: string): void {
     const hasFields = !draft.opaque && draft.kind !== 'list' && draft.children.length > 0;
     const byName = hasFields && draft.value === undefined && (keyed === 'name' || draft.kind === 'group');
+    const hasValueField = !byName && draft.isObject === true && draft.children.some(({ key }) => key === 'value');
     this.#attribute(element, byName ? 'name' : 'key', draft.key);
-    if (!byName && !(hasFields && draft.kind === 'scalar')) {
+    if (!byName && !hasValueField && !(hasFields && draft.kind === 'scalar')) {
       this.#attribute(element, 'value', spell(packed(draft)));
       return;
     }
     if (draft.value !== undefined) this.#attribute(element, 'value', spell(draft.value));
-    const taken = byName ? /^(?:name|key)$/i : /^(?:key|value)$/i;
+    const taken = byName ? /^(?:name|key)$/i : hasValueField ? /^key$/i : /^(?:key|value)$/i;
     this.#children(
       element,
       draft,
@@ -110,7 +114,7 @@ class ElementBuilder {
   #children(element: Builder, owner: Draft, drafts: readonly Draft[], indent: string | undefined): void {
     const { unit } = this.#style;
     const laidOut = indent !== undefined && unit !== undefined;
-    const form = owner.kind === 'list' ? { tag: 'item' } : { keyed: COLLECTIONS.get(owner.key) };
+    const form = owner.kind === 'list' ? itemForm(COLLECTIONS.has(owner.key)) : { keyed: COLLECTIONS.get(owner.key) };
     // An empty element says "absent", so an empty record needs something in it.
     if (owner.kind === 'record' && owner.children.length === 0) element.ele('clear');
     for (const draft of drafts) {

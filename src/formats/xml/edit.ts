@@ -5,12 +5,12 @@ import type { EditContext } from '../format.js';
 import { indentAt, lineEndNear, skipBack } from '../lines.js';
 import { type Abilities, type Addition, byPlace, type Plan } from '../plan.js';
 import { firstLines, insertion, linesBelow, removal, type Splice } from '../splice.js';
-import { buildElement, COLLECTIONS, type Form, isName, isText, nestElements, type Style } from './build.js';
-import { isDirective } from './keyed.js';
+import { buildElement, type Form, isName, isText, itemForm, nestElements, type Style } from './build.js';
+import { COLLECTIONS } from './keyed.js';
 import type { XmlNode } from './node.js';
 import { escape, isPlainName, WHITE_SPACE } from './syntax.js';
 
-const COMMENTS_ON_LINE = /(?:[ \t]*<!--(?:(?!-->).)*-->)*[ \t]*/y;
+const COMMENTS_ON_LINE = /(?:[ \t]*<!--.*?-->)*[ \t]*/y;
 
 export const abilities: Abilities<XmlNode> = {
   holdsText: () => true,
@@ -37,6 +37,8 @@ export class XmlEditor {
   readonly #splices: Splice[] = [];
   /** What goes into each self-closing element that needs an inside. */
   readonly #opened = new Map<XmlNode, string>();
+  /** The elements that get new ones inside them. */
+  readonly #filled = new Set<XmlNode>();
   #style: Style | undefined;
 
   constructor(text: string, document: XmlNode, plan: Plan<XmlNode>, { canEncode }: EditContext) {
@@ -53,7 +55,9 @@ export class XmlEditor {
     for (const [parent, additions] of added) this.#add(parent, additions);
     for (const [node, kind] of emptied) if (kind === 'record') this.#insert(node, {}, () => ['<clear/>']);
     for (const node of cleared) this.#clear(node);
-    for (const node of [...removed]) this.#remove(node);
+    for (const node of removed) this.#remove(node);
+    for (const parent of new Set([...removed].map((node) => node.parent)))
+      if (parent && this.#isSpent(parent)) this.#remove(parent);
     for (const [node, inner] of this.#opened) {
       this.#splices.push({
         start: node.innerStart,
@@ -112,14 +116,13 @@ export class XmlEditor {
   #clear(node: XmlNode): void {
     const inner = this.#text.slice(node.innerStart, node.innerEnd);
     if (node.valueAttribute) this.#remove(node.valueAttribute);
-    else if (node.elements.length === 0 && !/<[!?][^[]/.test(inner)) this.#replace(node.innerStart - 1, node.end, '/>');
+    else if (node.elements.length === 0 && !this.#filled.has(node) && !node.selfClosing && !/<[!?][^[]/.test(inner))
+      this.#replace(node.innerStart - 1, node.end, '/>');
     else for (const { start, end } of node.pieces) this.#replace(start, end, '');
   }
 
   #remove(node: XmlNode): void {
-    const { removed, cleared, values, added, emptied } = this.#plan;
-    const { parent } = node;
-    if (!parent?.parent) {
+    if (!node.parent?.parent) {
       // A document needs its root.
       node.children?.forEach((child) => this.#remove(child));
       for (const { start, end } of node.pieces) this.#replace(start, end, '');
@@ -127,12 +130,20 @@ export class XmlEditor {
       this.#splices.push(removal(this.#text, node.start, node.end));
     } else {
       this.#replace(skipBack(WHITE_SPACE, this.#text, node.start), node.end, '');
-      // An element that stood only for its attributes would be left as an empty value.
-      const isUsed = values.has(parent) || added.has(parent) || emptied.has(parent) || parent.elements.length > 0;
-      const isHollow = (parent.selfClosing && parent.text === undefined) || cleared.has(parent);
-      if (!isUsed && isHollow && parent.parent.parent && parent.children?.every((child) => removed.has(child)))
-        this.#remove(parent);
     }
+  }
+
+  /** Whether an element stood only for attributes that go, and would be left as an empty value. */
+  #isSpent(node: XmlNode): boolean {
+    const { removed, cleared, values, added, emptied } = this.#plan;
+    const isUsed = values.has(node) || added.has(node) || emptied.has(node) || node.elements.length > 0;
+    const isHollow = (node.selfClosing && node.text === undefined) || cleared.has(node);
+    return (
+      !isUsed &&
+      isHollow &&
+      node.parent?.parent !== undefined &&
+      node.children?.every((child) => removed.has(child)) === true
+    );
   }
 
   #addAttribute(node: XmlNode, name: string, value: string): void {
@@ -151,7 +162,7 @@ export class XmlEditor {
       this.#addAttribute(parent, addition.draft.key, spell(packed(addition.draft)));
       // With an attribute, `<B/>` would no longer be an empty value.
       const mustStayEmpty = parent.selfClosing && parent.text === '' && addition.draft.besideValue;
-      if (mustStayEmpty && !this.#plan.removed.has(parent)) this.#open(parent, '');
+      if (mustStayEmpty && !this.#plan.cleared.has(parent)) this.#open(parent, '');
       return false;
     });
     for (const place of byPlace(elements)) {
@@ -173,28 +184,37 @@ export class XmlEditor {
     if (isItem || isTaken || !isText(draft) || !isName(draft.key, { canEncode: this.#canEncode })) return false;
     if (after) return after.form === 'attribute';
     const isOwn = !draft.key.includes('.');
-    if ((draft.besideValue && isOwn) || parent.text || parent.keyAttribute) return true;
-    const hasOnlyAttributes = parent.children !== undefined && parent.elements.length === 0;
-    return hasOnlyAttributes && isOwn && !COLLECTIONS.has(parent.tag) && parent.parent?.parent !== undefined;
+    const keepsText = Boolean(parent.text) && !this.#plan.cleared.has(parent);
+    if ((draft.besideValue && isOwn) || keepsText || parent.keyAttribute) return true;
+    if (!isOwn || parent.isCollection || !parent.parent?.parent || parent.children?.[0]?.form !== 'attribute')
+      return false;
+    // Its other values are all attributes.
+    return parent.elements.every(({ text }) => !text);
   }
 
   #formIn(parent: XmlNode, isItem: boolean, neighbour: XmlNode | undefined): Form {
     const hasOnlyAttributes = (node?: XmlNode): true | undefined =>
       (node?.children && node.elements.length === 0) || undefined;
+    if (isItem && !neighbour) return itemForm(parent.isCollection ?? COLLECTIONS.has(parent.tag));
     if (isItem)
       return {
-        tag: neighbour?.tag ?? 'item',
+        tag: neighbour?.tag,
         attributes: hasOnlyAttributes(neighbour) ?? (neighbour?.implied && true),
       };
     const label = parent.elements.findLast(({ keyAttribute }) => keyAttribute)?.keyAttribute?.tag.toLowerCase();
-    const isCleared = parent.elements.some(isDirective);
-    return { keyed: (label as Form['keyed']) ?? COLLECTIONS.get(parent.tag) ?? (isCleared ? 'key' : undefined) };
+
+    return {
+      keyed: (label as Form['keyed']) ?? COLLECTIONS.get(parent.tag) ?? (parent.isCollection ? 'key' : undefined),
+    };
   }
 
   /** Adds elements. `build` is given their indentation, or nothing if they are to stand on their neighbour's line. */
   #insert(parent: XmlNode, place: Partial<Addition<XmlNode>>, build: (indent?: string) => string[]): void {
     const text = this.#text;
-    const sibling = [place.after ?? place.before, parent.elements.at(-1)].find((node) => node?.form === 'element');
+    this.#filled.add(parent);
+    // After the last entry means after any `remove` or `clear` too, which would cancel the new one.
+    const after = place.after === parent.elements.findLast(({ cancelled }) => !cancelled) ? undefined : place.after;
+    const sibling = [after ?? place.before, parent.elements.at(-1)].find((node) => node?.form === 'element');
     const { unit } = this.#documentStyle();
     const outer = indentAt(text, parent.start) ?? (parent.parent?.parent ? undefined : '');
     const inner =

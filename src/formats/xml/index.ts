@@ -2,8 +2,9 @@ import type { Documented } from '../../model/change.js';
 import { type Draft, templateDrafts } from '../draft.js';
 import type { EditContext, TextFormat } from '../format.js';
 import { splicedFormat } from '../spliced-format.js';
-import { buildElement, COLLECTIONS, type Form, isName, nestElements, type Style } from './build.js';
+import { buildElement, type Form, isName, nestElements, type Style } from './build.js';
 import { abilities, XmlEditor } from './edit.js';
+import { COLLECTIONS } from './keyed.js';
 import { readXml } from './read.js';
 
 function newDocument(name: string, context: EditContext, lines: readonly string[] = []): string {

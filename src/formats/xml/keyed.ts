@@ -32,20 +32,28 @@ function nameByLabel(add: XmlNode, label: XmlNode): void {
   add.textOnly = add.text !== undefined;
 }
 
-export function isDirective(element: XmlNode): boolean {
+/** The collections that take only `add`, even while they are empty, with the attribute that names each. */
+export const COLLECTIONS: ReadonlyMap<string, 'key' | 'name'> = new Map([
+  ['appSettings', 'key'],
+  ['connectionStrings', 'name'],
+]);
+
+function isDirective(element: XmlNode, besideAdd: boolean): boolean {
   if (element.tag === 'remove') return labelOf(element) !== undefined;
-  if (element.tag !== 'clear' || element.children || element.text) return false;
   // An empty variable that is called "clear" is written with both tags, and never beside an `add`.
-  return element.selfClosing || (element.parent?.elements.some(({ tag }) => tag === 'add') ?? false);
+  return element.tag === 'clear' && !element.children && !element.text && (element.selfClosing || besideAdd);
 }
 
 /** The elements that are entries: each `add` under its key, cancelled if a later element says so. */
-export function resolveKeyed(elements: readonly XmlNode[]): readonly XmlNode[] {
+export function resolveKeyed(parent: XmlNode): readonly XmlNode[] {
+  const { elements } = parent;
+  if (COLLECTIONS.has(parent.tag)) parent.isCollection = true;
   if (!elements.some(({ tag }) => tag === 'add' || tag === 'remove' || tag === 'clear')) return elements;
   /** The adds that stand, by lower-case key. */
   const standing = new Map<string, XmlNode[]>();
+  const hasAdd = elements.some(({ tag }) => tag === 'add');
   return elements.filter((element) => {
-    const directive = isDirective(element);
+    const directive = isDirective(element, hasAdd);
     const label = directive || element.tag === 'add' ? labelOf(element) : undefined;
     if (label) {
       const folded = (label.text ?? '').toLowerCase();
@@ -63,6 +71,8 @@ export function resolveKeyed(elements: readonly XmlNode[]): readonly XmlNode[] {
       [...standing.values()].flat().forEach(cancel);
       standing.clear();
     }
+    if (directive) element.cancelled = true;
+    if (directive || label) parent.isCollection = true;
     return !directive;
   });
 }

@@ -10,7 +10,9 @@ export interface XmlNode extends Node<XmlNode>, Span {
   key: string;
   text: string | undefined;
   children: XmlNode[] | undefined;
+  /** Also on a `remove` or a `clear`, which is no entry. */
   cancelled?: boolean;
+  isCollection?: boolean;
   implied?: XmlNode[];
   textOnly?: boolean;
   /** Its name in the text, which for an `add` is not its key. */

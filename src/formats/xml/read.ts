@@ -50,8 +50,7 @@ class Reader {
       element.elements = outline.children.map((child) => this.element(child, element, depth + 1));
     if (!element.selfClosing) this.#closingTag(element, outline);
     const attributes = element.attributes === NONE ? NONE : element.attributes.filter(isVariable);
-    if (attributes.length + element.elements.length > 0)
-      element.children = [...attributes, ...resolveKeyed(element.elements)];
+    if (attributes.length + element.elements.length > 0) element.children = [...attributes, ...resolveKeyed(element)];
     this.#content(element);
     return element;
   }

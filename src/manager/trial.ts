@@ -1,0 +1,31 @@
+import { Store } from '../core/store.js';
+import { NameIndex } from '../model/name-index.js';
+import { ConfigError, isError, type Problem, textOf } from '../model/problem.js';
+import type { Content } from '../model/tree.js';
+import type { Profile } from '../profile/profile.js';
+import type { Source } from './source.js';
+import { Stack } from './stack.js';
+
+/** Throws unless `content` could take the place of what `target` holds. It is tried on a store of its own. */
+export function requireGood(content: Content, target: Source, sources: readonly Source[], schema: unknown): void {
+  const stack = new Stack(new Store(schema), { migrations: [], watch: {} });
+  const standIn = (source: Source): Profile =>
+    source === target
+      ? { name: '', mount: target.profile.mount, read: () => content }
+      : { name: source.profile.name, locked: source.profile.locked, read: () => source.entries };
+  const tried = stack.open(sources.map(standIn));
+  stack.replace(tried, 0);
+  const own = tried[sources.indexOf(target)];
+
+  // A file that matches nothing in the schema is most likely the wrong one, unless the profile has its names too.
+  let isKnown = false as boolean;
+  const present = NameIndex.of(target.entries);
+  NameIndex.of(own?.entries ?? []).eachValue((name) => (isKnown ||= present.find(name).length > 0));
+  const problems = stack.problems.filter(({ profile }) => profile === '').map(withoutProfile);
+  if (problems.some(isError) || (own?.isForeign && !isKnown)) throw new ConfigError(problems);
+}
+
+/** The profile knows which file it is restoring, and puts that in. */
+function withoutProfile(found: Problem): Problem {
+  return { ...found, profile: undefined, message: textOf(found) };
+}
