@@ -97,12 +97,17 @@ export async function watch() {
     samples.push(await timed(() => (fs.writeFileSync(path, text.replace('42', count)), promise))());
     stop();
   }
+  // The median second, as the engine tidies its heap once a while after the edits.
   const idle = async () => {
-    await pause(3000);
-    const before = process.cpuUsage();
-    await pause(10_000);
-    const { user, system } = process.cpuUsage(before);
-    return (user + system) / 1000 / 10;
+    const [cpu] = await interleaved(11, [
+      async () => {
+        const before = process.cpuUsage();
+        await pause(1000);
+        const { user, system } = process.cpuUsage(before);
+        return (user + system) / 1000;
+      },
+    ]);
+    return cpu;
   };
   const watching = await idle();
   await manager.close();

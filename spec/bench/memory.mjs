@@ -9,20 +9,25 @@ const load = () => new ProfileManager({ schema, profiles: [file('xml')], onProbl
 
 export async function get() {
   const config = load();
-  // Names as a program has them, in literals, which V8 has interned.
-  const names = Object.keys(Object.fromEntries(config.names().map((name) => [name])));
-  const map = new Map(names.map((name) => [name, config.get(name)]));
-  let found = 0;
-  const [ours, floor] = await interleaved(21, [
-    timed(() => {
-      for (let at = 0; at < TIMES; at++) if (config.get(names[at % 200]) === 42) found++;
-    }),
-    timed(() => {
-      for (let at = 0; at < TIMES; at++) if (map.get(names[at % 200]) === 42) found++;
-    }),
-  ]);
-  if (found === 0) throw new Error('nothing was read');
-  return [{ work: '`config.get`', beside: '`Map.get`', unit: 'ns', ours, theirs: floor, most: 1.5 }];
+  // Property keys are interned, as the literals in a program are.
+  const literal = Object.keys(Object.fromEntries(config.names().map((name) => [name])));
+  const built = literal.map((name) => name.split('.').join('.'));
+  const rows = [];
+  for (const [kind, names] of Object.entries({ 'literal names': literal, 'names built at run time': built })) {
+    const map = new Map(names.map((name) => [name, config.get(name)]));
+    let found = 0;
+    const [ours, theirs] = await interleaved(21, [
+      timed(() => {
+        for (let at = 0; at < TIMES; at++) if (config.get(names[at % 200]) === 42) found++;
+      }),
+      timed(() => {
+        for (let at = 0; at < TIMES; at++) if (map.get(names[at % 200]) === 42) found++;
+      }),
+    ]);
+    if (found === 0) throw new Error('nothing was read');
+    rows.push({ work: `\`config.get\`, ${kind}`, beside: '`Map.get`', unit: 'ns', ours, theirs, most: 1.5 });
+  }
+  return rows;
 }
 
 export async function set() {

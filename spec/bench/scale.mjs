@@ -52,15 +52,8 @@ export async function scale() {
 /** In new processes, as that is where a cache is used. */
 export async function cache() {
   const rows = [];
-  for (const [format, count] of [
-    ['xml', 200],
-    ['xml', 1000],
-    ['xml', 10_000],
-    ['json', 1000],
-    ['json', 10_000],
-    ['ini', 1000],
-    ['ini', 10_000],
-  ]) {
+  const cases = ['xml', 'json', 'ini'].flatMap((format) => [20, 200, 10_000].map((count) => [format, count]));
+  for (const [format, count] of cases) {
     const path = workload(count).file(format);
     const loading = (options) => {
       const program = join(folder, `cache-${Object.keys(options).length}.mjs`);

@@ -1,4 +1,5 @@
-import { fileProfile, v } from 'varistore';
+import fc from 'fast-check';
+import { fileProfile, ProfileManager, textProfile, v, xml } from 'varistore';
 import { describe, expect, it } from 'vitest';
 import { editing } from '../support/editing.js';
 import { file, open, read } from '../support/files.js';
@@ -76,6 +77,25 @@ describe('reading XML', () => {
     '<A><L name="all"><server name="a" port="1"/></L></A>',
     '<A><L><add name="a" port="1"/></L></A>',
   ])('reads one object in %s', (text) => expect(values(text, servers)).toEqual({ 'A.L': [{ name: 'a', port: 1 }] }));
+
+  it('reads a text the same whatever was read before it', () => {
+    const base = '<A>\n<a p="1">x</a><b/><!-- c --><G><c>y</c></G>\n</A>';
+    const outcome = (text: string) => {
+      const manager = new ProfileManager({ profiles: [textProfile(text, xml())], onProblem() {} });
+      return [manager.problems, manager.configuration.names().map((name) => manager.configuration.inspect(name))];
+    };
+    const edited = fc
+      .tuple(fc.nat(base.length), fc.nat(2), fc.string({ unit: fc.constantFrom(...'<>/"x \n='), maxLength: 2 }))
+      .map(([at, cut, put]) => base.slice(0, at) + put + base.slice(at + cut));
+    const property = fc.property(edited, fc.boolean(), (other, backwards) => {
+      const [first, second] = backwards ? [other, base] : [base, other];
+      outcome('<Z/>');
+      const alone = outcome(second);
+      outcome(first);
+      expect(outcome(second)).toEqual(alone);
+    });
+    fc.assert(property, { seed: 8, numRuns: 3000 });
+  });
 
   it('takes the first of a repeated scalar, with a warning, and merges repeated groups', () => {
     const schema = { A: { G: { x: v.integer(), y: v.integer() } } };

@@ -27,8 +27,8 @@ export interface ConfigurationOptions {
  */
 export class Configuration<S extends Schema | undefined = undefined> {
   readonly #store: Store;
-  /** The catalog's map, held here to keep `get` to one lookup. */
-  readonly #slots: ReadonlyMap<string, Slot>;
+  /** The variables that `get` has been asked for. The engine finds a literal name sooner in an object than in a Map. */
+  readonly #read = Object.create(null) as Record<string, Slot | undefined>;
   /** Variables and Sections, each made once, when first asked for. */
   readonly #faces = new Map<Subject, object>();
   readonly #events = new Events<{ change: readonly ValueChange<S>[] }>(['change'], () => this.#store.scheduler);
@@ -41,7 +41,6 @@ export class Configuration<S extends Schema | undefined = undefined> {
   /** With no schema, any name may hold text. */
   constructor(schema?: S, options: ConfigurationOptions = {}) {
     this.#store = options.store ?? new Store(schema, options.onProblem);
-    this.#slots = this.#store.catalog.slots;
   }
 
   /** The Variable of this name, the same object each time. */
@@ -52,7 +51,7 @@ export class Configuration<S extends Schema | undefined = undefined> {
 
   /** The effective value. Throws for an undeclared name, and for a required variable that has no value. */
   get<N extends Name<S>>(name: N): Values<S>[N] {
-    return (this.#slots.get(name)?.value ?? this.#getAbsent(name)) as Values<S>[N];
+    return (this.#read[name]?.value ?? this.#lookUp(name)) as Values<S>[N];
   }
 
   /** Whether there is a variable of this name, and it has a value now. It never throws. */
@@ -62,7 +61,9 @@ export class Configuration<S extends Schema | undefined = undefined> {
 
   /** The declared names, in order. With no schema, the names that have a value. */
   names(): Name<S>[] {
-    const slots = [...this.#slots.values()].filter(({ value }) => value !== undefined || !this.#store.catalog.open);
+    const slots = [...this.#store.catalog.slots.values()].filter(
+      ({ value }) => value !== undefined || !this.#store.catalog.open,
+    );
     return slots.map(({ name }) => name as Name<S>);
   }
 
@@ -123,9 +124,11 @@ export class Configuration<S extends Schema | undefined = undefined> {
     return this;
   }
 
-  #getAbsent(name: string): unknown {
+  #lookUp(name: string): unknown {
     const { catalog } = this.#store;
-    return (catalog.open && !catalog.withholds(name) ? catalog.lookUp(name) : catalog.require(name))?.read();
+    const slot = catalog.open && !catalog.withholds(name) ? catalog.lookUp(name) : catalog.require(name);
+    if (slot?.name === name) this.#read[name] = slot;
+    return slot?.read();
   }
 
   #face<T extends object>(subject: Subject, make: () => T): T {

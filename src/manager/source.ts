@@ -78,8 +78,13 @@ export class Source {
     const { readings } = this.#binding;
     this.layer = { ...this.layer, readings };
     const changed: Slot[] = [];
-    for (const [slot, { value }] of readings) if (!slot.same(value, before.get(slot)?.value)) changed.push(slot);
-    for (const slot of before.keys()) if (!readings.has(slot)) changed.push(slot);
+    let kept = 0;
+    readings.forEach(({ value }, slot) => {
+      const old = before.get(slot);
+      if (old) kept++;
+      if (!slot.same(value, old?.value)) changed.push(slot);
+    });
+    if (kept < before.size) for (const slot of before.keys()) if (!readings.has(slot)) changed.push(slot);
     return changed.filter((slot) => ![...this.saving].some((values) => values.has(slot)));
   }
 

@@ -59,6 +59,7 @@ export function numberKind(type: 'integer' | 'number', { min, max }: Bounds): Ki
       return refuse(whole && Number.isInteger(value) && !Number.isSafeInteger(value) ? tooBig : `must be ${expected}`);
     },
     parse(text) {
+      if (/^\d{1,15}$/.test(text)) return Number(text);
       const mark = doubtfulMark(text);
       if (mark === ',' || (mark === '.' && whole)) {
         refuse(`is ambiguous, as "${mark}" may mark thousands or decimals; write ${expected} without thousands marks`);

@@ -1,9 +1,3 @@
-// Asks fast-xml-parser where the elements are. It takes nearly anything, so the reader checks all that it reports.
-import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
-import { messageOf } from '../../model/problem.js';
-import libraries from '../libraries.cjs';
-import { malformed, matchAt } from '../lines.js';
-
 /** An element's place. One that is never closed has no end. */
 export interface Outline {
   readonly start: number;
@@ -11,104 +5,49 @@ export interface Outline {
   readonly children: readonly Outline[];
 }
 
-export interface Survey {
-  /** The text with comments, processing instructions and the DOCTYPE turned into spaces. */
-  readonly masked: string;
-  readonly entities: ReadonlyMap<string, string | undefined>;
-  readonly roots: readonly Outline[];
-}
+/** Larger texts are not worth keeping in memory for this. */
+const MOST_REMEMBERED = 256 * 1024;
+let last: { readonly masked: string; readonly roots: readonly Outline[] } | undefined;
 
-interface Parsed {
-  readonly e?: readonly Parsed[];
-  readonly [meta: symbol]: { readonly startIndex: number; readonly endIndex?: number } | undefined;
-}
-
-const ENDS = new Map([
-  ['<!--', { end: '-->', what: 'comment' }],
-  ['<?', { end: '?>', what: 'processing instruction' }],
-  ['<![CDATA[', { end: ']]>', what: 'CDATA section' }],
-]);
-const ENTITY = /<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)')?/y;
-
-/** The offset after the comment, processing instruction or CDATA section that starts here. */
-function endOf(text: string, start: number, opening: string): number {
-  const { end, what } = ENDS.get(opening) ?? { end: opening, what: 'quotation' };
-  const at = text.indexOf(end, start + opening.length);
-  if (at < 0) throw malformed(text, start, `this ${what} is never closed`);
-  return at + end.length;
-}
-
-function readDoctype(text: string, start: number, entities: Map<string, string | undefined>): number {
-  const token = /<!--|<\?|<!ENTITY|["'[\]>]/g;
-  let inSubset = false;
-  for (let found = matchAt(token, text, start); found; found = token.exec(text)) {
-    const [mark] = found;
-    if (mark === '>' && !inSubset) return token.lastIndex;
-    if (mark === '[' || mark === ']') inSubset = mark === '[';
-    else if (mark === '<!ENTITY') {
-      const [, name, double, single] = matchAt(ENTITY, text, found.index) ?? [];
-      if (name !== undefined && !entities.has(name)) entities.set(name, double ?? single);
-    } else if (mark !== '>') token.lastIndex = endOf(text, found.index, mark);
+/** The greatest length up to `most` that passes a test which all shorter ones pass too. */
+function longest(most: number, passes: (length: number) => boolean): number {
+  let [low, high] = [0, most];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (passes(middle)) low = middle;
+    else high = middle - 1;
   }
-  throw malformed(text, start, 'this DOCTYPE is never closed');
+  return low;
 }
 
-/** Hides what misleads the parser: an apostrophe in a processing instruction makes it skip elements. */
-function mask(text: string, entities: Map<string, string | undefined>): string {
-  const opening = /<(?:!--|\?|!\[CDATA\[|!DOCTYPE|!)/gi;
-  const parts: string[] = [];
-  let done = 0;
-  for (let found = opening.exec(text); found; found = opening.exec(text)) {
-    const { 0: mark, index: start } = found;
-    const isDoctype = mark.toUpperCase() === '<!DOCTYPE';
-    if (!isDoctype && !ENDS.has(mark)) throw malformed(text, start, '"<!" must start a comment, CDATA or a DOCTYPE');
-    opening.lastIndex = isDoctype ? readDoctype(text, start, entities) : endOf(text, start, mark);
-    // CDATA is text, and stays visible as such, but with no markup in it.
-    parts.push(text.slice(done, start), (mark === '<![CDATA[' ? '_' : ' ').repeat(opening.lastIndex - start));
-    done = opening.lastIndex;
-  }
-  return parts.join('') + text.slice(done);
-}
-
-let parser: { parse(text: string): unknown } | undefined;
-
-function parse(masked: string): readonly Outline[] {
-  const { XMLParser } = libraries.fastXmlParser();
-  const meta = XMLParser.getMetaDataSymbol() as symbol;
-  parser ??= new XMLParser({
-    preserveOrder: true,
-    captureMetaData: true,
-    ignoreAttributes: true,
-    parseTagValue: false,
-    trimValues: false,
-    processEntities: false,
-    jPath: false,
-    maxNestedTags: MAX_DEPTH,
-    // Names are read from the text. One name for all keeps the parser from refusing `constructor` and the like.
-    transformTagName: (name) => (name.endsWith('/') ? 'e/' : 'e'),
-  });
-  const outline = (nodes: readonly Parsed[]): Outline[] => {
-    const elements: Outline[] = [];
-    for (const node of nodes) {
-      const place = node[meta];
-      if (place) elements.push({ start: place.startIndex, end: place.endIndex, children: outline(node.e ?? []) });
-    }
-    return elements;
+/**
+ * Most saves and edits change one value. Where a text differs from the last in one run that holds no markup, its
+ * elements are the same ones, moved along. The reader checks them all the same.
+ */
+function movedAlong(masked: string): readonly Outline[] | undefined {
+  if (!last) return undefined;
+  const old = last.masked;
+  const shortest = Math.min(old.length, masked.length);
+  const head = longest(shortest, (length) => old.slice(0, length) === masked.slice(0, length));
+  const tail = longest(shortest - head, (length) => old.slice(-length) === masked.slice(-length));
+  const runs = old.slice(head, old.length - tail) + masked.slice(head, masked.length - tail);
+  if (/[<>/"']/.test(runs) || '</'.includes(old.charAt(head - 1))) return undefined;
+  const shift = masked.length - old.length;
+  const moved = (outline: Outline): Outline => {
+    const { start, end, children } = outline;
+    if (end !== undefined && end <= head) return outline;
+    return {
+      start: start < head ? start : start + shift,
+      end: end === undefined ? end : end + shift,
+      children: children.map(moved),
+    };
   };
-  return outline(parser.parse(masked) as Parsed[]);
+  return last.roots.map(moved);
 }
 
-export function survey(text: string): Survey {
-  const entities = new Map<string, string | undefined>();
-  const masked = mask(text, entities);
-  try {
-    return { masked, entities, roots: parse(masked) };
-  } catch (thrown) {
-    // The parser's own messages quote the text, which may hold a secret.
-    const message = messageOf(thrown);
-    if (message.startsWith('Maximum nested')) throw tooDeep();
-    const at = /position (\d+)/.exec(message)?.[1];
-    const open = masked.replaceAll('\r\n', '\n');
-    throw malformed(open, at === undefined ? open.lastIndexOf('<') : Number(at), 'this tag is never closed with ">"');
-  }
+/** The elements of a text. `parse` is asked only if they do not follow from those of the last one. */
+export function outlineOf(masked: string, parse: (masked: string) => readonly Outline[]): readonly Outline[] {
+  const roots = movedAlong(masked) ?? parse(masked);
+  last = masked.length <= MOST_REMEMBERED ? { masked, roots } : undefined;
+  return roots;
 }

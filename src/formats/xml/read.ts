@@ -4,8 +4,9 @@ import type { ConfigError } from '../../model/problem.js';
 import { Lines, malformed, matchAt, skip, skipBack } from '../lines.js';
 import { resolveKeyed } from './keyed.js';
 import type { Span, XmlNode } from './node.js';
-import { type Outline, survey } from './outline.js';
+import type { Outline } from './outline.js';
 import { References } from './references.js';
+import { survey } from './survey.js';
 import { BLANK, FORBIDDEN, NAME, WHITE_SPACE } from './syntax.js';
 
 const TAG_NAME = new RegExp(NAME, 'y');
