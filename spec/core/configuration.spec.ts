@@ -166,7 +166,9 @@ describe('dispatch', () => {
   });
 
   it('stops a cycle after 100 rounds, and names it', () => {
-    const { a, b, problems } = make();
+    const { config, a, b, problems } = make();
+    const heard = vi.fn();
+    config.section('App').onChange(({ b: value }) => heard(value));
     let calls = 0;
     a.onChange((value) => (calls++, b.set(value + 1)));
     const stop = b.onChange((value) => (calls++, a.set(value + 1)));
@@ -175,7 +177,7 @@ describe('dispatch', () => {
     expect(problems).toMatchObject([{ code: 'dispatch-cycle', message: expect.stringContaining('App.a, App.b') }]);
     stop();
     a.set(7);
-    expect(b.value).toBe(8);
+    expect(heard).toHaveBeenLastCalledWith(8);
   });
 
   it('reports handlers and listeners that throw or reject, and runs the others', async () => {

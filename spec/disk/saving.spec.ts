@@ -183,6 +183,21 @@ describe('crashes', () => {
     expect(beside(path)).toEqual(['a.xml']);
   });
 
+  it('waits out a lock from another machine, whose process ids mean nothing here', async () => {
+    const { path, manager } = changed();
+    const holder = await lockHolder(path);
+    holder.child.kill('SIGKILL');
+    await holder.ended;
+    const claim = join(dirname(path), beside(path).find((name) => name !== 'a.xml') ?? '');
+    const foreign = claim.replace(/\w+(?=-\d+-\w+\.varistore-lock$)/, 'elsewhere');
+    fs.renameSync(claim, foreign);
+    fs.utimesSync(foreign, new Date(), new Date());
+    const wait = vi.spyOn(Atomics, 'wait');
+    manager.saveSync();
+    expect(wait).toHaveBeenCalled();
+    expect(beside(path)).toEqual(['a.xml']);
+  });
+
   it('breaks the lock of a frozen writer, which then saves on top of the new text', async () => {
     const { path, manager } = changed();
     const holder = await lockHolder(path);

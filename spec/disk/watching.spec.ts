@@ -115,6 +115,34 @@ it('keeps the last good values of a file that cannot be read, and tries again', 
   expect([heard, manager.problems]).toEqual([[2], []]);
 });
 
+it('applies the read that it checked, although the next edit has begun by then', async () => {
+  const path = file('a.xml', xmlText(1));
+  const { heard, hears } = watching(path);
+  const { readFileSync } = fs;
+  const reading = vi.spyOn(fs, 'readFileSync').mockImplementation((from, options) => {
+    const bytes = readFileSync(from, options);
+    if (from === path && bytes.includes('>2<')) {
+      reading.mockRestore();
+      fs.truncateSync(path);
+      setImmediate(() => fs.writeFileSync(path, xmlText(3)));
+    }
+    return bytes;
+  });
+  fs.writeFileSync(path, xmlText(2));
+  await hears(3);
+  expect(heard).toEqual([2, 3]);
+});
+
+it('watches the new profiles after use, and the old ones no more', async () => {
+  const [old, fresh] = [file('a.xml', xmlText(1)), file('b.xml', xmlText(2))];
+  const { manager, heard, hears } = watching(old);
+  manager.use([fresh]);
+  fs.writeFileSync(old, xmlText(9));
+  fs.writeFileSync(fresh, xmlText(3));
+  await hears(3);
+  expect(heard).toEqual([2, 3]);
+});
+
 it('never hears its own saves', async () => {
   const path = file('a.xml', xmlText(0));
   const { manager, config, hears, heard } = watching(path, { settle: 0 });

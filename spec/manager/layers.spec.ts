@@ -106,6 +106,16 @@ describe('layers', () => {
     expect(events).toEqual(['reload', user]);
   });
 
+  it('keeps a set made during a save, although that save finds an outside edit of it', async () => {
+    const { manager, config, user } = layered();
+    writeFileSync(user, app('<name>outside</name>'));
+    config.set('App.size', 4);
+    const saving = manager.save();
+    config.set('App.name', 'later');
+    await saving;
+    expect([config.get('App.name'), manager.dirty]).toEqual(['later', true]);
+  });
+
   it('resets at once, and takes the entry out at the next save', async () => {
     const { manager, config, user } = layered('<!-- a -->\n  <name>user</name>\n  <!-- b -->');
     config.reset('App.name');
@@ -230,7 +240,7 @@ describe('problems', () => {
     ]);
     const { reported } = open({ schema, profiles: [file('a.xml', '<Config><size>1</size><name/></Config>')] });
     expect(reported).toMatchObject([
-      { severity: 'warning', message: expect.stringMatching(/root may be wrong.*Config\.size.*App\.size/) },
+      { severity: 'warning', message: expect.stringMatching(/root option, may be wrong.*Config\.size.*App\.size/) },
     ]);
   });
 
@@ -259,6 +269,9 @@ describe('problems', () => {
 
   it('names a mistake in its options', () => {
     expect(() => new ProfileManager({ profiles: [], autoSave: true } as never)).toThrow(/did you mean autosave/);
+    expect(() => fileProfile('a.xml', { readOnly: true } as never)).toThrow(/did you mean readonly/);
+    expect(() => v.string({ secert: true } as never)).toThrow(/did you mean secret/);
+    expect(() => layered().config.set({ 'App.size': 1 } as never, 1 as never)).toThrow(/use update/);
     expect(() => new ProfileManager({ profiles: 'a.xml' } as never)).toThrow(/must be a list/);
     expect(() => new ProfileManager({ profiles: [[]] } as never)).toThrow(/spread/);
   });

@@ -170,6 +170,14 @@ describe("the user's own", () => {
     expect(read(path)).toBe('{"App.port":1}');
   });
 
+  it('format is not believed when its edit writes another value', async () => {
+    const { manager, config } = load(
+      fileProfile(file('a.json'), { format: { parse: json().parse, edit: () => '{"App.port":2}' } }),
+    );
+    config.set('App.port', 1);
+    await expect(manager.save()).rejects.toThrow(/would not read back/);
+  });
+
   it('profile is read, written and watched', async () => {
     const held: Record<string, Data> = { 'App.port': 1 };
     const stop = vi.fn();

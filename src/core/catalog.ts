@@ -71,6 +71,7 @@ export class Catalog {
   }
 
   unknown(name: unknown): ConfigError {
+    if (isRecord(name)) return failure('invalid-use', 'a name must be a string; to set several values, use update');
     const text = String(name);
     if (this.withholds(text)) return failure('forbidden', `${text} is not shared by the host`, { name: text });
     const hint = this.branches.has(text) ? '; it is a group, so use section' : offerName(text, [...this.slots.keys()]);

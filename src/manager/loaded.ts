@@ -86,7 +86,6 @@ export class Loaded<S extends Schema | undefined> {
         requireGood(content, source, this.stack.sources, this.#schema),
       );
       if (!this.stack.sources.includes(source)) return;
-      source.forget();
       source.read();
       this.stack.replace(this.stack.sources, time);
       this.#settle([source.profile.name]);

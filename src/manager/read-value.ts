@@ -1,7 +1,7 @@
 // From the entries of one name to a typed value.
 import { type Data, fromJson } from '../model/data.js';
 import { isImpliedGroup } from '../model/name-index.js';
-import { nearestName } from '../model/names.js';
+import { nearestName, slipsAllowed } from '../model/names.js';
 import { fieldsOf, itemsOf, membersOf, type Shape, withoutStrangers } from '../model/shape.js';
 import { isRounded } from '../model/spelling.js';
 import { areNumbered, dataOf, type Entry, unpacked, winnerOf } from '../model/tree.js';
@@ -127,11 +127,6 @@ export class ValueReader {
     if (entries.some(rounds)) refuse('holds an integer past 2^53, which cannot be held exactly');
     return entry.text?.trim() === '' ? undefined : rules.accept(dataOf(entries, asJson));
   }
-}
-
-/** How many slips still make a near miss. Short names differ by a letter or two without being mistaken for each other. */
-export function slipsAllowed(key: string): number {
-  return key.length < 3 ? 0 : key.length < 6 ? 1 : 2;
 }
 
 /** Whether a group or a list stands where a scalar is declared. Attributes alone are only an element with no text. */

@@ -88,11 +88,6 @@ export class Source {
     return changed.filter((slot) => ![...this.saving].some((values) => values.has(slot)));
   }
 
-  /** Drops the last good values, which belong to content that is being replaced whole. */
-  forget(): void {
-    this.take(undefined, []);
-  }
-
   /** Whether it has values, and none of them is a variable's. */
   get isForeign(): boolean {
     return this.#binding.isForeign;

@@ -1,10 +1,9 @@
 // Names in a profile that the schema does not declare. They are kept and ignored, but a likely slip is worth a warning.
 import type { Catalog } from '../core/catalog.js';
 import type { NameIndex } from '../model/name-index.js';
-import { groupsAround, nearestName, offerName } from '../model/names.js';
+import { groupsAround, nearestName, offerName, slipsAllowed } from '../model/names.js';
 import { type Problem, warning } from '../model/problem.js';
 import type { Entry } from '../model/tree.js';
-import { slipsAllowed } from './read-value.js';
 
 /** Bounds the search, so that a large file that is mostly someone else's still loads at once. */
 const MOST_COMPARISONS = 500_000;
@@ -43,7 +42,7 @@ export function warnOfStrays(index: NameIndex, catalog: Catalog, matched: boolea
     return [
       warnAt(
         first,
-        `nothing in the file matches the schema, so its root may be wrong: it has ${first[0]}${offerName(first[0], declared) || `, and the schema has ${declared[0]}`}`,
+        `nothing in the file matches the schema, so its root, or the profile's root option, may be wrong: it has ${first[0]}${offerName(first[0], declared) || `, and the schema has ${declared[0]}`}`,
       ),
     ];
   }

@@ -30,6 +30,11 @@ function distance(a: string, b: string, most: number): number {
   return Math.min(after(1, 1), after(1, 0), after(0, 1), x[0] === y[1] && x[1] === y[0] ? after(2, 2) : Infinity);
 }
 
+/** How many slips still make a near miss. Short names differ by a letter or two without being mistaken for each other. */
+export function slipsAllowed(key: string): number {
+  return key.length < 3 ? 0 : key.length < 6 ? 1 : 2;
+}
+
 /** The candidate that `name` is most likely a slip for, whatever the letter case, if one is at most `slips` away. */
 export function nearestName(name: string, candidates: Iterable<string>, slips: number): string | undefined {
   const wanted = name.toLowerCase();

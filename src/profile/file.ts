@@ -1,9 +1,12 @@
 import { charsetNamed } from '../disk/charsets.js';
 import { attempt } from '../disk/system-errors.js';
+import { refuseOptionSlips } from '../model/option-slips.js';
 import { failure } from '../model/problem.js';
 import { absolutePath, type FileOptions, type FilePath } from './file-options.js';
 import { OpenFile } from './open-file.js';
 import type { Profile, ProfileContext } from './profile.js';
+
+const OPTIONS = ['format', 'root', 'mount', 'encoding', 'codec', 'required', 'readonly', 'locked', 'create', 'cache'];
 
 /**
  * A file of settings. A plain path among a manager's `profiles` is short for this.
@@ -11,6 +14,7 @@ import type { Profile, ProfileContext } from './profile.js';
  */
 export function fileProfile(path: FilePath, options: FileOptions = {}): Profile {
   const name = absolutePath(path);
+  refuseOptionSlips(options, OPTIONS, 'fileProfile');
   const { mount, readonly, locked, encoding, format, cache } = options;
   if (encoding !== undefined && !attempt(() => charsetNamed(encoding)))
     throw failure('invalid-use', `there is no encoding "${encoding}"`);

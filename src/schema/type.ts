@@ -1,4 +1,5 @@
 import { type Data, isThenable } from '../model/data.js';
+import { refuseOptionSlips } from '../model/option-slips.js';
 import { failure } from '../model/problem.js';
 import { explain, foreign, refuse } from './refusal.js';
 
@@ -113,7 +114,21 @@ export function runCheck<T>(check: (value: T) => Verdict, value: T): void {
   }
 }
 
+const OPTIONS = [
+  'default',
+  'required',
+  'description',
+  'check',
+  'secret',
+  'renamedFrom',
+  'min',
+  'max',
+  'pattern',
+  'separator',
+];
+
 export function defineType<T>(kind: Kind, options: TypeOptions<T> = {}): Type<never> {
+  refuseOptionSlips(options, OPTIONS, `v.${kind.type}`);
   const { check } = options;
   const same = (value: unknown): Data => value as Data;
   const accept = (value: unknown): unknown => {

@@ -1,0 +1,10 @@
+import { nearestName, slipsAllowed } from './names.js';
+import { failure } from './problem.js';
+
+/** For plain JavaScript, where a misspelt `secret` or `readonly` would silently do nothing. Other keys are let be. */
+export function refuseOptionSlips(options: object, known: readonly string[], owner: string): void {
+  for (const key of Object.keys(options)) {
+    const meant = known.includes(key) ? undefined : nearestName(key, known, slipsAllowed(key));
+    if (meant !== undefined) throw failure('invalid-use', `${owner} has no option ${key}; did you mean ${meant}?`);
+  }
+}
