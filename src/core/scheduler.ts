@@ -1,4 +1,5 @@
 import { isThenable } from '../model/data.js';
+import { groupsAround } from '../model/names.js';
 import { messageOf, problem, type ProblemHandler } from '../model/problem.js';
 import { scrub } from '../model/secrets.js';
 import { isUnreadable, type Link, type Subject } from './subject.js';
@@ -130,11 +131,12 @@ export class Scheduler {
       this.#runRound(this.#first);
     }
     const dropped = this.#takeQueue();
-    const [left] = dropped;
-    if (!left) return;
+    if (dropped.length === 0) return;
     // A group is queued again only once it has been read.
     for (const subject of dropped) subject.peek();
-    const text = `handlers keep changing ${[...names].join(', ')} in a cycle, which was stopped after ${MAX_ROUNDS} rounds`;
-    this.report(problem('dispatch-cycle', text, { name: left.name }));
+    const groups = new Set(['', ...[...names].flatMap(groupsAround)]);
+    const variables = [...names].filter((name) => !groups.has(name));
+    const text = `handlers keep changing ${variables.join(', ')} in a cycle, which was stopped after ${MAX_ROUNDS} rounds`;
+    this.report(problem('dispatch-cycle', text, { name: variables[0] }));
   }
 }
