@@ -30,42 +30,44 @@ export async function get() {
   return rows;
 }
 
+/** A contestant that sets a variable with one handler. */
+function setting(config) {
+  const variable = config.find('App.group0.value0');
+  let heard;
+  variable.onChange((value) => void (heard = value));
+  return timed(() => {
+    for (let at = 1; at <= TIMES; at++) variable.set(at);
+    if (heard !== TIMES) throw new Error('the handler was not called');
+  });
+}
+
 export async function set() {
-  const heard = [0, 0, 0];
-  const variable = load().find('App.group0.value0');
-  variable.onChange((value) => void (heard[0] = value));
-  const theirs = signal(0);
-  effect(() => void (heard[1] = theirs.value));
-  const crowded = new Configuration(workload(10_000).schema);
-  for (const name of crowded.names()) crowded.find(name).onChange((value) => void (heard[2] = value));
-  for (let at = 1; at < 1000; at++) crowded.section(`App.group${at}`).onChange(() => {});
-  const setting = (target) =>
+  const peer = signal(0);
+  let heard;
+  effect(() => void (heard = peer.value));
+  const [ours, theirs] = await interleaved(21, [
+    setting(load()),
     timed(() => {
-      for (let at = 1; at <= TIMES; at++) target.set(at);
-    });
-  const [ours, signals, among] = await interleaved(21, [
-    setting(variable),
-    timed(() => {
-      for (let at = 1; at <= TIMES; at++) if (Number.isInteger(at) && at >= 0 && at <= 1e9) theirs.value = at;
+      for (let at = 1; at <= TIMES; at++) if (Number.isInteger(at) && at >= 0 && at <= 1e9) peer.value = at;
+      if (heard !== TIMES) throw new Error('the effect was not run');
     }),
-    setting(crowded.find('App.group0.value0')),
   ]);
-  if (heard.some((value) => value !== TIMES)) throw new Error('a handler was not called');
+  const work = '`variable.set`, range check, one handler';
+  return [{ work, beside: '@preact/signals-core', unit: 'ns', ours, theirs, most: 1 }];
+}
+
+export async function crowd() {
+  const crowded = new Configuration(workload(10_000).schema);
+  for (const name of crowded.names().slice(1)) crowded.find(name).onChange(() => {});
+  for (let at = 1; at < 1000; at++) crowded.section(`App.group${at}`).onChange(() => {});
+  const [ours, theirs] = await interleaved(21, [setting(crowded), setting(new Configuration(schema))]);
   return [
-    {
-      work: '`variable.set`, range check, one handler',
-      beside: '@preact/signals-core',
-      unit: 'ns',
-      ours,
-      theirs: signals,
-      most: 1,
-    },
     {
       work: 'the same among 10,000 variables with handlers and sections',
       beside: 'among 200',
       unit: 'ns',
-      ours: among,
-      theirs: ours,
+      ours,
+      theirs,
     },
   ];
 }

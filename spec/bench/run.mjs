@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 const PARTS = {
   get: 'memory',
   set: 'memory',
+  crowd: 'memory',
   save: 'files',
   start: 'files',
   watch: 'files',

@@ -54,18 +54,16 @@ export class Slot extends Subject {
     // Numbers have a comparison of their own, which the engine makes quicker than one that meets every type.
     if (typeof a === 'number' && typeof b === 'number') return a === b;
     if (a === b) return true;
-    return typeof a === 'object' && typeof b === 'object' && sameData(this.rules.encode(a), this.rules.encode(b));
+    return typeof a === 'object' && typeof b === 'object' && this.#sameContent(a, b);
   }
 
   /** Checks a value from code, and gives the one to keep. */
   accept(value: unknown): unknown {
-    const { name, lockedBy } = this;
-    if (lockedBy) throw failure('locked', `${name} is locked by this profile`, { name, profile: lockedBy.name });
+    if (this.lockedBy) throw this.#locked(this.lockedBy);
     try {
       return this.rules.accept(value);
     } catch (thrown) {
-      const hint = value === undefined ? '; to take a value away, use reset' : '';
-      throw failure('invalid-value', explain(thrown, name, value, this.rules.secret) + hint, { name });
+      throw this.#invalid(value, thrown);
     }
   }
 
@@ -98,5 +96,20 @@ export class Slot extends Subject {
     this.value = value;
     this.scheduler.enqueue(this);
     this.branch.touch(old === undefined || value === undefined);
+  }
+
+  #sameContent(a: unknown, b: unknown): boolean {
+    return sameData(this.rules.encode(a), this.rules.encode(b));
+  }
+
+  // The errors are made apart, which keeps `accept` small enough for the engine to inline.
+  #locked(layer: Layer): ConfigError {
+    return failure('locked', `${this.name} is locked by this profile`, { name: this.name, profile: layer.name });
+  }
+
+  #invalid(value: unknown, thrown: unknown): ConfigError {
+    const { name, rules } = this;
+    const hint = value === undefined ? '; to take a value away, use reset' : '';
+    return failure('invalid-value', explain(thrown, name, value, rules.secret) + hint, { name });
   }
 }

@@ -47,17 +47,18 @@ export function numberKind(type: 'integer' | 'number', { min, max }: Bounds): Ki
   const lowest = Math.max(min ?? -widest, -widest);
   const highest = Math.min(max ?? widest, widest);
   const tooBig = `must be ${expected}, and one past 2^53 cannot be held exactly`;
+  const refuseNumber = (value: unknown): never =>
+    refuse(whole && Number.isInteger(value) && !Number.isSafeInteger(value) ? tooBig : `must be ${expected}`);
   return {
     type,
     min,
     max,
     expected,
-    accept(value) {
-      if (typeof value === 'number' && value >= lowest && value <= highest && (!whole || Number.isInteger(value))) {
-        return value + 0; // Turns -0, which no file tells from 0, into 0.
-      }
-      return refuse(whole && Number.isInteger(value) && !Number.isSafeInteger(value) ? tooBig : `must be ${expected}`);
-    },
+    // No file tells -0 from 0, so it becomes 0.
+    accept: (value) =>
+      typeof value === 'number' && value >= lowest && value <= highest && (!whole || Number.isInteger(value))
+        ? value || 0
+        : refuseNumber(value),
     parse(text) {
       if (/^\d{1,15}$/.test(text)) return Number(text);
       const mark = doubtfulMark(text);

@@ -146,8 +146,11 @@ export function defineType<T>(kind: Kind, options: TypeOptions<T> = {}): Type<ne
   } catch (thrown) {
     throw failure('invalid-schema', explain(thrown, `the default of v.${kind.type}`, options.default, secret));
   }
+  // Spelled out, so that all rules have one shape. Spreading gives each its own, which slows every use of them.
+  const { type, expected, min, max, pattern, choices, separator, item, fields, retype } = kind;
+  // prettier-ignore
   const rules: Rules = {
-    ...kind,
+    type, expected, min, max, pattern, choices, separator, item, fields, retype,
     accept: check ? accept : kind.accept,
     parse: kind.parse ?? same,
     encode: (kind.encode as Rules['encode'] | undefined) ?? same,
