@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { writeFileSync } from 'node:fs';
 import { Configuration, v } from 'varistore';
 import { describe, expect, it, vi } from 'vitest';
@@ -41,6 +42,21 @@ describe('a section', () => {
     expect([section.value, live]).toEqual(Array(2).fill({ B: 'x', 'B.p': '1', G: { y: '2' } }));
     config.reset('A.G.y');
     expect(Object.keys(live)).toEqual(['B', 'B.p']);
+  });
+
+  it('keeps the live object equal to the snapshot, whatever names come and go', () => {
+    const name = fc.array(fc.constantFrom('a', 'b', 'ab'), { minLength: 1, maxLength: 3 });
+    const steps = fc.array(fc.tuple(name, fc.constantFrom('x', 'y', undefined)), { size: 'medium' });
+    const property = fc.property(steps, (all) => {
+      const config = new Configuration();
+      const held = ['', 'a'].map((group) => [config.section(group), config.section(group).live] as const);
+      for (const [keys, value] of all) {
+        if (value) config.set(keys.join('.'), value);
+        else config.reset(keys.join('.'));
+        for (const [section, live] of held) expect(structuredClone(live)).toStrictEqual(section.value);
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 60 });
   });
 });
 

@@ -1,3 +1,4 @@
+import { isWithin, splitName } from '../model/names.js';
 import { problem, type Problem } from '../model/problem.js';
 import { explain } from '../schema/refusal.js';
 import { scrub } from '../model/secrets.js';
@@ -12,8 +13,8 @@ type Snapshot = Readonly<Record<string, unknown>>;
 export interface BranchOptions {
   readonly parent?: Branch;
   readonly check?: (values: never) => Verdict;
-  /** With no schema, members come and go with their values. */
-  readonly open: boolean;
+  /** With no schema, members come and go with their values. This finds the variable and the group of one name. */
+  readonly named?: (name: string) => readonly (Slot | Branch)[];
 }
 
 /** The inside of a Section: one group of variables. Its snapshot is made only when someone asks for it. */
@@ -24,29 +25,29 @@ export class Branch extends Subject {
   check: BranchOptions['check'];
   /** Whether this group or one around it has a check. */
   readonly guarded: boolean;
-  readonly #open: boolean;
+  readonly #named: BranchOptions['named'];
   #stale = true;
   #snapshot: Snapshot | typeof UNREADABLE = UNREADABLE;
   /** The last snapshot that could not be rolled back, which comes back if a later one is. */
   #settled: Snapshot | typeof UNREADABLE = UNREADABLE;
   #live: object | undefined;
 
-  constructor(name: string, scheduler: Scheduler, { parent, check, open }: BranchOptions) {
+  constructor(name: string, scheduler: Scheduler, { parent, check, named }: BranchOptions) {
     super(name, scheduler);
     this.parent = parent;
     this.check = check;
     this.guarded = check !== undefined || (parent?.guarded ?? false);
-    this.#open = open;
+    this.#named = named;
   }
 
-  /** Notes that a value inside has changed, and whether it came or went. */
-  touch(reshaped: boolean): void {
+  /** Notes that a value inside has changed, and names the member in which it came or went, if it did. */
+  touch(reshaped: string | undefined): void {
     // The groups around a stale one are stale too, and those with handlers are queued already.
-    if (this.#stale && !this.#open) return;
+    if (this.#stale && !this.#named) return;
     this.#stale = true;
     if (this.first) this.scheduler.enqueue(this);
-    if (reshaped && this.#open && this.#live) this.#defineLive(this.#live);
-    this.parent?.touch(reshaped);
+    if (reshaped !== undefined && this.#named && this.#live) this.#reshapeLive(this.#live, reshaped);
+    this.parent?.touch(reshaped && this.name);
   }
 
   peek(): Snapshot | typeof UNREADABLE {
@@ -62,7 +63,7 @@ export class Branch extends Subject {
   }
 
   get live(): object {
-    return (this.#live ??= this.#defineLive({}));
+    return (this.#live ??= defineLive({}, this.#getters(this.members)));
   }
 
   /** Every variable inside, at any depth. */
@@ -95,8 +96,8 @@ export class Branch extends Subject {
   }
 
   /** The members by the keys that a snapshot shows. */
-  #shown(): Map<string, Slot | Branch> {
-    const present = this.members.filter(({ member }) => !this.#open || Branch.#hasValue(member));
+  #shown(members = this.members): Map<string, Slot | Branch> {
+    const present = members.filter(({ member }) => !this.#named || Branch.#hasValue(member));
     const shown = new Map<string, Slot | Branch>();
     const variables = new Set(present.filter(({ member }) => !(member instanceof Branch)).map(({ key }) => key));
     for (const { key, member } of present) {
@@ -125,10 +126,18 @@ export class Branch extends Subject {
     return isCurrent(this.#snapshot) ? this.#snapshot : fresh();
   }
 
-  #defineLive(live: object): object {
-    const getters = [...this.#shown()].map(
+  /** Only the one member's properties, or filling a large group would take quadratic time. */
+  #reshapeLive(live: object, name: string): void {
+    const [, key] = splitName(name);
+    const members = this.#named?.(name).map((member) => ({ key, member })) ?? [];
+    const old = members.length > 1 ? Object.keys(live).filter((each) => isWithin(each, key)) : [key];
+    defineLive(live, this.#getters(members), old);
+  }
+
+  #getters(members: Branch['members']): Map<string, () => unknown> {
+    const getters = [...this.#shown(members)].map(
       ([key, member]) => [key, () => (member instanceof Branch ? member.live : member.read())] as const,
     );
-    return defineLive(live, new Map(getters));
+    return new Map(getters);
   }
 }

@@ -1,5 +1,5 @@
 import { addTo, isRecord } from '../model/data.js';
-import { groupsAround, joinName, offerName } from '../model/names.js';
+import { groupsAround, joinName, offerName, splitName } from '../model/names.js';
 import { type ConfigError, failure } from '../model/problem.js';
 import { groupRulesOf } from '../schema/group.js';
 import { textKind } from '../schema/scalars.js';
@@ -23,6 +23,8 @@ export class Catalog {
   withholds: (name: string) => boolean = () => false;
   readonly #scheduler: Scheduler;
   readonly #text = rulesOf(defineType(textKind())) as Rules;
+  readonly #named = (name: string): (Slot | Branch)[] =>
+    [this.slots, this.branches].flatMap((all) => all.get(name) ?? []);
   /** Variables by lower-case name, made at first need. */
   #folded: Map<string, Slot[]> | undefined;
   #inside: Map<string, Slot[]> | undefined;
@@ -117,7 +119,7 @@ export class Catalog {
 
   /** Adds a variable to a catalog that has no schema. */
   insert(name: string): Slot {
-    const [group, key] = split(name);
+    const [group, key] = splitName(name);
     const slot = this.#addSlot(name, key, this.#text, this.#openBranch(group));
     if (this.#folded) addTo(this.#folded, name.toLowerCase(), slot);
     return slot;
@@ -126,9 +128,9 @@ export class Catalog {
   #openBranch(name: string): Branch {
     let branch = this.branches.get(name);
     if (!branch) {
-      const [group, key] = split(name);
+      const [group, key] = splitName(name);
       const parent = this.#openBranch(group);
-      branch = new Branch(name, this.#scheduler, { parent, open: true });
+      branch = new Branch(name, this.#scheduler, { parent, named: this.#named });
       parent.members.push({ key, member: branch });
       this.branches.set(name, branch);
     }
@@ -150,7 +152,7 @@ export class Catalog {
         name === '' ? 'the schema must be an object of types and groups' : `${name} must be a type or a group`;
       throw failure('invalid-schema', `${what}, such as { port: v.integer() }`, { name });
     }
-    const branch = new Branch(name, this.#scheduler, { parent, check, open: this.open });
+    const branch = new Branch(name, this.#scheduler, { parent, check, named: this.open ? this.#named : undefined });
     this.branches.set(name, branch);
     for (const [key, child] of Object.entries(children)) {
       const inner = joinName(name, key);
@@ -164,9 +166,4 @@ export class Catalog {
     if (check) this.checked.push(branch);
     return branch;
   }
-}
-
-function split(name: string): [group: string, key: string] {
-  const dot = name.lastIndexOf('.');
-  return dot > 0 ? [name.slice(0, dot), name.slice(dot + 1)] : ['', name];
 }

@@ -1,11 +1,11 @@
 import { isRecord } from '../model/data.js';
 
 /**
- * Gives `live` exactly these properties, each of which asks for its value whenever it is read.
+ * Gives `live` these properties in place of the `old` ones, by default all. Each asks for its value whenever it is read.
  * Getters rather than a Proxy, so that the object can be cloned and spread like any other.
  */
-export function defineLive(live: object, getters: ReadonlyMap<string, () => unknown>): object {
-  for (const key of Object.keys(live)) Reflect.deleteProperty(live, key);
+export function defineLive(live: object, getters: ReadonlyMap<string, () => unknown>, old = Object.keys(live)): object {
+  for (const key of old) if (!getters.has(key)) Reflect.deleteProperty(live, key);
   for (const [key, get] of getters) Object.defineProperty(live, key, { get, enumerable: true, configurable: true });
   return live;
 }

@@ -95,7 +95,7 @@ export class Slot extends Subject {
     if (!this.queued) this.before = old;
     this.value = value;
     this.scheduler.enqueue(this);
-    this.branch.touch(old === undefined || value === undefined);
+    this.branch.touch(old === undefined || value === undefined ? this.name : undefined);
   }
 
   #sameContent(a: unknown, b: unknown): boolean {

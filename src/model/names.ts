@@ -2,6 +2,11 @@ export function joinName(prefix: string, key: string): string {
   return prefix === '' ? key : `${prefix}.${key}`;
 }
 
+export function splitName(name: string): [group: string, key: string] {
+  const dot = name.lastIndexOf('.');
+  return dot > 0 ? [name.slice(0, dot), name.slice(dot + 1)] : ['', name];
+}
+
 /** Whether `name` is `group` or lies in it. The empty group holds every name. */
 export function isWithin(name: string, group: string): boolean {
   return group === '' || name === group || (name[group.length] === '.' && name.startsWith(group));
