@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import fs, { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileProfile, type Migration, v } from 'varistore';
 import { describe, expect, it, vi } from 'vitest';
@@ -78,6 +78,26 @@ describe('migrations', () => {
     expect(() => manager.saveSync()).toThrow(expect.objectContaining({ code: 'migration-failed' }));
     expect(read(path)).toBe(V1);
   });
+
+  it.each(['openSync', 'writeSync', 'renameSync'] as const)(
+    'give the migrated values although %s finds the disk full, and land with the next save',
+    async (call) => {
+      const path = file('a.xml', V1);
+      const real = fs[call] as (...given: unknown[]) => never;
+      const full = vi.spyOn(fs, call).mockImplementation((...given: unknown[]) => {
+        if (given[1] === 'r') return real(...given);
+        throw Object.assign(new Error('no space left'), { code: 'ENOSPC' });
+      });
+      const { manager, config } = open({ schema, migrations, profiles: [path] });
+      full.mockRestore();
+      expect([valuesOf(config), read(path)]).toEqual([CURRENT, V1]);
+      expect(manager.problems).toMatchObject([{ code: 'migration-failed', cause: { code: 'ENOSPC' } }]);
+      config.set('A.color', 'blue');
+      await manager.save();
+      expect([config.get('A.ms'), manager.problems, read(`${path}.v1.bak`)]).toEqual([2000, [], V1]);
+      expect(read(path)).toContain('<color>blue</color><ms>2000</ms><varistoreVersion>3<');
+    },
+  );
 
   it('let an older program keep the version and the names of a newer file', async () => {
     const text = '<A><varistoreVersion>9</varistoreVersion><future>1</future><ms>100</ms></A>';

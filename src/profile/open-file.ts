@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { readBytes } from '../disk/read.js';
+import { attempt } from '../disk/system-errors.js';
 import type { Change } from '../model/change.js';
-import { ConfigError, failure, inProfile, type Problem, type ProblemCode, problemsOf } from '../model/problem.js';
+import { ConfigError, failure, inProfile, type Problem, problemsOf } from '../model/problem.js';
 import type { Entry } from '../model/tree.js';
 import { type Document, Documents } from './document.js';
 import { FileFollower } from './file-follower.js';
@@ -50,7 +51,7 @@ export class OpenFile {
     if (seen.state !== 'good') throw seen.error;
     if (!seen.bytes && this.#options.required)
       throw failure('missing-profile', 'the file is required, and does not exist');
-    const { entries, problems } = this.#viewOf(this.#migrated(seen.document));
+    const { entries, problems } = this.#migrated(seen.document);
     for (const found of problems) this.#context.report(found);
     return entries;
   }
@@ -107,35 +108,30 @@ export class OpenFile {
     const creates = this.#options.create === true && seen.state === 'good' && !seen.bytes;
     if (format.hasRoot && this.#options.root === undefined && names && (isTarget || creates))
       requireOneRoot(names, this.#state.path);
-    if (creates)
-      attemptWrite(() => this.#writer.create().now(), 'save-failed', 'the file cannot be created').forEach(report);
+    try {
+      if (creates) this.#writer.create().now();
+    } catch (thrown) {
+      problemsOf(thrown, 'save-failed', 'the file cannot be created').forEach(report);
+    }
     return this.#state.last ?? seen;
   }
 
-  #migrated(old: Document): Document {
-    if (this.#view?.document === old) return old;
-    let document = old;
-    const migrate = (): void => {
-      if (this.#migrator.outdated(old) !== undefined) ({ document } = this.#writer.migrate().now());
-    };
-    const problems = attemptWrite(migrate, 'migration-failed', 'the migrated file cannot be written');
-    this.#viewOf(document, problems);
-    return document;
+  #migrated(old: Document): View {
+    if (this.#view?.document === old) return this.#view;
+    try {
+      return this.#viewOf(this.#migrator.outdated(old) === undefined ? old : this.#writer.migrate().now().document);
+    } catch (thrown) {
+      const problems = problemsOf(thrown, 'migration-failed', 'the migrated file cannot be written');
+      // If only the write failed, as on a full disk, the user's settings must not look lost.
+      const stepFailed = thrown instanceof ConfigError && thrown.code === 'migration-failed';
+      return this.#viewOf(old, problems, stepFailed ? old : attempt(() => this.#migrator.upgrade(old)));
+    }
   }
 
-  #viewOf(document: Document, more: readonly Problem[] = []): View {
+  #viewOf(document: Document, more: readonly Problem[] = [], shown = document): View {
     if (this.#view?.document === document) return this.#view;
     const problems = [...document.problems, ...more];
-    const entries = variablesOf(document, this.#options.root, (found) => problems.push(found));
+    const entries = variablesOf(shown, this.#options.root, (found) => problems.push(found));
     return (this.#view = { document, entries, problems });
-  }
-}
-
-function attemptWrite(write: () => unknown, code: ProblemCode, lead: string): readonly Problem[] {
-  try {
-    write();
-    return [];
-  } catch (thrown) {
-    return problemsOf(thrown, code, lead);
   }
 }
