@@ -31,6 +31,16 @@ describe('migrations', () => {
     expect(open({ profiles: [path] }).config.names()).toEqual(Object.keys(CURRENT));
   });
 
+  it.each([
+    ['a.xml', '<A><VARISTOREVERSION>2</VARISTOREVERSION><ms>2</ms></A>'],
+    ['a.json', '{"VaristoreVersion":2,"A":{"ms":2}}'],
+    ['a.ini', 'varistoreversion=2\n[A]\nms=2\n'],
+  ])('find the version of %s in another letter case, and it is no variable', (name, before) => {
+    const path = file(name, before);
+    expect(valuesOf(open({ migrations, profiles: [path] }).config)).toEqual({ 'A.ms': '2000' });
+    expect(read(path)).toBe(before.replace('2', '3').replace('2', '2000'));
+  });
+
   it('run once although several processes start together', async () => {
     const path = file('a.ini', 'n=1\n');
     const code = "new ProfileManager({ profiles: args, migrations: [({ get, set }) => set('n', get('n') * 2)] });";

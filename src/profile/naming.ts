@@ -5,15 +5,20 @@ import { joinName } from '../model/names.js';
 import { failure, type Problem, warning } from '../model/problem.js';
 import type { Entry } from '../model/tree.js';
 
-export const VERSION_KEY = 'varistoreVersion';
+const VERSION_KEY = 'varistoreVersion';
 
 interface Tree {
   readonly entries: readonly Entry[];
   readonly format: { readonly hasRoot?: boolean };
 }
 
+/** In any letter case, as migrations find it. */
+function isVersion({ key }: Entry): boolean {
+  return key.length === VERSION_KEY.length && key.toLowerCase() === VERSION_KEY.toLowerCase();
+}
+
 function withoutVersion(entries: readonly Entry[]): readonly Entry[] {
-  return entries.some(({ key }) => key === VERSION_KEY) ? entries.filter(({ key }) => key !== VERSION_KEY) : entries;
+  return entries.some(isVersion) ? entries.filter((entry) => !isVersion(entry)) : entries;
 }
 
 /** The entries that a manager sees. */
