@@ -7,6 +7,17 @@ export interface Node<N> extends Entry {
   readonly parent: N | undefined;
 }
 
+interface Cancellable {
+  cancelled?: boolean;
+  readonly children?: readonly Cancellable[];
+}
+
+/** Marks a node, and all inside it, as no longer counting. */
+export function cancel(node: Cancellable): void {
+  node.cancelled = true;
+  node.children?.forEach(cancel);
+}
+
 export interface Addition<N> {
   readonly draft: Draft;
   /** The sibling to follow, or the first item, to go before it. With neither, it goes last. */

@@ -1,5 +1,5 @@
 import { isList } from '../model/data.js';
-import { offerName } from '../model/names.js';
+import { refuseUnknownOptions } from '../model/option-slips.js';
 import { failure, type ProblemHandler } from '../model/problem.js';
 import { fileProfile } from '../profile/file.js';
 import type { FilePath } from '../profile/file-options.js';
@@ -35,9 +35,7 @@ const KNOWN = ['profiles', 'schema', 'watch', 'autosave', 'strict', 'onProblem',
 /** For plain JavaScript, where a misspelt option would silently do nothing. */
 export function checkOptions(options: object | undefined): void {
   const { profiles, watch, autosave, migrations = [] } = (options ?? {}) as Partial<Record<string, unknown>>;
-  const unknown = Object.keys(options ?? {}).find((key) => !KNOWN.includes(key));
-  if (unknown !== undefined)
-    throw failure('invalid-use', `a ProfileManager has no option ${unknown}${offerName(unknown, KNOWN)}`);
+  refuseUnknownOptions(options ?? {}, KNOWN, 'a ProfileManager');
   if (typeof profiles !== 'function') requireList(profiles);
   if (!isList(migrations) || migrations.some((step) => typeof step !== 'function')) {
     throw failure('invalid-use', 'migrations must be a list of functions');

@@ -2,6 +2,11 @@ export function joinName(prefix: string, key: string): string {
   return prefix === '' ? key : `${prefix}.${key}`;
 }
 
+/** A name up to its first dot. */
+export function firstKey(name: string): string {
+  return name.replace(/\..*/s, '');
+}
+
 export function splitName(name: string): [group: string, key: string] {
   const dot = name.lastIndexOf('.');
   return dot > 0 ? [name.slice(0, dot), name.slice(dot + 1)] : ['', name];

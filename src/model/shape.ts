@@ -1,7 +1,7 @@
 // Which entries make up a list, a record or an object. Reading and editing share this, so they cannot disagree.
 import type { Data } from './data.js';
 import { isImpliedGroup, NameIndex } from './name-index.js';
-import { isIndex } from './names.js';
+import { firstKey, isIndex } from './names.js';
 import { byKey, type Entry, unpacked } from './tree.js';
 
 /** The structure of a variable's type, as far as it decides how a value is laid out in a file. */
@@ -29,7 +29,7 @@ export interface Items {
   readonly layout: 'wrapped' | 'repeated' | 'numbered';
 }
 
-export function isComposite(shape: Shape | undefined): boolean {
+function isComposite(shape: Shape | undefined): boolean {
   return shape?.kind === 'list' || shape?.kind === 'record' || shape?.kind === 'object';
 }
 
@@ -67,7 +67,7 @@ export function withoutStrangers(entries: readonly Entry[], shape: Shape | undef
   if (shape.kind !== 'list') return entries;
   return entries.flatMap((entry) => {
     if (!isImpliedGroup(entry)) return entry;
-    const tails = entry.tails.filter(({ key }) => isIndex(key.replace(/\..*/s, '')));
+    const tails = entry.tails.filter(({ key }) => isIndex(firstKey(key)));
     return tails.length > 0 ? { ...entry, tails, children: tails } : [];
   });
 }
@@ -100,9 +100,7 @@ export function membersOf(entries: readonly Entry[], item?: Shape): Map<string, 
   const members: Map<string, readonly Entry[]> = byKey(children);
   if (!isComposite(item) || !entries.some(isImpliedGroup)) return members;
   const index = new NameIndex(children);
-  const keys = [...members].map(([key, same]) =>
-    same.some((entry) => entry.children) ? key : key.replace(/\..*/s, ''),
-  );
+  const keys = [...members].map(([key, same]) => (same.some((entry) => entry.children) ? key : firstKey(key)));
   return new Map(keys.map((key) => [key, index.find(key, true)]));
 }
 

@@ -1,7 +1,7 @@
 // Between a file's tree and a profile's names: the `root` that names leave out, and the version, which is no variable.
 import type { Change } from '../model/change.js';
 import { NameIndex } from '../model/name-index.js';
-import { joinName } from '../model/names.js';
+import { firstKey, joinName } from '../model/names.js';
 import { failure, type Problem, warning } from '../model/problem.js';
 import type { Entry } from '../model/tree.js';
 
@@ -43,7 +43,7 @@ export function variablesOf(
 
 /** The name of the version's entry. In a file that has no root element yet, `anyName` shows which it will get. */
 export function versionName({ entries, format }: Tree, root: string | undefined, anyName = ''): string {
-  return joinName(format.hasRoot ? (root ?? entries[0]?.key ?? anyName.replace(/\..*/s, '')) : '', VERSION_KEY);
+  return joinName(format.hasRoot ? (root ?? entries[0]?.key ?? firstKey(anyName)) : '', VERSION_KEY);
 }
 
 export function underRoot(changes: readonly Change[], root: string | undefined): readonly Change[] {
@@ -60,7 +60,7 @@ export function underRoot(changes: readonly Change[], root: string | undefined):
 
 /** Throws unless an XML file with no `root` option can hold all these names. */
 export function requireOneRoot(names: readonly string[], profile: string): void {
-  const first = names[0]?.replace(/\..*/s, '') ?? '';
+  const first = firstKey(names[0] ?? '');
   const prefix = `${first}.`;
   const other = names.find((name) => name !== first && !name.startsWith(prefix));
   if (other === undefined) return;

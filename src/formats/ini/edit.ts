@@ -11,6 +11,7 @@ import type { IniNode, Row } from './read.js';
 import { isPlainKey, splitSection, type Style, writeKey, writeLines, writeValue } from './write.js';
 
 const COMMENT_LINES = /(?:[ \t]*[;#].*(?:\r\n?|\n))*/y;
+const NESTING: readonly IniNode['kind'][] = ['brackets', 'section', 'file'];
 
 export const abilities: Abilities<IniNode> = {
   holdsText: (node) => node.kind === 'value',
@@ -59,9 +60,7 @@ export class IniEditor {
     for (const [node, key] of renamed) this.#rename(node, key);
     for (const [node, draft] of values) this.#setValue(node, draft);
     // Lines that join an entry come before those that join its section, and sections come after both.
-    const innermostFirst = [...added].sort(
-      ([a], [b]) => 'bsf'.indexOf(a.kind.charAt(0)) - 'bsf'.indexOf(b.kind.charAt(0)),
-    );
+    const innermostFirst = [...added].sort(([a], [b]) => NESTING.indexOf(a.kind) - NESTING.indexOf(b.kind));
     for (const [parent, additions] of innermostFirst) for (const place of byPlace(additions)) this.#add(parent, place);
     for (const node of emptied.keys()) {
       const row = lastOf(rowsOf(node));

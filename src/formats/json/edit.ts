@@ -1,6 +1,6 @@
 // Turns a plan into splices of a JSON text.
 import { fromJson } from '../../model/data.js';
-import { isIndex } from '../../model/names.js';
+import { firstKey, isIndex } from '../../model/names.js';
 import { spell } from '../../model/spelling.js';
 import { type Draft, nest } from '../draft.js';
 import type { EditContext } from '../format.js';
@@ -57,9 +57,14 @@ export class JsonEditor {
       this.#splices.push({ start: node.start, end: node.keyEnd, text: writeString(key, this.#style) });
     for (const [node, draft] of values) this.#setValue(node, inTypeOf(node, draft));
     for (const parent of new Set([...added.keys(), ...[...removed].map((node) => node.parent)])) {
-      if (parent?.children) this.#rearrange(parent, parent.children, added.get(parent) ?? []);
-      else if (parent)
-        this.#setValue(parent, { key: '', kind: 'group', children: this.#shaped(parent, added.get(parent) ?? []) });
+      if (!parent) continue;
+      const additions = added.get(parent) ?? [];
+      if (parent.children) {
+        this.#rearrange(parent, parent.children, additions);
+      } else {
+        const drafts = additions.map(({ draft }) => draft);
+        this.#setValue(parent, { key: '', kind: 'group', children: this.#shaped(parent, drafts) });
+      }
     }
     return this.#splices;
   }
@@ -85,11 +90,10 @@ export class JsonEditor {
   }
 
   /** Nests dotted keys, unless most of their neighbours are dotted. */
-  #shaped(parent: JsonNode, additions: readonly Pick<Addition<JsonNode>, 'draft'>[]): Draft[] {
-    const drafts = additions.map(({ draft }) => draft);
+  #shaped(parent: JsonNode, drafts: readonly Draft[]): readonly Draft[] {
     const siblings = parent.children ?? [];
     if (parent.form === 'list') {
-      if (drafts.some(({ dotted, key }) => dotted && !isIndex(key.replace(/\..*/s, ''))))
+      if (drafts.some(({ dotted, key }) => dotted && !isIndex(firstKey(key))))
         throw new Error('it lies in a JSON array, whose items have numbers');
       return nest(drafts, cutKey);
     }
@@ -98,9 +102,7 @@ export class JsonEditor {
     const isFlat = siblings.filter(({ key }) => key.includes('.')).length * 2 > siblings.length;
     return isFlat
       ? drafts
-      : nest(drafts, (key, draft, group) =>
-          group === '' && keys.has(key.replace(/\..*/s, '')) ? -1 : cutKey(key, draft, group),
-        );
+      : nest(drafts, (key, draft, group) => (group === '' && keys.has(firstKey(key)) ? -1 : cutKey(key, draft, group)));
   }
 
   /** Removes and adds members, and then sees to it that each has a comma just if it needs one. */
@@ -127,11 +129,7 @@ export class JsonEditor {
     if (last?.comma !== undefined && !lastNeedsComma) this.#splices.push(this.#commaRemoval(last.comma));
     if (last && last.comma === undefined && lastNeedsComma) this.#splices.push(insertion(last.end, ','));
     for (const { after, drafts } of places) {
-      const shaped = this.#shaped(
-        parent,
-        drafts.map((draft) => ({ draft })),
-      );
-      this.#insert(parent, after, shaped, hasTrailingComma || after !== last);
+      this.#insert(parent, after, this.#shaped(parent, drafts), hasTrailingComma || after !== last);
     }
   }
 

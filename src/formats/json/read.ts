@@ -1,7 +1,7 @@
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import libraries from '../libraries.cjs';
 import { Lines, malformed, positionOf } from '../lines.js';
-import type { Node } from '../plan.js';
+import { cancel, type Node } from '../plan.js';
 
 /** A member of an object or an item of an array, with its place in the text. */
 export interface JsonNode extends Node<JsonNode> {
@@ -17,11 +17,6 @@ export interface JsonNode extends Node<JsonNode> {
   end: number;
   /** Where the comma after it stands. */
   comma: number | undefined;
-}
-
-function cancel(node: JsonNode): void {
-  node.cancelled = true;
-  node.children?.forEach(cancel);
 }
 
 /** Of the members with one key the last counts, as for `JSON.parse`. */

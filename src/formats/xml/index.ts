@@ -1,4 +1,5 @@
 import type { Documented } from '../../model/change.js';
+import { firstKey } from '../../model/names.js';
 import { type Draft, templateDrafts } from '../draft.js';
 import type { EditContext, TextFormat } from '../format.js';
 import { splicedFormat } from '../spliced-format.js';
@@ -8,7 +9,7 @@ import { COLLECTIONS } from './keyed.js';
 import { readXml } from './read.js';
 
 function newDocument(name: string, context: EditContext, lines: readonly string[] = []): string {
-  const root = context.root ?? name.replace(/\..*/s, '');
+  const root = context.root ?? firstKey(name);
   if (!isName(root, context)) throw new Error(`"${root}" cannot be the name of the root element`);
   const encoding = context.encoding.replace(/^utf-(8|16|32).*/, 'UTF-$1');
   return [`<?xml version="1.0" encoding="${encoding}"?>`, `<${root}>`, ...lines, `</${root}>`, ''].join('\n');

@@ -1,5 +1,6 @@
 // The collections of .NET: `<add key="k" value="x"/>`, `<add name="n" p="x"/>`, `<remove key="k"/>` and `<clear/>`.
 import { addTo } from '../../model/data.js';
+import { cancel } from '../plan.js';
 import type { XmlNode } from './node.js';
 
 function attributeOf(element: XmlNode, name: string): XmlNode | undefined {
@@ -11,11 +12,6 @@ function attributeOf(element: XmlNode, name: string): XmlNode | undefined {
 
 function labelOf(element: XmlNode): XmlNode | undefined {
   return attributeOf(element, 'key') ?? attributeOf(element, 'name');
-}
-
-function cancel(node: XmlNode): void {
-  node.cancelled = true;
-  node.children?.forEach(cancel);
 }
 
 function nameByLabel(add: XmlNode, label: XmlNode): void {

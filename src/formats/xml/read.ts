@@ -1,7 +1,7 @@
 // Builds the tree from the outline, and checks every tag and every gap between tags on the way.
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import type { ConfigError } from '../../model/problem.js';
-import { Lines, malformed, matchAt, skip, skipBack } from '../lines.js';
+import { Lines, malformed, matchAt, positionOf, skip, skipBack } from '../lines.js';
 import { resolveKeyed } from './keyed.js';
 import type { Span, XmlNode } from './node.js';
 import type { Outline } from './outline.js';
@@ -45,7 +45,7 @@ class Reader {
   }
 
   element(outline: Outline, parent: XmlNode, depth: number): XmlNode {
-    if (depth > MAX_DEPTH) throw tooDeep(this.#positionOf(outline.start));
+    if (depth > MAX_DEPTH) throw tooDeep(positionOf(this.#text, outline.start));
     const element = this.#openingTag(outline, parent);
     if (outline.children.length > 0)
       element.elements = outline.children.map((child) => this.element(child, element, depth + 1));
@@ -58,11 +58,6 @@ class Reader {
 
   #fail(offset: number, reason: string): ConfigError {
     return malformed(this.#text, offset, reason);
-  }
-
-  #positionOf(offset: number): { line: number; column: number } {
-    const { line, column } = this.#lines.seek(offset);
-    return { line, column };
   }
 
   #openingTag({ start, end = Infinity }: Outline, parent: XmlNode): XmlNode {

@@ -1,5 +1,5 @@
 // The entry point `varistore/redis`.
-import { offerName } from '../../model/names.js';
+import { refuseUnknownOptions } from '../../model/option-slips.js';
 import { ConfigError, failure, inProfile } from '../../model/problem.js';
 import type { Profile } from '../profile.js';
 import type { RedisClient } from './client.js';
@@ -33,9 +33,7 @@ function checkArguments(client: unknown, key: unknown, options: RedisOptions): v
   if (!isOpen) throw failure('invalid-use', 'the Redis client is closed; call client.connect() first');
   if (typeof key !== 'string' || key === '')
     throw failure('invalid-use', "redisProfile needs the key of a hash, such as 'myapp:settings'");
-  const unknown = Object.keys(options).find((option) => !KNOWN.includes(option));
-  if (unknown !== undefined)
-    throw failure('invalid-use', `redisProfile has no option ${unknown}${offerName(unknown, KNOWN)}`);
+  refuseUnknownOptions(options, KNOWN, 'redisProfile');
   const isTime = (time: unknown): boolean => typeof time === 'number' && time >= 1 && time < 2 ** 31;
   if ([options.timeout, options.checkEvery].some((time) => time !== undefined && !isTime(time)))
     throw failure('invalid-use', 'timeout and checkEvery must be milliseconds, from 1 to about 24 days');
