@@ -5,6 +5,8 @@ import { groupsAround, nearestName, offerName, slipsAllowed } from '../model/nam
 import { type Problem, warning } from '../model/problem.js';
 import type { Entry } from '../model/tree.js';
 
+type Stray = readonly [name: string, entry: Entry];
+
 /** Bounds the search, so that a large file that is mostly someone else's still loads at once. */
 const MOST_COMPARISONS = 500_000;
 
@@ -14,9 +16,25 @@ function differingPart(name: string, meant: string): string {
   return name.split('.').find((part, index) => part.toLowerCase() !== others[index]) ?? '';
 }
 
+/**
+ * Whether the key may be the start of a value. INI reads a line up to its "=", so `token: c2Vj==`, `token c2Vj==` and a
+ * bare `c2Vj==` each give a key that holds the token.
+ */
+function looksLikeValue([name, { form, text = '' }]: Stray): boolean {
+  return form === undefined && (/[\s:]/.test(name) || /^=*$/.test(text));
+}
+
+/** Whether it is surely a key: XML's syntax says so, or the schema has it too, if under another root. */
+function isSurelyKey(stray: Stray, declared: readonly string[]): boolean {
+  const [, { form, key }] = stray;
+  if (form !== undefined) return true;
+  const ending = `.${key.toLowerCase()}`;
+  return !looksLikeValue(stray) && declared.some((name) => `.${name.toLowerCase()}`.endsWith(ending));
+}
+
 /** `matched`: whether any variable was found in the profile. */
 export function warnOfStrays(index: NameIndex, catalog: Catalog, matched: boolean): Problem[] {
-  const strays: [string, Entry][] = [];
+  const strays: Stray[] = [];
   let oldNames: Set<string> | undefined;
   const isOld = (name: string): boolean => {
     oldNames ??= new Set(
@@ -35,24 +53,25 @@ export function warnOfStrays(index: NameIndex, catalog: Catalog, matched: boolea
   if (!first) return [];
 
   const declared = [...catalog.slots.keys()];
-  const warnAt = ([name, { line, column }]: [string, Entry], text: string): Problem =>
-    warning('unknown-variable', text, { name, line, column });
+  const hasSecrets = catalog.secrets.length > 0;
+  const warnAt = ([name, { line, column }]: Stray, isShown: boolean, text: string): Problem =>
+    warning('unknown-variable', text, { name: isShown ? name : undefined, line, column });
   // Only of a file is it strange that nothing in it matches. An environment or a command line is shared with others.
   if (!matched && first[1].line !== undefined) {
-    return [
-      warnAt(
-        first,
-        `nothing in the file matches the schema, so its root, or the profile's root option, may be wrong: it has ${first[0]}${offerName(first[0], declared) || `, and the schema has ${declared[0]}`}`,
-      ),
-    ];
+    const lead = "nothing in the file matches the schema, so its root, or the profile's root option, may be wrong";
+    const isShown = !hasSecrets || isSurelyKey(first, declared);
+    const found = isShown ? first[0] : 'a key that is not shown, as it may hold a secret';
+    const hint = offerName(first[0], declared) || `, and the schema has ${declared[0]}`;
+    return [warnAt(first, isShown, `${lead}: it has ${found}${hint}`)];
   }
   return strays.slice(0, Math.ceil(MOST_COMPARISONS / declared.length)).flatMap((stray) => {
     const [name] = stray;
     const near = nearestName(name, declared, 2);
     const isSlip =
       near !== undefined && nearestName(name, [near], slipsAllowed(differingPart(name, near))) !== undefined;
-    return isSlip
-      ? warnAt(stray, `${name} is not a variable of the schema, and is ignored; did you mean ${near}?`)
-      : [];
+    if (!isSlip) return [];
+    const isShown = !hasSecrets || !looksLikeValue(stray);
+    const found = isShown ? name : 'this key';
+    return warnAt(stray, isShown, `${found} is not a variable of the schema, and is ignored; did you mean ${near}?`);
   });
 }
