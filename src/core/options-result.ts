@@ -44,6 +44,9 @@ export class OptionsResult extends Subject {
   /** What the inputs were when the steps last ran. */
   #seen: readonly unknown[] = [];
   #value: unknown;
+  /** The secrets that the value and the one before it were made from. While the inputs are invalid, those are old ones. */
+  #secretsOfValue: readonly unknown[] = [];
+  #secretsOfPrevious: readonly unknown[] = [];
   #view: LiveView | undefined;
 
   /** Throws if the first result is invalid. */
@@ -52,7 +55,10 @@ export class OptionsResult extends Subject {
     const report = (found: Problem): void => {
       (this.#inputs[0]?.scheduler.report ?? reporter())(found);
     };
-    super(name, new Scheduler(report, () => this.#inputs.flatMap(({ scheduler }) => scheduler.secrets())));
+    super(
+      name,
+      new Scheduler(report, () => [...this.#inputSecrets(), ...this.#secretsOfValue, ...this.#secretsOfPrevious]),
+    );
     this.#defaults = defaults;
     this.#take(steps);
     const problems = this.#compute();
@@ -91,6 +97,10 @@ export class OptionsResult extends Subject {
     this.#inputs = mine.flatMap(({ input }) => input ?? []);
   }
 
+  #inputSecrets(): unknown[] {
+    return this.#inputs.flatMap(({ scheduler }) => scheduler.secrets());
+  }
+
   #follow(input: Subject): void {
     input.link(() => this.#publish());
   }
@@ -123,6 +133,8 @@ export class OptionsResult extends Subject {
     }
     if (failures.length === 0 && !sameData(draft, this.#value)) {
       this.#value = result ?? frozenCopy(draft);
+      this.#secretsOfPrevious = this.#secretsOfValue;
+      this.#secretsOfValue = this.#inputSecrets();
       this.#view?.refresh();
     }
     const lead = `the options${this.name === '' ? '' : ` "${this.name}"`} are invalid`;

@@ -18,6 +18,10 @@ export class Scheduler {
   #last: Subject | undefined;
   /** How many batches, handlers and rounds under way keep the queue waiting. */
   #holds = 0;
+  /** How many promises of handlers have yet to settle. */
+  #pending = 0;
+  /** The secrets that those handlers may have seen. They are kept by their JSON, so that each is here once. */
+  readonly #seenSecrets = new Map<string, unknown>();
 
   constructor(
     readonly report: ProblemHandler,
@@ -67,11 +71,24 @@ export class Scheduler {
 
   #follow(name: string, result: unknown): void {
     if (!isThenable(result)) return;
-    result.then(undefined, (thrown: unknown) => this.#fail(name, thrown));
+    this.#rememberSecrets();
+    this.#pending++;
+    const settle = (): void => {
+      if (--this.#pending === 0) this.#seenSecrets.clear();
+    };
+    Promise.resolve(result).then(settle, (thrown: unknown) => {
+      this.#fail(name, thrown);
+      settle();
+    });
+  }
+
+  /** By the time a handler rejects, the secret that it quotes may have been replaced. */
+  #rememberSecrets(): void {
+    for (const secret of this.secrets()) this.#seenSecrets.set(JSON.stringify(secret), secret);
   }
 
   #fail(name: string, thrown: unknown): void {
-    const secrets = this.secrets();
+    const secrets = [...this.secrets(), ...this.#seenSecrets.values()];
     const text = `a handler of ${name || 'the configuration'} failed: ${scrub(messageOf(thrown), secrets)}`;
     // An error can carry a value in any of its properties, so it is handed on only where there is no secret.
     this.report(problem('handler-failed', text, { name, cause: secrets.length === 0 ? thrown : undefined }));
@@ -79,6 +96,7 @@ export class Scheduler {
 
   #runRound(first: Subject): void {
     this.round++;
+    if (this.#pending > 0) this.#rememberSecrets();
     if (first.nextQueued || this.onRound) {
       this.#notifyAll(this.#takeQueue());
       return;
