@@ -60,9 +60,15 @@ export const common: Dialect = {
 const ESCAPES = new Map(Object.entries({ n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' }));
 const ESCAPED = new Map([...ESCAPES].map(([letter, character]) => [character, `\\${letter}`]));
 
+/**
+ * Up to the first quote after an even number of backslashes; the lookahead keeps it from trying later ones. A group that
+ * repeats for each escape would overflow the stack.
+ */
+const ESCAPED_KEY = /(?=(?<quoted>".*?(?<!\\)(?:\\\\)*"))\k<quoted>/s;
+
 /** eZ Components: no comments after a value, backslash escapes within quotes, and octal numbers. */
 export const ezc: Dialect = {
-  ...keyPatterns(/"[^"\\]*(?:\\.[^"\\]*)*"/s),
+  ...keyPatterns(ESCAPED_KEY),
   read(rest) {
     const value = bare(rest);
     const { text, length } = value;

@@ -1,3 +1,4 @@
+import { endOfString } from '../../model/json-text.js';
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import libraries from '../libraries.cjs';
 import { Lines, malformed, positionOf } from '../lines.js';
@@ -29,6 +30,25 @@ function cancelDuplicates(members: readonly JsonNode[]): void {
 function inWords(code: string): string {
   if (code === 'InvalidSymbol') return 'expected a text in double quotes, a finite number, true, false or null';
   return code.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+}
+
+/** Spaces that come with pasted text, such as the no-break one, count as spaces outside strings. */
+function withPlainSpaces(text: string): string {
+  if (!/[\u00A0\u202F]/.test(text)) return text;
+  // Comments are matched whole, since a quote in one starts no string.
+  const token = /"|\/\/[^\r\n]*|\/\*.*?(?:\*\/|$)|[\u00A0\u202F]+/gs;
+  let plain = '';
+  let done = 0;
+  for (let found = token.exec(text); found; found = token.exec(text)) {
+    const { 0: mark, index } = found;
+    if (mark === '"') {
+      token.lastIndex = endOfString(text, index);
+    } else if (!mark.startsWith('/')) {
+      plain += text.slice(done, index) + ' '.repeat(mark.length);
+      done = token.lastIndex;
+    }
+  }
+  return plain + text.slice(done);
 }
 
 /** Reads the top-level object. For a text of only comments, the node has no children and no place. */
@@ -67,12 +87,8 @@ export function readJson(text: string): JsonNode {
     if (node?.children && !node.form) cancelDuplicates(node.children);
   };
 
-  // Spaces that come with pasted text, such as the no-break one, count as spaces outside strings.
-  const plain = /[\u00A0\u202F]/.test(text)
-    ? text.replace(/("[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*")|[\u00A0\u202F]/g, (_all, string?: string) => string ?? ' ')
-    : text;
   visit(
-    plain,
+    withPlainSpaces(text),
     {
       onObjectBegin: enter,
       onArrayBegin: enter,
