@@ -1,4 +1,5 @@
 import { addTo, isRecord } from '../model/data.js';
+import { levelsOf, MAX_DEPTH } from '../model/limits.js';
 import { groupsAround, joinName, offerName, splitName } from '../model/names.js';
 import { type ConfigError, failure } from '../model/problem.js';
 import { groupRulesOf } from '../schema/group.js';
@@ -7,6 +8,13 @@ import { defineType, type Rules, rulesOf } from '../schema/type.js';
 import { Branch } from './branch.js';
 import type { Scheduler } from './scheduler.js';
 import { Slot } from './slot.js';
+
+/** For new names from code. A profile's may be deeper, by its mount and the numbers of its repeated elements. */
+function requireShallowName(name: string): void {
+  if (levelsOf(name) <= MAX_DEPTH) return;
+  const text = `the name that starts with ${name.slice(0, 40)} is nested deeper than the limit of ${MAX_DEPTH} levels`;
+  throw failure('limit-exceeded', text);
+}
 
 /** The variables and groups of one configuration, by name. With no schema it grows as names turn up. */
 export class Catalog {
@@ -61,10 +69,12 @@ export class Catalog {
     if (!this.open) throw this.unknown(name);
     if (typeof name !== 'string' || name === '') throw failure('invalid-use', 'a name must be a string, and not empty');
     if (this.withholds(name)) throw this.unknown(name);
+    requireShallowName(name);
     return this.insert(name);
   }
 
   requireBranch(name: string): Branch {
+    if (this.open && !this.branches.has(name)) requireShallowName(name);
     const branch = this.open ? this.#openBranch(name) : this.branches.get(name);
     if (branch) return branch;
     if (this.withholds(name)) throw this.unknown(name);

@@ -1,5 +1,6 @@
 import { addTo, type Data, type DataRecord, fromJson, isList, isScalar, mapRecord } from './data.js';
-import { MAX_DEPTH, tooDeep } from './limits.js';
+import { liftNumbers } from './json-text.js';
+import { levelsOf, MAX_DEPTH, tooDeep } from './limits.js';
 import { joinName } from './names.js';
 import type { Position } from './problem.js';
 
@@ -50,12 +51,18 @@ export function entriesOf(content: Content): readonly Entry[] {
   return isList(content) ? content : (entryOf('', content).children ?? []);
 }
 
-/** Throws if one key alone is too deep: each dot in it is a level, as each of its starts names a group. */
-export function requireShallow(entries: readonly Entry[]): void {
-  for (const { key, children, line, column } of entries) {
-    if (key.length > MAX_DEPTH && key.split('.', MAX_DEPTH + 1).length > MAX_DEPTH) throw tooDeep({ line, column });
-    if (children) requireShallow(children);
+function requireWithin(entries: readonly Entry[], levels: number): void {
+  for (const { key, form, children, line, column } of entries) {
+    // An attribute stands at the level of its element.
+    const left = levels - levelsOf(key) + (form === 'attribute' && !children ? 1 : 0);
+    if (left < 0) throw tooDeep({ line, column });
+    if (children) requireWithin(children, left);
   }
+}
+
+/** Throws if a name is too deep. Each key on the way is a level, and so is each dot in one, as it ends a group's name. */
+export function requireShallow(entries: readonly Entry[]): void {
+  requireWithin(entries, MAX_DEPTH);
 }
 
 /** The entries that count, by key. A key gives several where it repeats. */
@@ -107,8 +114,21 @@ export function dataOf(entries: readonly Entry[], readText = (text: string): Dat
   return entry.form === 'list' ? Object.values(values) : values;
 }
 
-/** The entry itself or, where it holds a list, record or object as JSON, the tree of that. */
+/** Puts back the numbers that `liftNumbers` took out. */
+function withNumbers(entry: Entry, numbers: readonly string[]): Entry {
+  if (entry.children) return { ...entry, children: entry.children.map((child) => withNumbers(child, numbers)) };
+  if (typeof entry.literal !== 'number') return entry;
+  const text = numbers[entry.literal];
+  return { ...entry, text, literal: Number(text) };
+}
+
+/** The entry itself or, where it holds a list, record or object as JSON, the tree of that. Numbers keep their digits. */
 export function unpacked(entry: Entry): Entry {
-  const data = entry.textOnly && /^\s*[[{]/.test(entry.text ?? '') ? fromJson(entry.text ?? '') : undefined;
-  return data === undefined ? entry : entryOf(entry.key, data, entry);
+  const { key, text = '' } = entry;
+  const data = entry.textOnly && /^\s*[[{]/.test(text) ? fromJson(text) : undefined;
+  if (data === undefined) return entry;
+  const lifted = liftNumbers(text);
+  const tree = entryOf(key, lifted ? fromJson(lifted.json) : data, entry);
+  requireShallow(tree.children ?? []);
+  return lifted ? withNumbers(tree, lifted.numbers) : tree;
 }
