@@ -1,18 +1,43 @@
 import type { Documented } from '../../model/change.js';
 import { firstKey } from '../../model/names.js';
-import { type Draft, templateDrafts } from '../draft.js';
+import { type Draft, draftOf, templateDrafts } from '../draft.js';
 import type { EditContext, TextFormat } from '../format.js';
 import { splicedFormat } from '../spliced-format.js';
 import { buildElement, type Form, isName, nestElements, type Style } from './build.js';
 import { abilities, XmlEditor } from './edit.js';
 import { COLLECTIONS } from './keyed.js';
 import { readXml } from './read.js';
+import { FORBIDDEN } from './syntax.js';
 
 function newDocument(name: string, context: EditContext, lines: readonly string[] = []): string {
   const root = context.root ?? firstKey(name);
   if (!isName(root, context)) throw new Error(`"${root}" cannot be the name of the root element`);
   const encoding = context.encoding.replace(/^utf-(8|16|32).*/, 'UTF-$1');
   return [`<?xml version="1.0" encoding="${encoding}"?>`, `<${root}>`, ...lines, `</${root}>`, ''].join('\n');
+}
+
+/** A comment has no escapes, so a character that the file cannot hold is shown as a question mark. */
+function asComment(note: string, { canEncode }: Style): string {
+  const canHold = (character: string): boolean => !FORBIDDEN.test(character) && canEncode(character);
+  return note.replace(/[^ -~]/gu, (character) => (canHold(character) ? character : '?')).replace(/-(?=-)/g, '- ');
+}
+
+/** The element as it stands in a comment, or `undefined` if XML cannot hold it. */
+function exampleOf(draft: Draft, keyed: Form['keyed'], indent: string, style: Style): string | undefined {
+  // A comment cannot hold "--", and a tag cannot escape it, so such a name becomes the key of an `add`.
+  const canEncode = (text: string): boolean => !text.includes('--') && style.canEncode(text);
+  try {
+    return buildElement(draft, { keyed }, indent, { ...style, canEncode }).replaceAll('--', '-&#45;');
+  } catch {
+    return undefined;
+  }
+}
+
+/** A variable whose default XML cannot hold is shown as one that has none. */
+function withWritableDefault(variable: Documented, style: Style): Documented {
+  const { value, shape, note } = variable;
+  if (value === undefined || exampleOf(draftOf('item', value, shape), undefined, '', style)) return variable;
+  return { ...variable, value: undefined, note: `${note}; it has a default that XML cannot hold` };
 }
 
 function commented(drafts: readonly Draft[], keyed: Form['keyed'], indent: string, style: Style): string[] {
@@ -22,8 +47,9 @@ function commented(drafts: readonly Draft[], keyed: Form['keyed'], indent: strin
       const inside = commented(draft.children, collection, `${indent}  `, style);
       return [`${indent}<${draft.key}>`, ...inside, `${indent}</${draft.key}>`];
     }
-    const notes = [draft, ...draft.children].flatMap(({ note }) => note?.replace(/-(?=-)/g, '- ') ?? []);
-    const example = buildElement(draft, { keyed }, `${indent}     `, style).replaceAll('--', '-&#45;');
+    const notes = [draft, ...draft.children].flatMap(({ note }) => (note === undefined ? [] : asComment(note, style)));
+    const example =
+      exampleOf(draft, keyed, `${indent}     `, style) ?? asComment(`${draft.key} cannot be written in XML`, style);
     return [...notes, example].map((comment) => `${indent}<!-- ${comment} -->`);
   });
 }
@@ -33,7 +59,8 @@ function template(variables: readonly Documented[], context: EditContext): strin
   const first = variables[0]?.name ?? '';
   const rootLength = context.root?.length ?? first.indexOf('.');
   if (first === '' && context.root === undefined) return '';
-  const drafts = templateDrafts(variables, '').map((draft) => ({ ...draft, key: draft.key.slice(rootLength + 1) }));
+  const shown = variables.map((variable) => withWritableDefault(variable, style));
+  const drafts = templateDrafts(shown, '').map((draft) => ({ ...draft, key: draft.key.slice(rootLength + 1) }));
   const keyed = COLLECTIONS.get(first.slice(0, rootLength));
   return newDocument(first, context, commented(nestElements(drafts, keyed, style), keyed, '  ', style));
 }
