@@ -1,10 +1,10 @@
 // No edit is trusted: the result is parsed again, each change must read back, and nothing else may have moved.
 import type { Change, Refused } from '../model/change.js';
+import { allEntries, currentEntries, isPartial } from '../model/changed-entries.js';
 import { addTo } from '../model/data.js';
 import { isImpliedGroup, NameIndex, originOf } from '../model/name-index.js';
 import { isIndex, joinName } from '../model/names.js';
 import { messageOf } from '../model/problem.js';
-import { withoutStrangers } from '../model/shape.js';
 import { type Entry, winnerOf } from '../model/tree.js';
 import { holds } from './holds.js';
 
@@ -16,12 +16,15 @@ interface Parsed {
 function touchedBy(entries: readonly Entry[], changes: readonly Change[]): Map<Entry, 'value' | 'all'> {
   const index = NameIndex.of(entries);
   const touched = new Map<Entry, 'value' | 'all'>();
-  for (const { name, value, shape, exact } of changes) {
-    const found = value === undefined ? index.findAll(name, exact) : index.find(name, exact);
-    for (const entry of withoutStrangers(found, shape)) {
-      const whole = shape?.kind !== 'scalar' || entry.form === 'list';
-      if (!isImpliedGroup(entry)) touched.set(entry, whole ? 'all' : 'value');
-      else if (whole) for (const tail of entry.tails) touched.set(originOf(tail), 'all');
+  const touchAll = (entry: Entry): void => {
+    const hasOthers = isImpliedGroup(entry) || isPartial(entry);
+    touched.set(originOf(entry), hasOthers ? 'value' : 'all');
+    if (hasOthers) entry.children?.forEach(touchAll);
+  };
+  for (const change of changes) {
+    for (const entry of change.value === undefined ? allEntries(index, change) : currentEntries(index, change)) {
+      if (change.shape?.kind !== 'scalar' || entry.form === 'list') touchAll(entry);
+      else touched.set(originOf(entry), 'value');
     }
   }
   return touched;
@@ -52,10 +55,15 @@ function sameValues(before: string[], after: string[]): boolean {
   return equal(before, after) || equal(sorted(before), sorted(after));
 }
 
-function readsBack(index: NameIndex, { name, value, shape, exact }: Change): boolean {
-  const found = withoutStrangers(index.find(name, exact), shape);
+/** Whether it may remove an item by its number, so that the next one moves up into its place. */
+function shiftsItems({ name, value, movesTo }: Change): boolean {
+  return value === undefined && movesTo === undefined && name.split('.').some(isIndex);
+}
+
+function readsBack(index: NameIndex, change: Change): boolean {
+  const { name, value, shape } = change;
+  const found = currentEntries(index, change);
   if (value !== undefined) return holds(found, value, shape);
-  // The next item moves up into the place of one that was removed.
   return name.split('.').some(isIndex) || found.every(({ text }) => !text);
 }
 
@@ -98,7 +106,15 @@ export function checkedEdit<D extends Parsed>(
       return before;
     }
   };
-  const units = new Map<string, Change[]>();
-  for (const change of changes) addTo(units, change.movesTo ?? change.name, change);
-  return { document: units.size > 0 ? attempt(document, [...units]) : document, refused };
+  const attemptAll = (before: D, some: readonly Change[]): D => {
+    const units = new Map<string, Change[]>();
+    for (const change of some) addTo(units, change.movesTo ?? change.name, change);
+    return units.size > 0 ? attempt(before, [...units]) : before;
+  };
+  // Every name means the item that had its number when the save began. So items go last, and from the end.
+  const movedTo = new Set(changes.map(({ movesTo }) => movesTo));
+  const isLate = (change: Change): boolean => shiftsItems(change) && !movedTo.has(change.name);
+  const late = changes.filter(isLate).sort((a, b) => b.name.localeCompare(a.name, 'en', { numeric: true }));
+  const early = changes.filter((change) => !isLate(change));
+  return { document: attemptAll(attemptAll(document, early), late), refused };
 }

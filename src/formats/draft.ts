@@ -1,7 +1,7 @@
 import type { Documented } from '../model/change.js';
-import { type Data, isList, isScalar, type Scalar, toText } from '../model/data.js';
+import { addTo, type Data, isList, isScalar, type Scalar, toText } from '../model/data.js';
 import type { Shape } from '../model/shape.js';
-import { byKey, type Entry } from '../model/tree.js';
+import type { Entry } from '../model/tree.js';
 
 /** Something new to write, not yet in any format's syntax. */
 export interface Draft {
@@ -18,8 +18,8 @@ export interface Draft {
   readonly opaque?: boolean;
   /** The groups in its dotted key that are one key although they hold dots. */
   readonly wholeKeys?: readonly string[];
-  /** Its children are the fields of an object. */
-  readonly isObject?: boolean;
+  /** Of an object: the fields that it may have. */
+  readonly fields?: Shape['fields'];
   /** Of an entry that moves: the digits of its number, and the attribute that named it as an XML `add`. */
   readonly digits?: string;
   readonly label?: string;
@@ -40,13 +40,13 @@ export function draftOf(key: string, value: Data, shape?: Shape): Draft {
   const children = Object.entries<Data>(value as Record<string, Data>).map(([name, part]) =>
     draftOf(name, part, inner(name)),
   );
-  return { key, kind: isList(value) ? 'list' : 'record', children, opaque, isObject: shape?.kind === 'object' };
+  return { key, kind: isList(value) ? 'list' : 'record', children, opaque, fields: shape?.fields };
 }
 
 /** A copy of an entry that moves. */
 export function draftOfEntry(entry: Entry): Draft {
   const { key, text, literal, form } = entry;
-  const children = [...byKey(entry.children ?? []).values()].flat().map(draftOfEntry);
+  const children = (entry.children ?? []).filter(({ cancelled }) => !cancelled).map(draftOfEntry);
   const kind = form === 'list' ? 'list' : entry.children && text === undefined ? 'record' : 'scalar';
   const value = literal === undefined ? text : literal;
   const digits = typeof literal === 'number' ? text : undefined;
@@ -61,17 +61,20 @@ export function draftOfEntry(entry: Entry): Draft {
   };
 }
 
-function dataOfDraft({ kind, value, children }: Draft): Data {
-  if (kind === 'scalar') return value === undefined ? '' : value;
-  return kind === 'list'
-    ? children.map(dataOfDraft)
-    : Object.fromEntries(children.map((each) => [each.key, dataOfDraft(each)]));
+/** The draft as JSON, in which numbers keep their digits and a repeated key is a list. */
+export function jsonOf({ kind, value = '', digits, children }: Draft): string {
+  if (kind === 'scalar') return digits ?? JSON.stringify(value);
+  if (kind === 'list') return `[${children.map(jsonOf).join()}]`;
+  const parts = new Map<string, string[]>();
+  for (const child of children) addTo(parts, JSON.stringify(child.key), jsonOf(child));
+  const members = [...parts].map(([key, same]) => (same.length > 1 ? `${key}:[${same.join()}]` : `${key}:${same[0]}`));
+  return `{${members.join()}}`;
 }
 
 /** The draft as one scalar, for a place that holds only text. A list, record or object becomes JSON. */
 export function packed(draft: Draft): Scalar {
-  const data = draft.digits ?? dataOfDraft(draft);
-  return isScalar(data) ? data : JSON.stringify(data);
+  const { kind, value = '', digits } = draft;
+  return kind === 'scalar' ? (digits ?? value) : jsonOf(draft);
 }
 
 /** The dot at which to split a dotted key that stands in `group`, or -1 to keep it whole. */

@@ -32,6 +32,11 @@ export interface Syntax<Source> {
   readonly hasRoot?: boolean;
   /** Whether a file that is cut off fails to parse. If so, a good read is believed at once after a bad one. */
   readonly detectsTruncation?: boolean;
+  /**
+   * Whether `edit` itself leaves the undeclared fields and bad items of a list, record or object in place.
+   * If not, they are part of the value that it is given.
+   */
+  readonly keepsUndeclared?: boolean;
   /** Tells this format, with its options, from others in a `cache`. By default the text of `parse` does. */
   readonly id?: string;
 }

@@ -1,6 +1,7 @@
 import { addTo } from '../model/data.js';
 import type { Entry } from '../model/tree.js';
 import type { Draft } from './draft.js';
+import type { Extent } from './extent.js';
 
 /** An entry of a built-in format, which knows where it stands. */
 export interface Node<N> extends Entry {
@@ -23,6 +24,8 @@ export interface Addition<N> {
   /** The sibling to follow, or the first item, to go before it. With neither, it goes last. */
   readonly after?: N;
   readonly before?: N;
+  /** With `before`: where the lines of that item start, its comments included. */
+  readonly top?: number;
   /** It is one more item of a list, and is to look like its neighbour. */
   readonly isItem?: boolean;
 }
@@ -37,6 +40,10 @@ export interface Abilities<N> {
   repeats(node: N): boolean;
   /** Whether this node can take another key where it stands. */
   canRename(node: N, key: string): boolean;
+  /** Whether this node's key is a whole name, which can become any other, as that of an INI section can. */
+  hasWholeName(node: N): boolean;
+  /** Where an item of a list stands. */
+  extentOf(text: string, node: N): Extent;
   /** Whether the items of a list can be lists, records or objects without being numbered. */
   readonly nestsItems: boolean;
   /** Whether any value can take the place of any other, as in JSON. */
@@ -53,8 +60,17 @@ export class Plan<N> {
   /** Lists and records that lose their last member, and must still read as empty ones. */
   readonly emptied = new Map<N, 'list' | 'record'>();
   readonly renamed = new Map<N, string>();
+  /** For each list whose order changes: the items that take each other's places. */
+  readonly moved: { readonly from: Extent; readonly to: Extent }[][] = [];
+  /** The items among the removed nodes, whose comments go too. */
+  readonly dropped: Extent[] = [];
   /** By parent. */
   readonly added = new Map<N, Addition<N>[]>();
+
+  /** The key that a node will have. */
+  keyOf(node: N & Entry): string {
+    return this.renamed.get(node) ?? node.key;
+  }
 
   add(parent: N, addition: Addition<N>): void {
     addTo(this.added, parent, addition);

@@ -1,10 +1,11 @@
 // Works out where each change goes in a tree. The same rules serve every built-in format.
 import type { Change } from '../model/change.js';
+import { allEntries, currentEntries, isPartial, movedEntries, written } from '../model/changed-entries.js';
 import { isImpliedGroup, NameIndex, originOf } from '../model/name-index.js';
 import { groupsAround } from '../model/names.js';
-import { withoutStrangers } from '../model/shape.js';
 import { areNumbered, type Entry } from '../model/tree.js';
-import { draftOf, draftOfEntry } from './draft.js';
+import { draftOfEntry } from './draft.js';
+import { keyParts } from './keys.js';
 import { type Abilities, type Addition, type Node, Plan } from './plan.js';
 import { ValuePlanner } from './value-planner.js';
 
@@ -21,47 +22,62 @@ class Planner<N extends Node<N>> {
   readonly #abilities: Abilities<N>;
   readonly #values: ValuePlanner<N>;
 
-  constructor(root: N, abilities: Abilities<N>) {
+  constructor(text: string, root: N, abilities: Abilities<N>, origins: Change['origins']) {
     this.#root = root;
     this.#index = NameIndex.of(root.children ?? []);
     this.#abilities = abilities;
-    this.#values = new ValuePlanner(this.plan, abilities);
+    this.#values = new ValuePlanner(text, this.plan, abilities, origins);
   }
 
   set(change: Change): void {
-    const { name, value, shape, exact, from, besideValue, wholeKeys } = change;
+    const { name, value, shape, exact, besideValue, wholeKeys } = change;
     if (value === undefined) return;
-    const found = withoutStrangers(this.#index.find(name, exact), shape);
-    const moved = from === undefined ? [] : withoutStrangers(this.#index.find(from), shape);
+    const found = currentEntries(this.#index, change);
+    const moved = movedEntries(this.#index, change);
     const copies = moved.length > 0 && !shape;
     if (copies) this.#values.remove(found);
     else if (found.length > 0 && this.#values.write(found, value, shape)) return;
 
     const { parent, key, dotted, ...where } = this.#placeOf(name, exact);
-    const nodes = moved.map((entry) => entry as N);
-    const stays = (node: N): boolean =>
-      node.parent === parent && (!key.includes('.') || node.key.includes('.')) && this.#abilities.canRename(node, key);
-    if (nodes.length > 0 && nodes.every(stays) && (copies || this.#values.isEditedInPlace(moved, value, shape))) {
-      for (const node of nodes) this.plan.renamed.set(node, key);
-      if (!copies) this.#values.write(moved, value, shape);
-      return;
+    const stored = found.length > 0 && !copies ? found : moved;
+    const canStay =
+      copies || Boolean(shape?.item ?? shape?.fields) || this.#values.isEditedInPlace(moved, value, shape);
+    if (stored === moved && canStay && this.#rename(moved, change, parent)) {
+      if (copies || this.#values.write(moved, value, shape)) return;
     }
-    for (const draft of copies ? moved.map(draftOfEntry) : [draftOf(key, value, shape)]) {
+    for (const draft of copies ? moved.map(draftOfEntry) : [this.#values.redrafter.draft(key, value, shape, stored)]) {
       this.plan.add(parent, { ...where, draft: { ...draft, key, dotted, besideValue, wholeKeys, label: undefined } });
     }
   }
 
   /** Takes out every entry that could answer to the name, so that no earlier one comes back to life. */
-  remove({ name, shape, exact }: Change): void {
+  remove(change: Change): void {
     const { renamed, added, cleared } = this.plan;
-    for (const entry of withoutStrangers(this.#index.findAll(name, exact), shape)) {
-      if (renamed.has(entry as N)) continue;
+    const isScalar = change.shape?.kind === 'scalar';
+    const isRenamed = (entry: Entry): boolean => renamed.has(originOf(entry) as N);
+    for (const entry of allEntries(this.#index, change)) {
+      if (isRenamed(entry)) continue;
       // What lies inside a scalar's entry belongs to other names, as does what is being added to any entry.
-      const holdsOthers =
-        added.has(entry as N) || (shape?.kind === 'scalar' && entry.children && entry.form !== 'list');
-      if (!holdsOthers) this.#values.remove([entry]);
-      else if (entry.text !== undefined) cleared.add(entry as N);
+      const holdsOthers = added.has(entry as N) || (isScalar && entry.children && entry.form !== 'list');
+      if (!holdsOthers) this.#values.remove(written([entry]).filter((each) => !isRenamed(each)));
+      else if (entry.text !== undefined) cleared.add(originOf(entry) as N);
     }
+  }
+
+  /** Gives entries their new name where they stand, if all of them can take it. `parent` is where a new one would go. */
+  #rename(moved: readonly Entry[], { name, from = '' }: Change, parent: N): boolean {
+    const keys = new Map<N, string>();
+    for (const { entry, node, head, tail } of keyParts<N>(moved, this.plan)) {
+      const around = from.slice(0, from.length - head.length).toLowerCase();
+      const fresh = name.slice(around.length);
+      const isSpelled = from.toLowerCase() === around + head.toLowerCase() && name.toLowerCase().startsWith(around);
+      const belongsHere = node.parent === parent && (!fresh.includes('.') || node.key.includes('.'));
+      if (isPartial(entry) || !isSpelled || !this.#abilities.canRename(node, fresh + tail)) return false;
+      if (!belongsHere && !this.#abilities.hasWholeName(node)) return false;
+      keys.set(node, fresh + tail);
+    }
+    for (const [node, key] of keys) this.plan.renamed.set(node, key);
+    return keys.size > 0;
   }
 
   /** Where a new name goes: into the innermost group that exists, or beside a dotted key that starts alike. */
@@ -95,9 +111,16 @@ class Planner<N extends Node<N>> {
   }
 }
 
-export function planChanges<N extends Node<N>>(root: N, changes: readonly Change[], abilities: Abilities<N>): Plan<N> {
-  const planner = new Planner(root, abilities);
+export function planChanges<N extends Node<N>>(
+  text: string,
+  root: N,
+  changes: readonly Change[],
+  abilities: Abilities<N>,
+): Plan<N> {
+  const origins = new Map(changes.flatMap((change) => [...(change.origins ?? [])]));
+  const planner = new Planner(text, root, abilities, origins);
   for (const change of changes) planner.set(change);
   for (const change of changes) if (change.value === undefined) planner.remove(change);
+  for (const node of planner.plan.removed) planner.plan.renamed.delete(node);
   return planner.plan;
 }

@@ -1,26 +1,60 @@
+import { addTo } from '../model/data.js';
 import { indentAt, LINE_END, lineEndNear, skip, skipBack, SPACES } from './lines.js';
 
-/** An edit as data: the text from `start` to `end` gives way to `text`. */
-export interface Splice {
+export interface Span {
   readonly start: number;
   readonly end: number;
+}
+
+/** An edit as data: the text from `start` to `end` gives way to `text`. */
+export interface Splice extends Span {
   readonly text: string;
+  /** In place of `text`: another span, with the edits inside it. Such splices only ever exchange their spans. */
+  readonly from?: Span;
+  /** For an insertion at the very end of a span that may move: an offset in that span, which it then moves with. */
+  readonly anchor?: number;
 }
 
 export function insertion(at: number, text: string): Splice {
   return { start: at, end: at, text };
 }
 
+function liesIn({ start, end, anchor }: Splice, span: Span): boolean {
+  if (anchor !== undefined) return anchor >= span.start && anchor < span.end;
+  return start === end ? start > span.start && end < span.end : start >= span.start && end <= span.end;
+}
+
+/** Works out the text of each span that moves, and leaves the splices that lie in none. */
+function withMovesMade(text: string, splices: readonly Splice[]): Splice[] {
+  const placeOf = ({ anchor, start }: Splice): number => anchor ?? start;
+  const sizeOf = ({ from, start, end }: Splice): number => (from ? end - start : 0);
+  const inside = new Map<number, Splice[]>();
+  const nested = new Set<Splice>();
+  let holder: Splice | undefined;
+  for (const splice of splices.toSorted((a, b) => placeOf(a) - placeOf(b) || sizeOf(b) - sizeOf(a))) {
+    if (holder && liesIn(splice, holder)) {
+      const [start, end] = [Math.min(splice.start, holder.end), Math.min(splice.end, holder.end)];
+      addTo(inside, holder.start, { ...splice, start, end });
+      nested.add(splice);
+    } else if (sizeOf(splice) > 0) holder = splice;
+  }
+  const textOf = (span: Span): string =>
+    span.start === span.end ? '' : applySplices(text, inside.get(span.start) ?? [], span);
+  const outer = splices.filter((splice) => !nested.has(splice));
+  return outer.map((splice) => (splice.from ? { ...splice, text: textOf(splice.from) } : splice));
+}
+
 /** Makes all the edits at once. Insertions at one offset keep their order, and only removals may overlap. */
-export function applySplices(text: string, splices: readonly Splice[]): string {
+export function applySplices(text: string, given: readonly Splice[], span = { start: 0, end: text.length }): string {
+  const splices = given.some(({ from }) => from) ? withMovesMade(text, given) : given;
   const parts: string[] = [];
-  let done = 0;
+  let done = span.start;
   for (const splice of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
     if (splice.start < done && splice.text !== '') throw new Error('two changes need the same part of the file');
     parts.push(text.slice(done, Math.max(done, splice.start)), splice.text);
     done = Math.max(done, splice.end);
   }
-  return parts.join('') + text.slice(done);
+  return parts.join('') + text.slice(done, span.end);
 }
 
 /** Removes a span, and its line too if nothing else stands on it. */

@@ -1,3 +1,4 @@
+import { exchanges, removalOfComments } from './extent.js';
 import type { EditContext, ParseContext, TextFormat } from './format.js';
 import type { Abilities, Node, Plan } from './plan.js';
 import { planChanges } from './planner.js';
@@ -21,6 +22,7 @@ export function splicedFormat<N extends Node<N>>(splicer: Splicer<N>): TextForma
     template: splicer.template,
     hasRoot: splicer.hasRoot,
     detectsTruncation: splicer.detectsTruncation,
+    keepsUndeclared: true,
     parse: (text, context) => splicer.read(text, context).children ?? [],
     edit(given, changes, context) {
       const first = changes.find(({ value }) => value !== undefined);
@@ -29,7 +31,12 @@ export function splicedFormat<N extends Node<N>>(splicer: Splicer<N>): TextForma
       // The tree that `parse` gave knows its root, and need not be parsed again. One from a cache does not.
       const known = text === given ? (context.entries[0] as Partial<N> | undefined)?.parent : undefined;
       const root = known ?? splicer.read(text, QUIET);
-      return applySplices(text, splicer.splices(text, root, planChanges(root, changes, splicer.abilities), context));
+      const plan = planChanges(text, root, changes, splicer.abilities);
+      return applySplices(text, [
+        ...splicer.splices(text, root, plan, context),
+        ...plan.dropped.flatMap((extent) => removalOfComments(text, extent)),
+        ...plan.moved.flatMap(exchanges),
+      ]);
     },
   };
 }

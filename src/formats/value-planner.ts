@@ -1,19 +1,17 @@
 // Works out the least edit that makes existing entries hold a value, so that the parts that stay keep their bytes.
+import type { Change } from '../model/change.js';
+import { isPartial, written } from '../model/changed-entries.js';
 import { addTo, type Data, type DataRecord, isList, isScalar, own, sameData } from '../model/data.js';
 import { isImpliedGroup, originOf } from '../model/name-index.js';
 import { fieldsOf, type Items, itemsOf, membersOf, type Shape } from '../model/shape.js';
-import { dataOf, type Entry, unpacked, winnerOf } from '../model/tree.js';
-import { align } from './align.js';
-import { type Draft, draftOf, draftOfEntry, joinItems, packed } from './draft.js';
+import { type Entry, unpacked, winnerOf } from '../model/tree.js';
+import { arrange, type Item, partShape } from './arrange.js';
+import { type Draft, draftOf, joinItems, packed } from './draft.js';
 import { holds } from './holds.js';
+import { keyParts } from './keys.js';
+import { ListPlanner } from './list-planner.js';
 import type { Abilities, Node, Plan } from './plan.js';
-
-/** For the parts of a value that only a validator knows. */
-const ANY: Shape = { kind: 'any', read: (entries) => dataOf(entries) };
-
-function partShape(shape: Shape | undefined, key: string): Shape | undefined {
-  return shape?.kind === 'any' ? ANY : (shape?.item ?? shape?.fields?.get(key));
-}
+import { Redrafter } from './redraft.js';
 
 /** Whether this is an XML `add` whose `value` is a field, rather than the JSON of the whole object. */
 function hasValueField(entry: Entry, shape: Shape | undefined): boolean {
@@ -21,12 +19,18 @@ function hasValueField(entry: Entry, shape: Shape | undefined): boolean {
 }
 
 export class ValuePlanner<N extends Node<N>> {
+  readonly redrafter: Redrafter;
+  readonly #text: string;
+  readonly #origins: Change['origins'];
   readonly #plan: Plan<N>;
   readonly #abilities: Abilities<N>;
   /** The cancelled children of each node, by key. */
   readonly #cancelled = new Map<N, Map<string, N[]>>();
 
-  constructor(plan: Plan<N>, abilities: Abilities<N>) {
+  constructor(text: string, plan: Plan<N>, abilities: Abilities<N>, origins: Change['origins']) {
+    this.redrafter = new Redrafter(origins);
+    this.#text = text;
+    this.#origins = origins;
     this.#plan = plan;
     this.#abilities = abilities;
   }
@@ -44,7 +48,7 @@ export class ValuePlanner<N extends Node<N>> {
     }
     if (isList(value) ? this.#writeList(found, value, shape) : this.#writeMembers(found, value as DataRecord, shape))
       return true;
-    if (node) this.#replace(found, node, draftOf(node.key, value, shape));
+    if (node) this.#replace(found, node, value, shape);
     else this.remove(found);
     return node !== undefined;
   }
@@ -57,7 +61,7 @@ export class ValuePlanner<N extends Node<N>> {
 
   remove(entries: readonly Entry[]): void {
     for (const entry of entries) {
-      if (isImpliedGroup(entry)) this.remove(entry.tails);
+      if (isImpliedGroup(entry) || isPartial(entry)) this.remove(entry.children ?? []);
       else for (const node of this.#withDuplicates(originOf(entry) as N)) this.#plan.removed.add(node);
     }
   }
@@ -88,10 +92,11 @@ export class ValuePlanner<N extends Node<N>> {
     if (found.length > 1 || only?.text === undefined || hasValueField(only, shape)) return undefined;
     if (isList(value) && shape?.separator) return draftOf('', joinItems(value, shape.separator, only.text));
     const isJson = only.textOnly === true || (shape?.kind === 'any' && !this.#abilities.replacesInPlace);
-    return isJson ? draftOf('', packed(draftOf('', value, shape))) : undefined;
+    return isJson ? draftOf('', packed(this.redrafter.draft('', value, shape, found))) : undefined;
   }
 
-  #replace(found: readonly Entry[], node: N, draft: Draft): void {
+  #replace(found: readonly Entry[], node: N, value: Data, shape: Shape | undefined): void {
+    const draft = this.redrafter.draft(this.#plan.keyOf(node), value, shape, found);
     this.remove(found);
     if (this.#abilities.replacesInPlace) {
       this.#plan.removed.delete(node);
@@ -102,70 +107,94 @@ export class ValuePlanner<N extends Node<N>> {
   }
 
   /** Writes an item or a member that exists. */
-  #writePart(found: readonly Entry[], value: Data, shape: Shape | undefined): void {
+  writePart(found: readonly Entry[], value: Data, shape: Shape | undefined): void {
+    if (this.write(found, value, shape)) return;
     const node = this.#winner(found);
-    if (!this.write(found, value, shape) && node) this.#replace(found, node, draftOf(node.key, value, shape));
+    const [part] = keyParts(found.slice(-1), this.#plan);
+    if (node) this.#replace(found, node, value, shape);
+    else if (part?.node.parent) {
+      this.#plan.add(part.node.parent, {
+        draft: this.redrafter.draft(part.head, value, shape, found),
+        after: part.node,
+      });
+    }
   }
 
   #writeList(found: readonly Entry[], values: readonly Data[], shape: Shape | undefined): boolean {
-    const item = partShape(shape, '');
-    const list = itemsOf(found, item);
+    const itemShape = partShape(shape, '');
+    const stored = itemsOf(found, itemShape);
+    if (!stored) return false;
+    const { olds, items } = arrange(stored.items, values, shape, this.#origins?.get(values));
+    if (stored.layout === 'numbered') return this.#writeNumbered(found, stored, items, itemShape);
     const holder = this.#winner(found.slice(-1));
-    if (list?.layout === 'numbered' && list.items.length > 0 && values.length > 0) {
-      return this.#writeMembers(found, Object.fromEntries(values.entries()), shape);
-    }
-    if (!list || !holder || !this.#keepsLayout(list, holder, values)) return false;
+    const all = items.map(({ value }) => (value === undefined ? { bad: true } : value));
+    if (!holder || !this.#keepsLayout(stored, holder, all)) return false;
 
-    this.#writeItems(holder, list.items, values, item);
-    if (values.length === 0) this.#plan.emptied.set(holder, 'list');
+    new ListPlanner(this.#text, this.#plan, this.#abilities, { holder, stored, olds, items, itemShape }).write(this);
+    if (items.length === 0) this.#plan.emptied.set(holder, 'list');
     return true;
   }
 
-  #writeItems(holder: N, items: Items['items'], values: readonly Data[], item: Shape | undefined): void {
-    const olds = items.map((entries) => (item ? item.read(entries) : dataOf(entries)));
-    const steps = align(olds, values);
-    // An object that goes here and comes there has moved, and takes its undeclared fields along.
-    const going = steps.flatMap(({ old, fresh }) =>
-      old !== undefined && fresh === undefined && item?.fields ? old : [],
-    );
-    const moving = new Map(going.map((old) => [JSON.stringify(olds[old]), items[old] ?? []]));
-    const first = this.#winner(items[0] ?? []);
-    let after: N | undefined;
-    for (const { old, fresh } of steps) {
-      const entries = old === undefined ? undefined : items[old];
-      const value = values[fresh ?? -1];
-      if (entries) {
-        if (value === undefined) this.remove(entries);
-        else if (!sameData(olds[old ?? -1], value)) this.#writePart(entries, value, item);
-        after = this.#winner(entries);
-      } else if (value !== undefined) {
-        const neighbour = after ?? first;
-        const [moved] = moving.get(JSON.stringify(value)) ?? [];
-        const draft = moved ? draftOfEntry(moved) : draftOf(neighbour?.key ?? 'item', value, item);
-        this.#plan.add(neighbour?.parent ?? holder, { draft, after, before: after ? undefined : first, isItem: true });
+  /** Items whose keys are their numbers stay where they are, and get their new numbers. */
+  #writeNumbered(found: readonly Entry[], stored: Items, items: readonly Item[], shape: Shape | undefined): boolean {
+    const addMember = this.#memberAdder(found, undefined);
+    if (!addMember || stored.items.length === 0 || items.length === 0) return false;
+    for (const [at, { old, value }] of items.entries()) {
+      const entries = stored.items[old ?? -1];
+      for (const { node, head, tail } of keyParts(entries ?? [], this.#plan)) {
+        const key = head.replace(/\d+$/, String(at)) + tail;
+        if (key !== node.key) this.#plan.renamed.set(node, key);
       }
+      if (value === undefined) continue;
+      if (entries) this.writePart(entries, value, shape);
+      else addMember(draftOf(String(at), value, shape));
     }
+    const stays = new Set(items.map(({ old }) => old));
+    const gone = stored.items.filter((_entries, old) => !stays.has(old)).flat();
+    this.remove(gone);
+    for (const entry of written(gone))
+      this.#plan.dropped.push(this.#abilities.extentOf(this.#text, originOf(entry) as N));
+    return true;
   }
 
   /** Whether the new items would read back in the layout that the old ones have. */
   #keepsLayout({ layout }: Items, holder: N, values: readonly Data[]): boolean {
     if (layout === 'wrapped')
       return holder.form !== undefined && (this.#abilities.nestsItems || values.every(isScalar));
-    if (layout === 'numbered' || !this.#abilities.repeats(holder)) return false;
+    if (!this.#abilities.repeats(holder)) return false;
     // A lone entry that is empty or holds a list would read as the wrapper of the items.
     const [first = '', second] = values;
     return second !== undefined || (isScalar(first) ? first !== '' : !isList(first) && Object.keys(first).length > 0);
   }
 
-  #writeMembers(found: readonly Entry[], values: DataRecord, shape: Shape | undefined): boolean {
+  /** The entry that takes new members. */
+  #holder(found: readonly Entry[], shape: Shape | undefined): Entry | undefined {
     const isHolder = (entry: Entry): boolean =>
       !isImpliedGroup(entry) && this.#abilities.holdsMembers(originOf(entry) as N);
-    const add = found.find((entry) => hasValueField(entry, shape));
-    const holder = add ?? found.findLast(isHolder);
-    const tail = found.findLast(isImpliedGroup)?.tails.at(-1);
+    return found.find((entry) => hasValueField(entry, shape)) ?? found.findLast(isHolder);
+  }
+
+  /** The way to add a member to these entries, unless they are no record. */
+  #memberAdder(found: readonly Entry[], shape: Shape | undefined): ((draft: Draft) => void) | undefined {
+    const holder = this.#holder(found, shape);
+    if (holder) {
+      const isOther = holder.form === 'list' || Boolean(holder.text) || (!holder.children && !holder.form);
+      if (isOther && !hasValueField(holder, shape)) return undefined;
+      return (draft) => this.#plan.add(originOf(holder) as N, { draft });
+    }
+    // The record is spelled as dotted keys.
+    const last = keyParts(found.filter(isImpliedGroup), this.#plan).at(-1);
+    const parent = last?.node.parent;
+    if (!parent) return undefined;
+    return (draft) =>
+      this.#plan.add(parent, { draft: { ...draft, key: `${last.head}.${draft.key}` }, after: last.node });
+  }
+
+  #writeMembers(found: readonly Entry[], values: DataRecord, shape: Shape | undefined): boolean {
+    const holder = this.#holder(found, shape);
+    const addMember = this.#memberAdder(found, shape);
     const isEmpty = Object.keys(values).length === 0;
-    const isOther = holder && (holder.form === 'list' || Boolean(holder.text) || (!holder.children && !holder.form));
-    if (holder ? isOther && !add : !tail || isEmpty) return false;
+    if (!addMember || (isEmpty && !holder)) return false;
 
     const field = shape?.fields && fieldsOf(found, shape);
     const fields = field && [...shape.fields.keys()].map((key) => [key, field(key)] as const);
@@ -179,18 +208,17 @@ export class ValuePlanner<N extends Node<N>> {
       const part = partShape(shape, key);
       // A field that is left out reads as its default already.
       if (old.length === 0 && fields && sameData(part?.fallback, value)) continue;
-      if (old.length > 0) this.#writePart(old, value, part);
-      else if (holder) this.#plan.add(originOf(holder) as N, { draft: draftOf(key, value, part) });
-      else if (tail) this.#addBeside(tail, key, value, part);
+      if (old.length > 0) this.writePart(old, value, part);
+      else addMember(draftOf(key, value, part));
     }
-    if (holder && isEmpty) this.#plan.emptied.set(originOf(holder) as N, 'record');
+    // What is left inside it, such as an undeclared field, already makes it read as empty rather than absent.
+    const hasRest =
+      holder && (isPartial(holder) || (fields && holder.children?.some((child) => !this.#isRemoved(child))));
+    if (holder && isEmpty && !hasRest) this.#plan.emptied.set(originOf(holder) as N, 'record');
     return true;
   }
 
-  /** Adds a member to a record that is spelled as dotted keys. */
-  #addBeside(tail: Entry, key: string, value: Data, shape: Shape | undefined): void {
-    const after = originOf(tail) as N;
-    const start = after.key.slice(0, after.key.length - tail.key.length);
-    if (after.parent) this.#plan.add(after.parent, { draft: draftOf(start + key, value, shape), after });
+  #isRemoved(entry: Entry): boolean {
+    return entry.cancelled === true || this.#plan.removed.has(originOf(entry) as N);
   }
 }

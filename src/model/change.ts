@@ -1,5 +1,17 @@
 import type { Data } from './data.js';
+import type { Origins } from './match-items.js';
+import { type Problem, warning } from './problem.js';
 import type { Shape } from './shape.js';
+import type { Entry } from './tree.js';
+
+/** A change of a list, record or object, applied to what its profile holds now. */
+export interface Rebased {
+  readonly value: Data;
+  /** For each list in the value that has no key: which of the stored items each of its items is. */
+  readonly origins: ReadonlyMap<Data, Origins>;
+  /** Whether something that is stored could not be read, and gives way. */
+  readonly replacesUnreadable: boolean;
+}
 
 /** One edit that a save asks of a profile or a format. */
 export interface Change {
@@ -21,6 +33,12 @@ export interface Change {
   readonly wholeKeys?: readonly string[];
   /** @internal On the removal of an old name: the new one, whose change must be written with it or not at all. */
   readonly movesTo?: string;
+  /** @internal Names that lie inside this one or `from`, and are no part of its value. Their entries stay. */
+  readonly apart?: readonly string[];
+  /** @internal Applies what the program changed to the entries that are stored now. */
+  readonly rebase?: (stored: readonly Entry[]) => Rebased;
+  /** @internal Those of the rebased value. */
+  readonly origins?: Rebased['origins'];
 }
 
 /** A change that could not be stored. */
@@ -29,6 +47,12 @@ export interface Refused {
   readonly name: string;
   /** Why, in words that do not quote the value. */
   readonly reason: string;
+}
+
+/** The warning for a save that has replaced what it could not read. `copy` is where that was kept. */
+export function replacedUnreadable(name: string, copy?: string): Problem {
+  const kept = copy === undefined ? '' : `; the old file is kept as ${copy}`;
+  return warning('invalid-value', `${name} had a bad part, which a save has replaced${kept}`, { name });
 }
 
 /** A declared variable, as a template shows it. */

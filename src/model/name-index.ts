@@ -33,6 +33,8 @@ const INDEX = Symbol('index');
 
 /** Finds entries by dotted name, however the name is split over nested and dotted keys. */
 export class NameIndex {
+  /** Whether some entry no longer counts. */
+  hasCancelled = false;
   /** Entries by name, in the order of the text. Repeated groups are merged, and cancelled entries included. */
   readonly #entries = new Map<string, Entry[]>();
   readonly #roots: readonly Entry[];
@@ -122,6 +124,7 @@ export class NameIndex {
     const same = this.#entries.get(name);
     if (same) same.push(entry);
     else this.#entries.set(name, [entry]);
+    if (entry.cancelled) this.hasCancelled = true;
     if (same && entry.form === 'element') this.#unnumbered = true;
     for (let dot = key.indexOf('.', 1); dot > 0; dot = key.indexOf('.', dot + 1)) {
       this.#addTail(joinName(prefix, key.slice(0, dot)), tailOf(entry, key.slice(dot + 1)));

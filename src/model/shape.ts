@@ -12,6 +12,8 @@ export interface Shape {
   readonly fields?: ReadonlyMap<string, Shape>;
   /** For a list that is kept as one text. */
   readonly separator?: string;
+  /** For a list of objects: the field that names an item. */
+  readonly key?: string;
   /** The default, for a field. */
   readonly fallback?: Data;
   /** What these entries hold under this type; `undefined` if nothing valid. */
@@ -33,7 +35,7 @@ function isComposite(shape: Shape | undefined): boolean {
   return shape?.kind === 'list' || shape?.kind === 'record' || shape?.kind === 'object';
 }
 
-function childrenOf(entry: Entry): readonly Entry[] {
+export function childrenOf(entry: Entry): readonly Entry[] {
   return unpacked(entry).children?.filter((child) => !child.cancelled) ?? [];
 }
 
@@ -107,7 +109,8 @@ export function membersOf(entries: readonly Entry[], item?: Shape): Map<string, 
 /** Finds the entries of each of an object's fields. */
 export function fieldsOf(entries: readonly Entry[], shape: Shape): (name: string) => readonly Entry[] {
   const index = new NameIndex(entries.flatMap(childrenOf));
-  const implied = entries.flatMap((entry) => entry.implied ?? []);
+  // An object that stands in an entry as JSON has all its fields there.
+  const implied = entries.flatMap((entry) => (entry.implied && unpacked(entry).implied) ?? []);
   const names = [...(shape.fields?.keys() ?? [])];
   return (name) => {
     const folded = name.toLowerCase();

@@ -1,5 +1,6 @@
 import { mapRecord } from '../model/data.js';
 import { MASK } from '../model/secrets.js';
+import { handedOut } from './instances.js';
 import type { Declaration, Rules } from './type.js';
 
 /** What may be shown of a value. */
@@ -8,10 +9,10 @@ export function shown(value: unknown, secret: boolean): unknown {
 }
 
 export function declarationOf(rules: Rules, secret = rules.secret): Declaration {
-  const { type, description, required, min, max, pattern, choices, separator } = rules;
+  const { type, description, required, min, max, pattern, choices, separator, key } = rules;
   const item = rules.item && declarationOf(rules.item, secret);
   const fields = rules.fields && mapRecord(Object.fromEntries(rules.fields), (field) => declarationOf(field, secret));
-  const facets = Object.entries({ min, max, pattern, choices, separator, item, fields });
+  const facets = Object.entries({ min, max, pattern, choices, separator, key, item, fields });
   const given = Object.fromEntries(facets.filter(([, facet]) => facet !== undefined));
-  return { type, default: shown(rules.default, secret), description, required, secret, ...given };
+  return { type, default: shown(handedOut(rules, rules.default), secret), description, required, secret, ...given };
 }

@@ -48,6 +48,11 @@ export function inPart<T>(key: string | number, value: unknown, run: () => T): T
   }
 }
 
+/** The way to the part that was refused, such as `.servers.0`. */
+export function pathOf(thrown: unknown): string {
+  return isRefusal(thrown) ? (thrown.refusal.part?.path ?? '') : '';
+}
+
 /** A value for a message: on one line, and not too long. */
 export function show(value: unknown): string {
   let text: string;

@@ -52,6 +52,8 @@ export interface Declaration {
   readonly choices?: readonly (string | number)[];
   /** What stands between the items of a list that is kept as one text. */
   readonly separator?: string;
+  /** The field that names each item of a list. */
+  readonly key?: string;
   /** The type of the items of a list or record. */
   readonly item?: Declaration;
   /** The types of an object's fields. */
@@ -67,7 +69,7 @@ export interface Type<T = unknown> {
 }
 
 /** What one kind of type does. The functions throw a `Refusal`. */
-export interface Kind extends Pick<Declaration, 'type' | 'min' | 'max' | 'pattern' | 'choices' | 'separator'> {
+export interface Kind extends Pick<Declaration, 'type' | 'min' | 'max' | 'pattern' | 'choices' | 'separator' | 'key'> {
   readonly item?: Rules;
   readonly fields?: ReadonlyMap<string, Rules>;
   /** What is allowed, to follow "must be". */
@@ -103,6 +105,11 @@ export function rulesOf(type: unknown): Rules | undefined {
   return (Object(type) as { [RULES]?: () => Rules })[RULES]?.();
 }
 
+/** Whether it is a list, a record or an object. */
+export function isCollection({ item, fields }: Rules): boolean {
+  return item !== undefined || fields !== undefined;
+}
+
 /** Runs a user's check, and refuses with its message. */
 export function runCheck<T>(check: (value: T) => Verdict, value: T): void {
   const verdict: unknown = foreign('failed its check', () => check(value));
@@ -125,6 +132,7 @@ const OPTIONS = [
   'max',
   'pattern',
   'separator',
+  'key',
 ];
 
 export function defineType<T>(kind: Kind, options: TypeOptions<T> = {}): Type<never> {
@@ -147,10 +155,10 @@ export function defineType<T>(kind: Kind, options: TypeOptions<T> = {}): Type<ne
     throw failure('invalid-schema', explain(thrown, `the default of v.${kind.type}`, options.default, secret));
   }
   // Spelled out, so that all rules have one shape. Spreading gives each its own, which slows every use of them.
-  const { type, expected, min, max, pattern, choices, separator, item, fields, retype } = kind;
+  const { type, expected, min, max, pattern, choices, separator, key, item, fields, retype } = kind;
   // prettier-ignore
   const rules: Rules = {
-    type, expected, min, max, pattern, choices, separator, item, fields, retype,
+    type, expected, min, max, pattern, choices, separator, key, item, fields, retype,
     accept: check ? accept : kind.accept,
     parse: kind.parse ?? same,
     encode: (kind.encode as Rules['encode'] | undefined) ?? same,

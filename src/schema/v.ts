@@ -22,6 +22,11 @@ export interface StringOptions extends TypeOptions<string>, Bounds {
 export interface ListOptions<T> extends TypeOptions<readonly T[]>, Bounds {
   /** Keeps the list as one text, such as `a,b,c`. An item that holds the separator is refused. */
   readonly separator?: string;
+  /**
+   * For a list of objects: the field that names an item. The list is then saved item by item, so it is safe to share.
+   * @example v.list(v.object({ host: v.string(), port: v.integer() }), { key: 'host' })
+   */
+  readonly key?: T extends readonly unknown[] ? never : T extends object ? keyof T & string : never;
 }
 
 /** The options of `v.record`. `min` and `max` count entries. */

@@ -8,6 +8,7 @@ import { type Abilities, type Addition, byPlace, type Plan } from '../plan.js';
 import { insertion, type Splice } from '../splice.js';
 import type { Dialect } from './dialect.js';
 import type { IniNode, Row } from './read.js';
+import { endOf, extentOf, lastOf, rowsOf } from './rows.js';
 import { isPlainKey, splitSection, type Style, writeKey, writeLines, writeValue } from './write.js';
 
 const COMMENT_LINES = /(?:[ \t]*[;#].*(?:\r\n?|\n))*/y;
@@ -17,19 +18,12 @@ export const abilities: Abilities<IniNode> = {
   holdsText: (node) => node.kind === 'value',
   holdsMembers: (node) => node.kind !== 'value',
   repeats: (node) => node.kind !== 'brackets',
-  canRename: (node, key) => node.kind !== 'brackets' && node.parent?.kind !== 'brackets' && isPlainKey(key),
+  canRename: (node, key) => node.step !== '' && isPlainKey(key),
+  hasWholeName: (node) => node.kind === 'section',
+  extentOf,
   nestsItems: false,
   replacesInPlace: false,
 };
-
-/** The rows of a node and of all inside it. */
-function rowsOf(node: IniNode): Row[] {
-  return [...(node.row ? [node.row] : []), ...(node.children?.flatMap(rowsOf) ?? [])];
-}
-
-function lastOf(rows: readonly Row[]): Row | undefined {
-  return rows.reduce<Row | undefined>((last, row) => (last && last.start > row.start ? last : row), undefined);
-}
 
 export class IniEditor {
   readonly #text: string;
@@ -37,6 +31,7 @@ export class IniEditor {
   readonly #plan: Plan<IniNode>;
   readonly #style: Style;
   readonly #splices: Splice[] = [];
+  readonly #respelled = new Set<IniNode>();
   /** The lines of each new section. They go last, below all other new lines. */
   readonly #sections = new Map<string, string[]>();
 
@@ -57,14 +52,15 @@ export class IniEditor {
 
   splices(): Splice[] {
     const { values, removed, emptied, renamed, added } = this.#plan;
-    for (const [node, key] of renamed) this.#rename(node, key);
+    for (const node of renamed.keys()) this.#rename(node);
     for (const [node, draft] of values) this.#setValue(node, draft);
     // Lines that join an entry come before those that join its section, and sections come after both.
     const innermostFirst = [...added].sort(([a], [b]) => NESTING.indexOf(a.kind) - NESTING.indexOf(b.kind));
     for (const [parent, additions] of innermostFirst) for (const place of byPlace(additions)) this.#add(parent, place);
     for (const node of emptied.keys()) {
       const row = lastOf(rowsOf(node));
-      if (row && node.path) this.#insert(row.next, [`${this.#styleOf(row).indent}${node.path}[]`]);
+      if (!row || node.kind !== 'brackets') continue;
+      this.#insert(row.next, [`${this.#styleOf(row).indent}${this.#pathOf(node)}[]`], row);
     }
     for (const node of removed) for (const row of rowsOf(node)) this.#remove(row);
     this.#addSections();
@@ -83,10 +79,30 @@ export class IniEditor {
     };
   }
 
-  #rename({ row, kind }: IniNode, key: string): void {
-    const text = writeKey(key, this.#style);
-    if (row)
-      this.#splices.push({ start: row.keyStart, end: row.keyEnd, text: kind === 'section' ? `[${text}]` : text });
+  /** How the line of a value starts, or one that adds to brackets: `Key[a]`. */
+  #pathOf(node: IniNode): string {
+    const key = this.#plan.renamed.get(node);
+    const step = key === undefined ? (node.step ?? '') : writeKey(key, this.#style);
+    return node.parent?.kind === 'brackets' ? `${this.#pathOf(node.parent)}[${step}]` : step;
+  }
+
+  /** The key of brackets is spelled in each of their lines. */
+  #rename(node: IniNode): void {
+    const { row, kind, children = [] } = node;
+    if (this.#plan.removed.has(node) || this.#respelled.has(node)) return;
+    this.#respelled.add(node);
+    if (!row) {
+      for (const child of children) this.#rename(child);
+      return;
+    }
+    const isNested = this.#text.slice(row.keyStart, row.keyEnd).includes('][');
+    const text = kind === 'section' ? this.#header(this.#plan.keyOf(node), isNested) : this.#pathOf(node);
+    this.#splices.push({ start: row.keyStart, end: row.keyEnd, text });
+  }
+
+  #header(name: string, isNested: boolean): string {
+    const key = writeKey(name, this.#style);
+    return `[${isNested ? key.replaceAll('.', '][') : key}]`;
   }
 
   #setValue({ row, text = '', literal }: IniNode, draft: Draft): void {
@@ -112,12 +128,13 @@ export class IniEditor {
     this.#splices.push(hasComment ? { start: keyStart, end: comment, text: '' } : { start, end: next, text: '' });
   }
 
-  #insert(at: number, lines: readonly string[]): void {
+  /** The lines belong in the section of `row`, if one is given, and so move with it. */
+  #insert(at: number, lines: readonly string[], row?: Row): void {
     const lineEnd = lineEndNear(this.#text, Math.max(at - 2, 0));
-    if (lines.length > 0) this.#splices.push(insertion(at, lines.join(lineEnd) + lineEnd));
+    if (lines.length > 0) this.#splices.push({ ...insertion(at, lines.join(lineEnd) + lineEnd), anchor: row?.start });
   }
 
-  #add(parent: IniNode, { after, before, isItem, drafts }: Addition<IniNode> & { drafts: Draft[] }): void {
+  #add(parent: IniNode, { after, before, top, isItem, drafts }: Addition<IniNode> & { drafts: Draft[] }): void {
     const neighbour = after ?? before;
     const inside = parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
     const row = before ? rowsOf(before)[0] : lastOf((after ? [after] : inside).flatMap(rowsOf));
@@ -132,23 +149,18 @@ export class IniEditor {
       if (neighbour?.kind === 'section') return this.#sectionLines(draft, style);
       if (parent.kind === 'brackets') {
         const isNext = parent.form === 'list' && (isItem ?? draft.dotted) && draft.kind === 'scalar';
-        return writeLines(`${parent.path}[${isNext ? '' : writeKey(draft.key, style)}]`, draft, style);
+        return writeLines(`${this.#pathOf(parent)}[${isNext ? '' : writeKey(draft.key, style)}]`, draft, style);
       }
       const [section, key] = draft.dotted && !keepsDots ? splitSection(draft) : ['', draft.key];
       if (section === '') return writeLines(writeKey(key, style), draft, style);
       for (const line of writeLines(writeKey(key, style), draft, this.#style))
-        addTo(this.#sections, joinName(parent.key, section), line);
+        addTo(this.#sections, joinName(this.#plan.keyOf(parent), section), line);
       return [];
     });
-    if (row) this.#insert(before ? row.start : this.#endOf(row), lines);
-    else if (parent.row) this.#insert(skip(COMMENT_LINES, this.#text, parent.row.next), lines);
+    const inSection = neighbour?.kind === 'section' ? undefined : (parent.row ?? row);
+    if (row) this.#insert(before ? (top ?? row.start) : endOf(this.#text, row), lines, before ? undefined : inSection);
+    else if (parent.row) this.#insert(skip(COMMENT_LINES, this.#text, parent.row.next), lines, parent.row);
     else this.#addFirstKeys(lines);
-  }
-
-  /** Where a row ends, with the lines that are indented below it: other programs read those as part of its value. */
-  #endOf({ start, keyStart, next }: Row): number {
-    const below = new RegExp(`(?:[ \\t]{${keyStart - start + 1},}[^\\s[;#][^=\\r\\n]*(?:\\r\\n?|\\n))*`, 'y');
-    return skip(below, this.#text, next);
   }
 
   /** Keys in no group go above the first section, and above the comment that belongs to it. */
@@ -175,12 +187,7 @@ export class IniEditor {
     );
     let needsGap = this.#splices.length > 0 || !/(?:^|\n[ \t\r]*\n)$/.test(this.#text.slice(-40));
     for (const [name, lines] of this.#sections) {
-      const header = writeKey(name, this.#style);
-      this.#insert(this.#text.length, [
-        ...(needsGap ? [''] : []),
-        `[${nestsHeaders ? header.replaceAll('.', '][') : header}]`,
-        ...lines,
-      ]);
+      this.#insert(this.#text.length, [...(needsGap ? [''] : []), this.#header(name, nestsHeaders ?? false), ...lines]);
       needsGap = true;
     }
   }

@@ -19,7 +19,7 @@ function template(variables: readonly Documented[], dialect: Dialect, context: E
     try {
       for (const line of writeLines(writeKey(key, style), draft, style)) addTo(sections, section, line);
     } catch {
-      addTo(sections, section, `; ${key} has a default that INI cannot hold`);
+      addTo(sections, section, `; ${key.replace(/\p{Cc}/gu, '?')} has a default that INI cannot hold`);
     }
   }
   const blocks = [...sections].map(([name, lines]) => (name === '' ? lines : [`[${name}]`, ...lines]));

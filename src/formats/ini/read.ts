@@ -24,8 +24,8 @@ export interface IniNode extends Node<IniNode> {
   form?: 'list' | undefined;
   children?: IniNode[];
   cancelled?: boolean;
-  /** Of brackets: how a line starts that adds to them, such as `Key[a]`. */
-  readonly path?: string;
+  /** Of brackets and values: its key as it is spelled, with any quotes. That of an item in `Key[]` is empty. */
+  readonly step?: string;
 }
 
 const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
@@ -127,13 +127,11 @@ class Reader {
     value: Pick<IniNode, 'text' | 'literal' | 'row' | 'line' | 'column' | 'cancelled'>,
   ): void {
     let parent = this.#section;
-    let path = '';
     steps.forEach((step, index) => {
-      path += index === 0 ? step : `[${step}]`;
       const key =
         step === '' ? this.#nextItem(parent, value.cancelled && index === steps.length - 1) : this.#unquote(step);
-      if (index === steps.length - 1) parent.children?.push({ key, kind: 'value', parent, ...value });
-      else parent = this.#bracketsIn(parent, key, { path, line: value.line, column: value.column });
+      if (index === steps.length - 1) parent.children?.push({ key, kind: 'value', parent, step, ...value });
+      else parent = this.#bracketsIn(parent, key, { step, line: value.line, column: value.column });
       // `Key[a]` after a bare `Key[]` fills a record.
       if (steps[index + 1] && this.#lengths.get(parent) === 0) parent.form = undefined;
     });
@@ -153,7 +151,7 @@ class Reader {
     return String(length);
   }
 
-  #bracketsIn(parent: IniNode, key: string, place: Pick<IniNode, 'path' | 'line' | 'column'>): IniNode {
+  #bracketsIn(parent: IniNode, key: string, place: Pick<IniNode, 'step' | 'line' | 'column'>): IniNode {
     const known = this.#brackets.get(parent) ?? new Map<string, IniNode>();
     this.#brackets.set(parent, known);
     let node = known.get(key);

@@ -3,6 +3,7 @@ import { fromJson } from '../../model/data.js';
 import { firstKey, isIndex } from '../../model/names.js';
 import { spell } from '../../model/spelling.js';
 import { type Draft, nest } from '../draft.js';
+import { commentsAbove, commentsBeside, endBefore } from '../extent.js';
 import type { EditContext } from '../format.js';
 import { indentAt, lineEndNear, skipBack } from '../lines.js';
 import { type Abilities, type Addition, byPlace, type Plan } from '../plan.js';
@@ -12,11 +13,21 @@ import { cutKey, type Style, writeMember, writeString, writeValue } from './writ
 
 const COMMENTS_ON_LINE = /(?:[ \t]*\/\*.*?\*\/)*[ \t]*(?:\/\/.*)?/y;
 
+const COMMENT = /\/\*[^]*?\*\/|\/\/.*/g;
+
 export const abilities: Abilities<JsonNode> = {
   holdsText: () => true,
   holdsMembers: (node) => node.children !== undefined || node.literal === null,
   repeats: () => false,
   canRename: (node) => node.parent?.form !== 'list',
+  hasWholeName: () => false,
+  extentOf(text, { parent, start, end, comma }) {
+    const gap = endBefore(parent?.children ?? [], start) ?? parent?.valueStart ?? 0;
+    const above = commentsAbove(text, gap, start, COMMENT);
+    const hasCommaApart = comma !== undefined && text.slice(end, comma).trim() !== '';
+    const after = comma === undefined || hasCommaApart ? end : comma + 1;
+    return { above, body: { start, end }, beside: above && commentsBeside(text, after, COMMENTS_ON_LINE) };
+  },
   nestsItems: true,
   replacesInPlace: true,
 };

@@ -81,9 +81,12 @@ class ElementBuilder {
   }
 
   #addKeyed(element: Builder, draft: Draft, keyed: 'key' | 'name', indent: string): void {
-    const hasFields = !draft.opaque && draft.kind !== 'list' && draft.children.length > 0;
+    // The attribute that names an `add` would be read as a field of that name which the object leaves out.
+    const lacksLabel = draft.fields?.has(keyed) === true && !draft.children.some(({ key }) => key === keyed);
+    const hasFields = !draft.opaque && draft.kind !== 'list' && draft.children.length > 0 && !lacksLabel;
     const byName = hasFields && draft.value === undefined && (keyed === 'name' || draft.kind === 'group');
-    const hasValueField = !byName && draft.isObject === true && draft.children.some(({ key }) => key === 'value');
+    const hasValueField =
+      !byName && hasFields && draft.fields !== undefined && draft.children.some(({ key }) => key === 'value');
     this.#attribute(element, byName ? 'name' : 'key', draft.key);
     if (!byName && !hasValueField && !(hasFields && draft.kind === 'scalar')) {
       this.#attribute(element, 'value', spell(packed(draft)));

@@ -1,6 +1,7 @@
 // Turns a plan into splices of an XML text.
 import { spell } from '../../model/spelling.js';
 import { type Draft, packed } from '../draft.js';
+import { commentsAbove, commentsBeside, endBefore } from '../extent.js';
 import type { EditContext } from '../format.js';
 import { indentAt, lineEndNear, skipBack } from '../lines.js';
 import { type Abilities, type Addition, byPlace, type Plan } from '../plan.js';
@@ -12,11 +13,19 @@ import { escape, isPlainName, WHITE_SPACE } from './syntax.js';
 
 const COMMENTS_ON_LINE = /(?:[ \t]*<!--.*?-->)*[ \t]*/y;
 
+const COMMENT = /<!--[^]*?-->/g;
+
 export const abilities: Abilities<XmlNode> = {
   holdsText: () => true,
   holdsMembers: (node) => node.form === 'element' && !node.textOnly,
   repeats: (node) => node.form === 'element' && !node.keyAttribute,
   canRename: (node, key) => node.keyAttribute !== undefined || isPlainName(key),
+  hasWholeName: () => false,
+  extentOf(text, { parent, start, end }) {
+    const gap = endBefore(parent?.elements ?? [], start) ?? parent?.innerStart ?? 0;
+    const above = commentsAbove(text, gap, start, COMMENT);
+    return { above, body: { start, end }, beside: above && commentsBeside(text, end, COMMENTS_ON_LINE) };
+  },
   nestsItems: true,
   replacesInPlace: false,
 };
@@ -198,7 +207,7 @@ export class XmlEditor {
     if (isItem && !neighbour) return itemForm(parent.isCollection ?? COLLECTIONS.has(parent.tag));
     if (isItem)
       return {
-        tag: neighbour?.tag,
+        tag: neighbour && !neighbour.keyAttribute ? this.#plan.keyOf(neighbour) : neighbour?.tag,
         attributes: hasOnlyAttributes(neighbour) ?? (neighbour?.implied && true),
       };
     const label = parent.elements.findLast(({ keyAttribute }) => keyAttribute)?.keyAttribute?.tag.toLowerCase();
@@ -230,7 +239,7 @@ export class XmlEditor {
     else if (indent === undefined)
       this.#splices.push(insertion(place.before?.start ?? sibling?.end ?? parent.innerEnd, lines));
     else if (place.before)
-      this.#splices.push(insertion(place.before.start - indent.length, withLineEnds(`${lines}\n`)));
+      this.#splices.push(insertion(place.top ?? place.before.start - indent.length, withLineEnds(`${lines}\n`)));
     else if (sibling) this.#splices.push(linesBelow(text, sibling.end, COMMENTS_ON_LINE, lines));
     else this.#splices.push(firstLines(text, parent.innerStart, parent.innerEnd, lines, outer ?? ''));
   }

@@ -1,9 +1,5 @@
 import type { Node } from '../plan.js';
-
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
+import type { Span } from '../splice.js';
 
 /** An element or an attribute, with its place in the text. */
 export interface XmlNode extends Node<XmlNode>, Span {

@@ -2,8 +2,9 @@
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import type { ConfigError } from '../../model/problem.js';
 import { Lines, malformed, matchAt, positionOf, skip, skipBack } from '../lines.js';
+import type { Span } from '../splice.js';
 import { resolveKeyed } from './keyed.js';
-import type { Span, XmlNode } from './node.js';
+import type { XmlNode } from './node.js';
 import type { Outline } from './outline.js';
 import { References } from './references.js';
 import { survey } from './survey.js';

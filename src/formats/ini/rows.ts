@@ -1,0 +1,53 @@
+// Which lines make up a node.
+import { commentsAbove, type Extent } from '../extent.js';
+import { skip, skipBack } from '../lines.js';
+import type { IniNode, Row } from './read.js';
+
+const COMMENT = /[;#].*/g;
+
+/** The rows of a node and of all inside it. */
+export function rowsOf(node: IniNode): Row[] {
+  return [...(node.row ? [node.row] : []), ...(node.children?.flatMap(rowsOf) ?? [])];
+}
+
+export function lastOf(rows: readonly Row[]): Row | undefined {
+  return rows.reduce<Row | undefined>((last, row) => (last && last.start > row.start ? last : row), undefined);
+}
+
+/** Where a row ends, with the lines that are indented below it: other programs read those as part of its value. */
+export function endOf(text: string, { start, keyStart, next }: Row): number {
+  const below = new RegExp(`(?:[ \\t]{${keyStart - start + 1},}[^\\s[;#][^=\\r\\n]*(?:\\r\\n?|\\n))*`, 'y');
+  return skip(below, text, next);
+}
+
+/** Where the run of comment lines and blank ones starts that ends at the start of a line. */
+function topOfComments(text: string, start: number): number {
+  let top = start;
+  while (top > 0) {
+    let above = skipBack('\r\n', text, top);
+    while (above > 0 && !'\r\n'.includes(text.charAt(above - 1))) above--;
+    if (!/^\s*[;#]/.test(text.slice(above, top))) break;
+    top = above;
+  }
+  return top;
+}
+
+export function extentOf(text: string, node: IniNode): Extent {
+  const rows = rowsOf(node);
+  const [first] = rows;
+  const last = lastOf(rows);
+  if (!first || !last) return { above: undefined, body: { start: 0, end: 0 }, beside: undefined };
+  const above = commentsAbove(text, topOfComments(text, first.start), first.keyStart, COMMENT);
+  if (node.kind === 'value') {
+    const { valueStart, valueEnd, end } = first;
+    return { above, body: { start: valueStart, end: valueEnd }, beside: { start: valueEnd, end } };
+  }
+  const end = endOf(text, last);
+  // The rows of brackets need not follow each other, and then the lines between them are not theirs.
+  const hasOthers = rows.some((row, at) => /^\s*[^\s;#]/m.test(text.slice(rows[at - 1]?.next ?? row.start, row.start)));
+  const lineEnd = skipBack('\r\n', text, end);
+  // A section has its last line end in it, so that a line which is added to it moves with it.
+  if (node.kind === 'section') return { above, body: { start: first.start, end }, beside: { start: end, end } };
+  const beside = hasOthers ? undefined : { start: lineEnd, end: lineEnd };
+  return { above, body: { start: first.start, end: lineEnd }, beside };
+}
