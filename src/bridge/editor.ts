@@ -4,11 +4,13 @@ import type { Store } from '../core/store.js';
 import { fromJson, isList, isRecord } from '../model/data.js';
 import { MAX_DEPTH } from '../model/limits.js';
 import { ConfigError, failure, problem, type Problem } from '../model/problem.js';
+import { inheritIdentity, itemsWithin } from '../schema/identity.js';
+import { traceItems } from '../schema/lineage.js';
+import { applyChanges } from '../schema/members.js';
 import { explain } from '../schema/refusal.js';
 import { type Access, covers, notWritable } from './access.js';
-import type { Edit } from './messages.js';
+import { type Base, type Edit, MAX_BODY } from './messages.js';
 
-const MAX_BODY = 1024 * 1024;
 const MAX_NAME = 1024;
 /** With no schema a set can add a variable, which stays in memory for good. */
 const MAX_NEW_NAMES = 10_000;
@@ -23,6 +25,10 @@ function isDeeperThan(levels: number, value: unknown): boolean {
   return levels === 0 || Object.values(value).some((part) => isDeeperThan(levels - 1, part));
 }
 
+function isTooDeep(edit: Edit): boolean {
+  return !edit.reset && (isDeeperThan(MAX_DEPTH, edit.value) || isDeeperThan(MAX_DEPTH + 1, edit.base));
+}
+
 function editsIn(body: unknown): readonly Edit[] {
   if (typeof body === 'string' && body.length > MAX_BODY) {
     throw failure('limit-exceeded', `a commit from a mirror is longer than the limit of ${MAX_BODY} characters`);
@@ -33,7 +39,7 @@ function editsIn(body: unknown): readonly Edit[] {
     if (edit.name.length > MAX_NAME) {
       throw failure('limit-exceeded', `a name from a mirror is longer than the limit of ${MAX_NAME} characters`);
     }
-    if (edit.name.split('.').length > MAX_DEPTH || isDeeperThan(MAX_DEPTH + 1, edit)) {
+    if (edit.name.split('.').length > MAX_DEPTH || isTooDeep(edit)) {
       const { name } = edit;
       throw failure('limit-exceeded', `${name} is nested deeper than the limit of ${MAX_DEPTH} levels`, { name });
     }
@@ -46,6 +52,21 @@ function decoded({ name, rules }: Slot, data: unknown): unknown {
     return rules.decode(data);
   } catch (thrown) {
     throw failure('invalid-value', explain(thrown, name, data, rules.secret), { name });
+  }
+}
+
+/** What the mirror changed, made to the host's value. Where that cannot be done, its value is taken whole. */
+function rebased({ rules, value: current }: Slot, given: unknown, base: Base | undefined): unknown {
+  if (!base) return given;
+  try {
+    const from = base.value === undefined ? undefined : rules.accept(rules.decode(base.value));
+    const to = rules.accept(given);
+    const olds = itemsWithin(from);
+    traceItems(rules, current, from);
+    itemsWithin(to).forEach((item, at) => inheritIdentity(item, olds[Number(base.origins[at])]));
+    return applyChanges(rules, { from, to }, current) ?? to;
+  } catch {
+    return given;
   }
 }
 
@@ -69,7 +90,7 @@ export class Editor {
         for (const edit of edits) {
           const slot = this.#writable(edit.name);
           if (edit.reset) store.reset(slot);
-          else store.set(slot, decoded(slot, edit.value), edit.persist);
+          else store.set(slot, rebased(slot, decoded(slot, edit.value), edit.base), edit.persist);
         }
       });
       return [];

@@ -18,9 +18,26 @@ export interface Message {
   readonly body?: unknown;
 }
 
+/** What a mirror made a list, record or object from. A host that does not know this takes the value whole. */
+export interface Base {
+  /** Absent if the variable had none. */
+  readonly value?: Data;
+  /** For each item of the lists in the new value, in order: which of those in this one is the very same, or -1. */
+  readonly origins: readonly number[];
+}
+
+/** The most characters in the body of an `edit`. */
+export const MAX_BODY = 1024 * 1024;
+
 /** One set or, with `reset`, one reset. The body of `edit` is a list of these, which is one commit. */
 export type Edit =
-  | { readonly name: string; readonly reset?: undefined; readonly value: Data; readonly persist: boolean }
+  | {
+      readonly name: string;
+      readonly reset?: undefined;
+      readonly value: Data;
+      readonly persist: boolean;
+      readonly base?: Base;
+    }
   | { readonly name: string; readonly reset: true };
 
 /** All about one variable. Its value is that of the last layer. */

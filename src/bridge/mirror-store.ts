@@ -3,9 +3,11 @@ import { RESET } from '../core/sets.js';
 import type { Slot } from '../core/slot.js';
 import { Store } from '../core/store.js';
 import { ConfigError, failure, problem, type Problem, type ProblemHandler } from '../model/problem.js';
+import { identityOf, itemsWithin } from '../schema/identity.js';
 import { explain } from '../schema/refusal.js';
+import { isCollection } from '../schema/type.js';
 import { covers, notWritable } from './access.js';
-import type { Edit, Snapshot, VariableState } from './messages.js';
+import { type Base, type Edit, MAX_BODY, type Snapshot, type VariableState } from './messages.js';
 
 /** The sets and resets that the commit under way has made to a variable, in order. A reset's value is `RESET`. */
 function editsOf({ sets }: Slot): { value: unknown; persist: boolean }[] {
@@ -15,6 +17,12 @@ function editsOf({ sets }: Slot): { value: unknown; persist: boolean }[] {
     { value: sets.transient, persist: false },
   ].filter(({ value }) => value !== undefined);
   return sets.transientAt > sets.unsavedAt ? edits : edits.reverse();
+}
+
+function baseOf({ rules }: Slot, from: unknown, to: unknown): Base {
+  const places = new Map(itemsWithin(from).map((item, at) => [identityOf(item), at]));
+  const origins = itemsWithin(to).map((item) => places.get(identityOf(item)) ?? -1);
+  return { value: from === undefined ? undefined : rules.encode(from), origins };
 }
 
 /**
@@ -46,13 +54,17 @@ export class MirrorStore extends Store {
     if (typed) catalog.keepOnly(new Set(variables.map(({ name }) => name)));
     else catalog.withholds = (name) => typeof name === 'string' && !catalog.lookUp(name) && !covers(read, name);
     this.#write = write;
+    this.beforeEdit = (slot, sets) => {
+      // The first edit of the commit under way.
+      if (editsOf(slot).length === 0) sets.base = slot.value;
+    };
     this.follow((slots, areEdits) => {
       if (!areEdits) return;
       const edit = ++this.#edits;
-      send(
-        slots.flatMap((slot) => this.#take(slot, edit)),
-        edit,
-      );
+      const edits = slots.flatMap((slot) => this.#take(slot, edit));
+      // A commit that fits only without its bases is better taken whole than refused.
+      const fits = JSON.stringify(edits).length <= MAX_BODY;
+      send(fits ? edits : edits.map((each) => ({ ...each, base: undefined })), edit);
     });
     this.update(variables, 0);
   }
@@ -121,11 +133,14 @@ export class MirrorStore extends Store {
   #take(slot: Slot, edit: number): Edit[] {
     const { name, rules } = slot;
     const edits = editsOf(slot);
+    const from = slot.sets?.base;
+    const hasBase = edits.length === 1 && isCollection(rules);
     this.putSets(slot, undefined);
     this.#pending.set(slot, { edit, value: edits.at(-1)?.value });
-    return edits.map(({ value, persist }) =>
-      value === RESET ? { name, reset: true } : { name, value: rules.encode(value), persist },
-    );
+    return edits.map(({ value, persist }) => {
+      if (value === RESET) return { name, reset: true };
+      return { name, value: rules.encode(value), persist, base: hasBase ? baseOf(slot, from, value) : undefined };
+    });
   }
 
   /** A mirror's schema may be a part of the host's. Where it is stricter, a value is skipped as a file's would be. */

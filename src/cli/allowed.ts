@@ -23,12 +23,13 @@ function kindOf({ type, choices, item, fields }: Declaration): string {
 
 /** What a declaration allows, in words: "integer, 1 to 50, required". */
 export function allowedBy(declaration: Declaration): string {
-  const { pattern, separator, required, secret } = declaration;
+  const { pattern, separator, key, required, secret } = declaration;
   const facets = [
     kindOf(declaration),
     boundsOf(declaration),
     pattern && `matches ${pattern}`,
     separator && `separated by ${JSON.stringify(separator)}`,
+    key && `keyed by ${key}`,
     required && 'required',
     secret && 'secret',
   ];

@@ -1,5 +1,6 @@
 import type { Position } from '../model/problem.js';
 import { declarationOf, shown } from '../schema/declaration.js';
+import { handedOut } from '../schema/instances.js';
 import type { Declaration } from '../schema/type.js';
 import type { Layer } from './layer.js';
 import type { Slot } from './slot.js';
@@ -60,7 +61,7 @@ export function inspect(slot: Slot, claims: readonly Claim[]): Inspection {
     locked: slot.lockedBy !== undefined,
     layers: claims.map(({ source, value, line, column }) => ({
       source,
-      value: shown(value, rules.secret),
+      value: shown(handedOut(rules, value), rules.secret),
       ...(line === undefined ? {} : { line, column }),
     })),
     ...declarationOf(rules),

@@ -14,6 +14,8 @@ export interface Relayering {
   readonly sameProfiles: boolean;
   /** Changes to the runtime layer that come with them, and are undone if their group is refused. */
   readonly edits: ReadonlyMap<Slot, (sets: Sets) => void>;
+  /** The variables that a save has just written. What their profile says of them is no outside edit to hold back. */
+  readonly written?: ReadonlySet<Slot>;
 }
 
 export interface Outcome {
@@ -41,38 +43,89 @@ function located(violation: Problem, slots: readonly Slot[], layers: readonly La
   return violation;
 }
 
-/**
- * Falls back, step by step, until the group holds: to its last good values, then to ever lower layers, and then the
- * same without the sets that are saved or for this run only.
- */
-function mend(store: Store, group: Branch, fresh: readonly Layer[], lastGood: (() => void) | undefined): void {
-  const slots = group.slots();
-  const checks = store.catalog.checked.filter(({ name }) => isWithin(name, group.name));
-  const holdsAfter = (step: () => void): boolean => {
-    step();
-    for (const slot of slots) slot.resolve(store.layers);
-    return checks.every((check) => !check.violation());
-  };
-  if (lastGood && holdsAfter(lastGood)) return;
-  const firstToGo = store.layers.toReversed().sort((a, b) => Number(a.locked) - Number(b.locked));
-  const holdsOnLowerLayers = (): boolean =>
-    firstToGo.some((layer) => holdsAfter(() => copyReadings(undefined, layer, slots)));
-  if (holdsOnLowerLayers()) return;
+/** Finds values for a group that breaks its check. Each attempt starts afresh, and leaves its values in place. */
+class Fallback {
+  readonly #slots: readonly Slot[];
+  readonly #checks: readonly Branch[];
+  readonly #standing: readonly (Sets | undefined)[];
 
-  const standing = slots.map(({ sets }) => sets);
-  const startAgain = (sets: readonly (Sets | undefined)[]) => (): void => {
-    store.layers.forEach((layer, index) => copyReadings(fresh[index], layer, slots));
-    slots.forEach((slot, index) => store.putSets(slot, sets[index]));
-  };
-  const onlyUnsaved = standing.map((sets) => sets?.copy());
-  for (const sets of onlyUnsaved) sets?.drop(store.clock, 'unsaved');
-  if (holdsAfter(startAgain(onlyUnsaved)) || holdsOnLowerLayers()) return;
-  // Not even the defaults hold, so there is nothing better than what the profiles say.
-  holdsAfter(startAgain(standing));
+  constructor(
+    private readonly store: Store,
+    group: Branch,
+    private readonly fresh: Relayering,
+    private readonly lastGood: { readonly layers: readonly Layer[]; readonly sets: ReadonlyMap<Slot, Sets> },
+  ) {
+    this.#slots = group.slots();
+    this.#checks = store.catalog.checked.filter(({ name }) => isWithin(name, group.name));
+    this.#standing = this.#slots.map(({ sets }) => sets);
+  }
+
+  /** An administrator's lock is the last thing to give way, as it is after a restart. */
+  find(): void {
+    const onlyUnsaved = this.#standing.map((sets) => sets?.copy());
+    for (const sets of onlyUnsaved) sets?.drop(this.store.clock, 'unsaved');
+    const holds =
+      this.#toLastGood({ locksToo: false }) ||
+      this.#toLowerLayers(this.#standing, { locksToo: false }) ||
+      this.#toLowerLayers(onlyUnsaved, { locksToo: false }) ||
+      this.#toSetsThatFitLocks(onlyUnsaved) ||
+      this.#toLastGood({ locksToo: true }) ||
+      this.#toLowerLayers(this.#standing, { locksToo: true }) ||
+      this.#toLowerLayers(onlyUnsaved, { locksToo: true });
+    // Not even the defaults hold, so there is nothing better than what the profiles say.
+    if (!holds) this.#startAfresh(this.#standing);
+  }
+
+  #holds(): boolean {
+    for (const slot of this.#slots) slot.resolve(this.store.layers);
+    return this.#checks.every((check) => !check.violation());
+  }
+
+  #startAfresh(sets: readonly (Sets | undefined)[]): boolean {
+    this.store.layers.forEach((layer, index) => copyReadings(this.fresh.layers[index], layer, this.#slots));
+    this.#slots.forEach((slot, index) => this.store.putSets(slot, sets[index]));
+    return this.#holds();
+  }
+
+  #toLastGood({ locksToo }: { locksToo: boolean }): boolean {
+    if (!this.fresh.sameProfiles) return false;
+    const { layers, sets } = this.lastGood;
+    this.#startAfresh(this.#slots.map((slot, index) => sets.get(slot) ?? this.#standing[index]));
+    for (const [index, layer] of this.store.layers.entries()) {
+      const others = this.#slots.filter((slot) => !(this.fresh.written?.has(slot) && layer.saves(slot.name)));
+      if (locksToo || !layer.locked) copyReadings(layers[index], layer, others);
+    }
+    return this.#holds();
+  }
+
+  #toLowerLayers(sets: readonly (Sets | undefined)[], { locksToo }: { locksToo: boolean }): boolean {
+    const highestFirst = this.store.layers.toReversed();
+    const open = highestFirst.filter(({ locked }) => !locked);
+    const going = locksToo ? [...open, ...highestFirst.filter(({ locked }) => locked)] : open;
+    const holdsWithout = (layer: Layer): boolean => {
+      copyReadings(undefined, layer, this.#slots);
+      return this.#holds();
+    };
+    return this.#startAfresh(sets) || going.some(holdsWithout);
+  }
+
+  /** Gives up only those unsaved sets that cannot stand beside the locked values. */
+  #toSetsThatFitLocks(unsaved: readonly (Sets | undefined)[]): boolean {
+    const isLocked = this.fresh.layers.some(
+      ({ locked, readings }) => locked && this.#slots.some((slot) => readings.has(slot)),
+    );
+    if (!isLocked || !this.#toLowerLayers([], { locksToo: false })) return false;
+    for (const [index, slot] of this.#slots.entries()) {
+      this.store.putSets(slot, unsaved[index]);
+      if (!this.#holds()) this.store.putSets(slot, undefined);
+    }
+    return this.#holds();
+  }
 }
 
 /** Call it while the scheduler is held, so that all is in place before the first handler runs. */
-export function relayer(store: Store, { layers, sameProfiles, edits }: Relayering): Outcome {
+export function relayer(store: Store, fresh: Relayering): Outcome {
+  const { layers, sameProfiles, edits } = fresh;
   const { catalog, scheduler } = store;
   const old = sameProfiles ? store.layers : [];
   const outcome: Outcome = { problems: [], refused: new Set() };
@@ -93,13 +146,9 @@ export function relayer(store: Store, { layers, sameProfiles, edits }: Relayerin
     const violation = group.violation();
     if (!violation) continue;
     const slots = group.slots();
-    const lastGood = (): void => {
-      store.layers.forEach((layer, index) => copyReadings(old[index], layer, slots));
-      for (const slot of slots) store.putSets(slot, undo.get(slot) ?? slot.sets);
-    };
     outcome.problems.push(located(violation, slots, layers, old));
     for (const slot of slots) outcome.refused.add(slot);
-    mend(store, group, layers, sameProfiles ? lastGood : undefined);
+    new Fallback(store, group, fresh, { layers: old, sets: undo }).find();
   }
   scheduler.tentative = false;
   store.tellFollowers();

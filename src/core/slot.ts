@@ -1,5 +1,5 @@
-import { sameData } from '../model/data.js';
 import { ConfigError, failure, problem, type Problem } from '../model/problem.js';
+import { areEqualAndIntact, handedOut, mayHoldInstances } from '../schema/instances.js';
 import { explain } from '../schema/refusal.js';
 import type { Rules } from '../schema/type.js';
 import type { Branch } from './branch.js';
@@ -19,6 +19,7 @@ export class Slot extends Subject {
   lockedBy: Layer | undefined;
   /** Whether a group around it has a check, so that a set may have to be rolled back. */
   readonly guarded: boolean;
+  readonly #handsOutCopies: boolean;
 
   constructor(
     name: string,
@@ -26,7 +27,8 @@ export class Slot extends Subject {
     readonly branch: Branch,
   ) {
     super(name, branch.scheduler);
-    this.value = rules.default;
+    this.#handsOutCopies = mayHoldInstances(rules);
+    this.value = handedOut(rules, rules.default);
     this.guarded = branch.guarded;
   }
 
@@ -54,7 +56,7 @@ export class Slot extends Subject {
     // Numbers have a comparison of their own, which the engine makes quicker than one that meets every type.
     if (typeof a === 'number' && typeof b === 'number') return a === b;
     if (a === b) return true;
-    return typeof a === 'object' && typeof b === 'object' && this.#sameContent(a, b);
+    return typeof a === 'object' && typeof b === 'object' && areEqualAndIntact(this.rules, a as object, b as object);
   }
 
   /** Checks a value from code, and gives the one to keep. */
@@ -69,7 +71,7 @@ export class Slot extends Subject {
 
   /** Whether a layer gives this variable a value. One that an unsaved reset will take it out of does not. */
   isGivenBy(layer: Layer): boolean {
-    return layer.readings.has(this) && !(this.sets?.unsaved === RESET && layer.saves(this.name));
+    return layer.readings.has(this) && !(this.sets?.latest === RESET && layer.saves(this.name));
   }
 
   /** Where the value comes from. */
@@ -93,13 +95,9 @@ export class Slot extends Subject {
     const old = this.value;
     if (this.same(old, value)) return;
     if (!this.queued) this.before = old;
-    this.value = value;
+    this.value = this.#handsOutCopies ? handedOut(this.rules, value) : value;
     this.scheduler.enqueue(this);
     this.branch.touch(old === undefined || value === undefined ? this.name : undefined);
-  }
-
-  #sameContent(a: unknown, b: unknown): boolean {
-    return sameData(this.rules.encode(a), this.rules.encode(b));
   }
 
   // The errors are made apart, which keeps `accept` small enough for the engine to inline.

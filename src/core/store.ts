@@ -26,8 +26,13 @@ export class Store {
   clock = 0;
   /** Called for each commit of sets and resets, before its handlers run. */
   onEdit: (() => void) | undefined;
+  /** Called before a list, record or object is set, or any variable is reset, with the new value or `RESET`. */
+  beforeEdit: ((slot: Slot, sets: Sets, value: unknown) => void) | undefined;
   /** The journal of the innermost batch under way. */
   #journal: Journal | undefined;
+  /** Those of the batches around it, the outermost first. */
+  readonly #outerJournals: Journal[] = [];
+  readonly #afterBatch: (() => void)[] = [];
   #followers: Set<Follower> | undefined;
 
   constructor(schema: unknown, onProblem?: ProblemHandler) {
@@ -46,6 +51,7 @@ export class Store {
     }
     const kept = slot.accept(value);
     const sets = this.#edit(slot);
+    if (typeof kept === 'object') this.beforeEdit?.(slot, sets, kept);
     if (persist) {
       this.#markUnsaved(slot, sets, kept);
     } else {
@@ -61,33 +67,33 @@ export class Store {
 
   reset(slot: Slot): void {
     this.batch(() => {
-      this.#markUnsaved(slot, this.#edit(slot), RESET);
+      const sets = this.#edit(slot);
+      this.beforeEdit?.(slot, sets, RESET);
+      this.#markUnsaved(slot, sets, RESET);
       slot.resolve(this.layers);
     });
   }
 
   batch<T>(run: () => T): T {
     return this.scheduler.hold(() => {
-      const outer = this.#journal;
-      const journal: Journal = new Map();
-      let result: T;
-      this.#journal = journal;
-      this.scheduler.tentative = true;
       try {
-        result = run();
-        if (isThenable(result)) throw failure('invalid-use', 'a batch must be synchronous: it cannot span an await');
-        if (!outer) this.#checkGroups(journal);
-      } catch (thrown) {
-        this.#rollBack(journal);
-        throw thrown;
+        return this.#runBatch(run);
       } finally {
-        this.#journal = outer;
-        this.scheduler.tentative = outer !== undefined;
+        if (!this.#journal) this.#endBatches();
       }
-      if (outer) for (const [slot, before] of journal) outer.set(slot, outer.get(slot) ?? before);
-      else this.#commit(journal);
-      return result;
     });
+  }
+
+  /** Calls `run` as soon as the batch under way has been committed or rolled back. */
+  afterBatch(run: () => void): void {
+    this.#afterBatch.push(run);
+  }
+
+  /** Rolls back the batches under way, for a program that exits inside one. */
+  abandonBatches(): void {
+    for (let journal = this.#journal; journal; journal = this.#outerJournals.pop()) this.#rollBack(journal);
+    this.#journal = undefined;
+    this.#endBatches();
   }
 
   /** Replaces a variable's runtime layer, or takes note that it has changed. The caller resolves the variable. */
@@ -115,6 +121,33 @@ export class Store {
   /** With no list, any variable may have changed. */
   tellFollowers(slots?: readonly Slot[], areEdits = false): void {
     for (const follower of this.#followers ?? []) follower(slots ?? [...this.catalog.slots.values()], areEdits);
+  }
+
+  #runBatch<T>(run: () => T): T {
+    const outer = this.#journal;
+    const journal: Journal = new Map();
+    let result: T;
+    if (outer) this.#outerJournals.push(outer);
+    this.#journal = journal;
+    this.scheduler.tentative = true;
+    try {
+      result = run();
+      if (isThenable(result)) throw failure('invalid-use', 'a batch must be synchronous: it cannot span an await');
+      if (!outer) this.#checkGroups(journal);
+    } catch (thrown) {
+      this.#rollBack(journal);
+      throw thrown;
+    } finally {
+      this.#journal = this.#outerJournals.pop();
+      this.scheduler.tentative = outer !== undefined;
+    }
+    if (outer) for (const [slot, before] of journal) outer.set(slot, outer.get(slot) ?? before);
+    else this.#commit(journal);
+    return result;
+  }
+
+  #endBatches(): void {
+    for (const run of this.#afterBatch.splice(0)) run();
   }
 
   /** Apart from `set`, where a closure would cost every call an allocation. */

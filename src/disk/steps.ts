@@ -63,8 +63,10 @@ class Job<T> {
   }
 }
 
+type Queued = Pick<Job<unknown>, 'proceed' | 'finish'>;
+
 /** The jobs of each lock, in order. The first is under way. */
-const queues = new Map<string, Pick<Job<unknown>, 'proceed' | 'finish'>[]>();
+const queues = new Map<string, Queued[]>();
 
 function startNext(key: string): void {
   const queue = queues.get(key);
@@ -75,22 +77,57 @@ function startNext(key: string): void {
   });
 }
 
-export function runAsync<T>(key: string, steps: Steps<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const queue = queues.get(key) ?? [];
-    queues.set(key, queue);
-    if (queue.push(new Job(steps, resolve, reject)) === 1) startNext(key);
-  });
+/** Some steps that are run once, in the background or at once, or begun in the one way and finished in the other. */
+export class Run<T> {
+  #isQueued = false;
+  #result: (() => T) | undefined;
+  #ended: (() => void) | undefined;
+  readonly #job: Job<T>;
+
+  constructor(
+    private readonly key: string,
+    steps: Steps<T>,
+  ) {
+    const end = (result: () => T): void => {
+      this.#result = result;
+      this.#ended?.();
+    };
+    const fail = (error: unknown): void =>
+      end(() => {
+        throw error;
+      });
+    this.#job = new Job(steps, (value) => end(() => value), fail);
+  }
+
+  async soon(): Promise<T> {
+    await new Promise<void>((resolve) => {
+      this.#ended = resolve;
+      if (this.#enqueue().length === 1) startNext(this.key);
+    });
+    return this.now();
+  }
+
+  now(): T {
+    if (!this.#result) {
+      const jobs = this.#enqueue();
+      queues.delete(this.key);
+      for (const job of jobs) job.finish();
+    }
+    return (this.#result as () => T)();
+  }
+
+  #enqueue(): Queued[] {
+    const queue = queues.get(this.key) ?? [];
+    queues.set(this.key, queue);
+    if (!this.#isQueued) queue.push(this.#job);
+    this.#isQueued = true;
+    return queue;
+  }
 }
 
-export function runSync<T>(key: string, steps: Steps<T>): T {
-  const earlier = queues.get(key) ?? [];
-  queues.delete(key);
-  for (const job of earlier) job.finish();
-  let next = steps.next();
-  while (!next.done) {
-    const outcome = perform(next.value);
-    next = outcome ? steps.throw(outcome.error) : steps.next();
-  }
-  return next.value;
+/** Finishes every write that this thread has begun, so that none leaves its lock behind. */
+export function finishAll(): void {
+  const jobs = [...queues.values()].flat();
+  queues.clear();
+  for (const job of jobs) job.finish();
 }

@@ -1,6 +1,7 @@
 // Replaces a file so that, whenever the power fails, it is either the old one or the new one.
 import fs from 'node:fs';
 import path from 'node:path';
+import { PRIVATE, restrictCopy, shareCopy } from './copies.js';
 import { acquire, type Lock } from './lock.js';
 import { readBytes, sameBytes } from './read.js';
 import type { Steps } from './steps.js';
@@ -8,7 +9,13 @@ import { attempt, hasCode, whileHeld } from './system-errors.js';
 
 /** How long a write waits for other writers, all told. */
 export const TIMEOUT_MS = 10_000;
-const PRIVATE = 0o600;
+
+export interface Destination {
+  /** A real path. */
+  readonly target: string;
+  /** Whether a new file, and every copy, is for its owner alone. */
+  readonly isSecret: boolean;
+}
 
 /** What a write has decided, under the lock. */
 export interface Decision<T> {
@@ -18,8 +25,8 @@ export interface Decision<T> {
   readonly bytes?: Uint8Array;
   /** Keeps the old content beside the file first, under its name with this ending. */
   readonly keepAs?: string;
-  /** Called the moment that the new content is in place, or it is clear that none is needed. */
-  readonly landed: () => T;
+  /** Called the moment that the new content is in place, or it is clear that none is needed, with the path of that copy. */
+  readonly landed: (copy?: string) => T;
 }
 
 export interface Turn {
@@ -72,21 +79,18 @@ function* makeFolder(folder: string): Steps<void> {
 }
 
 /** Writes a copy beside a file, and never over another. Returns its path. */
-function* keepCopy(target: string, ending: string, bytes: Uint8Array): Steps<string> {
+function* keepCopy({ target, isSecret }: Destination, ending: string, bytes: Uint8Array): Steps<string> {
   for (let number = 1; ; number++) {
     const copy = target + ending + (number === 1 ? '' : `-${number}`);
     if (fs.existsSync(copy)) {
-      if (
-        sameBytes(
-          attempt(() => readBytes(copy)),
-          bytes,
-        )
-      )
-        return copy;
-      continue;
+      const held = attempt(() => readBytes(copy));
+      if (!sameBytes(held, bytes)) continue;
+      restrictCopy(copy, target, isSecret);
+      return copy;
     }
     try {
-      yield* writeInto(copy, 'wx', bytes, fs.statSync(target).mode & 0o777);
+      yield* writeInto(copy, 'wx', bytes, PRIVATE);
+      shareCopy(copy, target, isSecret);
     } catch (error) {
       if (!hasCode(error, 'EEXIST')) attempt(() => fs.unlinkSync(copy));
       throw error;
@@ -97,8 +101,9 @@ function* keepCopy(target: string, ending: string, bytes: Uint8Array): Steps<str
 }
 
 /** The copy outlives this only if the file is left damaged, by a crash or because even undoing failed. */
-function* writeInPlace(target: string, old: Uint8Array, bytes: Uint8Array): Steps<void> {
-  const copy = yield* keepCopy(target, '.before-save', old);
+function* writeInPlace(destination: Destination, old: Uint8Array, bytes: Uint8Array): Steps<void> {
+  const { target } = destination;
+  const copy = yield* keepCopy(destination, '.before-save', old);
   try {
     yield* writeInto(target, 'r+', bytes);
   } catch (error) {
@@ -123,7 +128,13 @@ function inherit(lock: Lock, target: string): void {
 }
 
 /** Returns false if the lock was lost, or someone who takes no lock has changed the file. */
-function* commit(lock: Lock, target: string, basis: Uint8Array | undefined, bytes: Uint8Array): Steps<boolean> {
+function* commit(
+  lock: Lock,
+  destination: Destination,
+  basis: Uint8Array | undefined,
+  bytes: Uint8Array,
+): Steps<boolean> {
+  const { target } = destination;
   const isSafe = (): boolean => sameBytes(readBytes(target), basis) && lock.isHeld();
   const rename = (): boolean => {
     if (!isSafe()) return false;
@@ -140,13 +151,14 @@ function* commit(lock: Lock, target: string, basis: Uint8Array | undefined, byte
     if (!basis || !hasCode(error, 'EBUSY', 'EXDEV')) throw error;
   }
   if (!isSafe()) return false;
-  yield* writeInPlace(target, basis, bytes);
+  yield* writeInPlace(destination, basis, bytes);
   if (process.platform !== 'win32') mounted.add(target);
   return true;
 }
 
-/** Takes the lock, asks `decide` what to write, and writes it durably. `target` is a real path. */
-export function* rewrite<T>(target: string, isSecret: boolean, decide: (turn: Turn) => Steps<Decision<T>>): Steps<T> {
+/** Takes the lock, asks `decide` what to write, and writes it durably. */
+export function* rewrite<T>(destination: Destination, decide: (turn: Turn) => Steps<Decision<T>>): Steps<T> {
+  const { target, isSecret } = destination;
   const deadline = performance.now() + TIMEOUT_MS;
   yield* makeFolder(path.dirname(target));
   for (;;) {
@@ -158,9 +170,9 @@ export function* rewrite<T>(target: string, isSecret: boolean, decide: (turn: Tu
         refresh: () => lock.refresh(),
       });
       if (!bytes || sameBytes(bytes, basis)) return landed();
-      if (keepAs && basis) yield* keepCopy(target, keepAs, basis);
-      if (!(yield* commit(lock, target, basis, bytes))) continue;
-      result = landed();
+      const copy = keepAs && basis ? yield* keepCopy(destination, keepAs, basis) : undefined;
+      if (!(yield* commit(lock, destination, basis, bytes))) continue;
+      result = landed(copy);
     } finally {
       lock.release();
     }

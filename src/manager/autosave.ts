@@ -2,7 +2,7 @@ import type { Slot } from '../core/slot.js';
 import type { Store } from '../core/store.js';
 import { failure, messageOf, problemsOf, warning } from '../model/problem.js';
 import { readBoolean } from '../model/spelling.js';
-import { atExit, atExitWhileAlive } from './exit.js';
+import { atExit, atExitWhileAlive, isExiting } from './exit.js';
 import type { Saver } from './saver.js';
 import type { Stack } from './stack.js';
 
@@ -10,6 +10,8 @@ const DELAY_MS = 100;
 /** Changes that never pause are still saved, after this many delays. */
 const MOST_DELAYS = 10;
 const LONGEST_RETRY_MS = 30_000;
+/** A program that sets something after every save must still be able to close. */
+const MOST_SAVES_AT_CLOSE = 10;
 
 /** Looks after unsaved changes: saves them soon if it is on, and warns before they are lost if it is off. */
 export class Autosave {
@@ -25,7 +27,9 @@ export class Autosave {
   #retryIn = 0;
   #lastFailure = '';
   #leaveExit: (() => void) | undefined;
-  #closed = false;
+  #state: 'open' | 'closing' | 'closed' = 'open';
+  /** Counts commits of sets and resets. */
+  #edits = 0;
 
   constructor(option: boolean | number | string | undefined, store: Store, stack: Stack, saver: Saver) {
     this.#store = store;
@@ -43,8 +47,11 @@ export class Autosave {
 
   /** To be called after each set or reset. */
   changed(): void {
-    if (this.#store.unsaved.size === 0 || this.#closed) return;
-    if (this.#switch === false) this.#leaveExit ??= atExitWhileAlive(this);
+    if (this.#store.unsaved.size === 0) return;
+    this.#edits++;
+    if (isExiting()) this.flush();
+    else if (this.#switch === false || this.#state === 'closed') this.#leaveExit ??= atExitWhileAlive(this);
+    else if (this.#state === 'closing') this.#leaveExit ??= atExit(() => this.atExit());
     else this.#schedule();
   }
 
@@ -55,10 +62,14 @@ export class Autosave {
 
   /** Saves what is pending, or warns of it. */
   async close(): Promise<void> {
-    this.#closed = true;
-    // Behind any save under way. The hook stays till the end, in case the program does not wait.
-    await (this.#isOn ? this.#save() : this.#saver.enqueue(() => Promise.resolve()));
-    if (!this.#isOn) this.#warn('the manager was closed');
+    this.#state = 'closing';
+    // Behind any save under way, and again for what is set meanwhile. The hook stays, in case the program does not wait.
+    for (let round = 0, edits = -1; edits !== this.#edits && round < MOST_SAVES_AT_CLOSE; round++) {
+      edits = this.#edits;
+      await (this.#isOn ? this.#save() : this.#saver.queue.idle());
+    }
+    if (!this.#isOn || this.#lastFailure === '') this.#warn('the manager was closed');
+    this.#state = 'closed';
     this.#rest();
   }
 
@@ -72,11 +83,13 @@ export class Autosave {
   }
 
   atExit(): void {
+    this.#saver.queue.atExit();
     if (this.#isOn) this.flush();
     else this.#warn('the program ended');
   }
 
   get #isOn(): boolean {
+    if (this.#state === 'closed') return false;
     const value = typeof this.#switch === 'boolean' ? this.#switch : this.#switch.value;
     return typeof value === 'string' ? readBoolean(value) === true : value === true;
   }
@@ -120,7 +133,7 @@ export class Autosave {
       this.#lastFailure = '';
     } catch (thrown) {
       this.#fail(thrown);
-      if (this.#closed || this.#timer) return;
+      if (this.#state !== 'open' || this.#timer) return;
       this.#retryIn = Math.min(Math.max(this.#retryIn * 2, 1000), LONGEST_RETRY_MS);
       this.#saveIn(this.#retryIn, false);
     }
@@ -137,7 +150,7 @@ export class Autosave {
   /** Only where a save was surely meant: there is a file for it, and no variable has turned saving off. */
   #warn(when: string): void {
     const names = [...this.#store.unsaved].map(({ name }) => name).filter((name) => this.#stack.targetOf(name));
-    if (names.length === 0 || this.#switch !== false) return;
+    if (names.length === 0 || (typeof this.#switch === 'object' && !this.#isOn)) return;
     const some = `${names.slice(0, 3).join(', ')}${names.length > 3 ? ` and ${names.length - 3} more` : ''}`;
     const text = `${when} with unsaved changes to ${some}; await save(), turn autosave on, or set with { persist: false }`;
     this.#store.scheduler.report(warning('unsaved-changes', text));

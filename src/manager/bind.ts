@@ -6,7 +6,8 @@ import { NameIndex } from '../model/name-index.js';
 import { groupsAround, isWithin } from '../model/names.js';
 import { problem, type Problem, warning } from '../model/problem.js';
 import { dataOf, eachNumbered, type Entry } from '../model/tree.js';
-import { explain, refuse } from '../schema/refusal.js';
+import { explain, pathOf, refuse } from '../schema/refusal.js';
+import { isCollection } from '../schema/type.js';
 import { holdsStructure, ValueReader } from './read-value.js';
 import { warnOfStrays } from './strays.js';
 
@@ -52,6 +53,18 @@ function bindAll(entries: readonly Entry[], catalog: Catalog): Binding {
   return { readings, problems: [], isForeign: false };
 }
 
+/** Whether the entries of a variable, under any name that it has had, may be or hold those of a secret. */
+function touchesSecret(catalog: Catalog, name: string): boolean {
+  const namesOf = (slot: Slot | undefined): string[] =>
+    [slot?.name ?? name, ...(slot?.rules.renamedFrom ?? [])].map((each) => each.toLowerCase());
+  const own = namesOf(catalog.slots.get(name));
+  const holds = (secret: string): boolean => own.some((each) => isWithin(secret, each));
+  const liesIn = (secret: string): boolean => own.some((each) => isWithin(each, secret));
+  return catalog.secrets.some(
+    (secret) => namesOf(secret).some(holds) || (isCollection(secret.rules) && namesOf(secret).some(liesIn)),
+  );
+}
+
 /** `lastGood` stands in for the values that are bad. */
 export function bind(entries: readonly Entry[], catalog: Catalog, lastGood: ReadonlyMap<Slot, Reading>): Binding {
   if (catalog.open) return bindAll(entries, catalog);
@@ -63,7 +76,21 @@ export function bind(entries: readonly Entry[], catalog: Catalog, lastGood: Read
   const warn = ({ line, column }: Entry, text: string): void => {
     problems.push(warning('ambiguous-entry', `${name} ${text}`, { name, line, column }));
   };
-  const reader = new ValueReader(warn);
+  // An INI line such as `token: c2Vj==` is read as a key with the value in it.
+  const mayQuoteSecret = (thrown: unknown): boolean => catalog.secrets.length > 0 && /:\s/.test(pathOf(thrown));
+  const refused = (thrown: unknown, path: string, found: unknown): void => {
+    const { line, column } = reader.at ?? {};
+    problems.push(
+      problem('invalid-value', explain(thrown, path, found, holdsSecret() || mayQuoteSecret(thrown)), {
+        name,
+        line,
+        column,
+      }),
+    );
+  };
+  // The way to an item may hold the key of a record, which is part of a secret.
+  const skip = (thrown: unknown, path: string): void => refused(thrown, holdsSecret() ? name : name + path, undefined);
+  const reader = new ValueReader({ warn, skip });
   const findInexact = (slot: Slot): readonly Entry[] => {
     const spellings = index.spellingsOf(name);
     const [only, another] = spellings.length > 0 && needsExactCase(catalog, slot) ? [] : spellings;
@@ -72,10 +99,7 @@ export function bind(entries: readonly Entry[], catalog: Catalog, lastGood: Read
     if (only !== undefined && !clash) return index.find(only);
     return slot.rules.renamedFrom.map((old) => findOld(index, old, slot)).find((old) => old.length > 0) ?? [];
   };
-  const holdsSecret = (): boolean =>
-    catalog.secrets.some((secret) =>
-      [secret.name, ...secret.rules.renamedFrom].some((each) => isWithin(each.toLowerCase(), name.toLowerCase())),
-    );
+  const holdsSecret = (): boolean => touchesSecret(catalog, name);
 
   for (const slot of entries.length > 0 ? catalog.slots.values() : []) {
     const { rules } = slot;
@@ -86,12 +110,15 @@ export function bind(entries: readonly Entry[], catalog: Catalog, lastGood: Read
     matched = true;
     try {
       const value = reader.read(found, rules);
+      // JSON's reader has cancelled a repeated key already, so only the index still has it.
+      if (found.length === 1 && found[0] && index.hasCancelled)
+        reader.warnOfOverridden(index.findAll(name, true), found[0]);
       if (value !== undefined) readings.set(slot, { value, line: reader.at?.line, column: reader.at?.column });
       else if (holdsStructure(found, rules) && catalog.inside(name).length === 0) refuse(`must be ${rules.expected}`);
     } catch (thrown) {
-      const { line, column, text } = reader.at ?? {};
+      const text = reader.at?.text;
       const written = found.length === 1 && reader.at === found[0] && text !== undefined ? text : dataOf(found);
-      problems.push(problem('invalid-value', explain(thrown, name, written, holdsSecret()), { name, line, column }));
+      refused(thrown, name, written);
       const kept = lastGood.get(slot);
       if (kept) readings.set(slot, kept);
     }

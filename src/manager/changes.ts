@@ -2,13 +2,18 @@
 import type { Catalog } from '../core/catalog.js';
 import { RESET } from '../core/sets.js';
 import type { Slot } from '../core/slot.js';
-import type { Change } from '../model/change.js';
+import type { Change, Rebased } from '../model/change.js';
+import { own } from '../model/data.js';
 import { NameIndex } from '../model/name-index.js';
 import { groupsAround, isWithin } from '../model/names.js';
-import type { Shape } from '../model/shape.js';
+import { membersOf, type Shape } from '../model/shape.js';
+import { type Entry, unpacked } from '../model/tree.js';
+import { originsIn, traceItems } from '../schema/lineage.js';
+import { applyChanges, type Changes } from '../schema/members.js';
+import { isCollection, type Rules } from '../schema/type.js';
 import { findOld, needsExactCase } from './bind.js';
 import { ownName } from './context.js';
-import { shapeOf } from './read-value.js';
+import { shapeOf, ValueReader } from './read-value.js';
 import type { Source } from './source.js';
 
 /** For an old name that is now a group: only a value there goes, and nothing inside it. */
@@ -23,8 +28,53 @@ function wholeKeysAround({ branch }: Slot): string[] {
   return keys.filter((key) => key.includes('.'));
 }
 
+/** What one save makes of a variable: `to` is its value, or `RESET`. */
+export interface Edit extends Changes {
+  /** What shows through where the profile says nothing. */
+  readonly below: unknown;
+}
+
+/** The members of a bad record that can be read. For the others, those of `lastGood` stand in. */
+function goodMembers(stored: readonly Entry[], { type, item }: Rules, lastGood: unknown): unknown {
+  if (type !== 'record' || !item) return lastGood;
+  const members = [...membersOf(stored, shapeOf(item))].map(([key, entries]) => {
+    try {
+      return [key, new ValueReader().read(entries, item)] as const;
+    } catch {
+      return [key, own((lastGood ?? {}) as Record<string, unknown>, key)] as const;
+    }
+  });
+  const good = members.filter(([, member]) => member !== undefined);
+  return members.length > 0 ? Object.fromEntries(good) : lastGood;
+}
+
+function rebase(rules: Rules, edit: Edit, entries: readonly Entry[]): Rebased {
+  let stored: unknown;
+  let replacesUnreadable = false;
+  try {
+    stored = new ValueReader().read(entries, rules);
+  } catch {
+    // Of a validator's value, only one that has parts may hold something good.
+    replacesUnreadable = isCollection(rules) || entries.some((entry) => unpacked(entry).children);
+  }
+  traceItems(rules, edit.from, stored);
+  const onto = replacesUnreadable ? goodMembers(entries, rules, edit.from) : (stored ?? edit.below);
+  const result = applyChanges(rules, edit, onto) ?? edit.to;
+  const value = rules.encode(result);
+  return { value, origins: originsIn(rules, stored, result, value), replacesUnreadable };
+}
+
+/** The names of other variables, old or new, that lie inside an old name of this one. */
+function splitFrom(olds: readonly string[], slot: Slot, catalog: Catalog): string[] {
+  if (olds.length === 0) return [];
+  const others = [...catalog.slots.values()].filter((other) => other !== slot);
+  const names = others.flatMap(({ name, rules }) => [name, ...rules.renamedFrom]);
+  return names.filter((name) => olds.some((old) => isWithin(name, old)));
+}
+
 /** The change of one variable, and the removal of its old names. */
-export function changesFor(slot: Slot, unsaved: unknown, source: Source, catalog: Catalog): Change[] {
+export function changesFor(slot: Slot, edit: Edit, source: Source, catalog: Catalog): Change[] {
+  const unsaved = edit.to;
   const { profile, entries, layer } = source;
   const { rules } = slot;
   const name = ownName(catalog.spellings.get(slot) ?? slot.name, profile);
@@ -37,6 +87,8 @@ export function changesFor(slot: Slot, unsaved: unknown, source: Source, catalog
     (old) => isWithin(old, profile.mount ?? '') && old.toLowerCase() !== slot.name.toLowerCase(),
   );
   const from = olds.find((old) => findOld(NameIndex.of(entries), old, slot).length > 0);
+  const hasParts = shape.kind !== 'scalar';
+  const apart = hasParts ? splitFrom(olds, slot, catalog).map((other) => ownName(other, profile)) : [];
   const change: Change = {
     name,
     value: unsaved === RESET ? undefined : rules.encode(unsaved),
@@ -46,12 +98,15 @@ export function changesFor(slot: Slot, unsaved: unknown, source: Source, catalog
     besideValue: group !== undefined && name.includes('.') && (!catalog.open || Boolean(group.value)),
     inner: inner.map((other) => ownName(other.name, profile)),
     wholeKeys: wholeKeysAround(slot),
+    apart,
+    rebase: hasParts && unsaved !== RESET ? (stored) => rebase(rules, edit, stored) : undefined,
   };
   const removal = (old: string): Change => ({
     name: ownName(old, profile),
     value: undefined,
     shape: isWithin(slot.name, old) ? OWN_VALUE : shape,
     movesTo: name,
+    apart,
   });
   return [change, ...olds.map(removal)];
 }

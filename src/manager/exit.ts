@@ -5,6 +5,12 @@ function runHooks(): void {
   for (const hook of [...hooks]) hook();
 }
 
+/** Whether the `exit` listeners are running. One that is added now is never called. */
+export function isExiting(): boolean {
+  // No documented property tells this, and a listener of our own would have to stay for good to know it.
+  return (process as { _exiting?: boolean })._exiting === true;
+}
+
 /** Returns the function that takes the hook away. */
 export function atExit(hook: () => void): () => void {
   if (hooks.size === 0) process.on('exit', runHooks);

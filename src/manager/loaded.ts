@@ -1,15 +1,16 @@
 import { Configuration } from '../core/configuration.js';
 import type { Events } from '../core/events.js';
 import type { Store } from '../core/store.js';
-import { ConfigError, failure, isError } from '../model/problem.js';
+import { ConfigError, isError } from '../model/problem.js';
 import type { Profile } from '../profile/profile.js';
 import type { Schema } from '../schema/group.js';
 import { Autosave } from './autosave.js';
+import { Backup, Restore } from './backups.js';
 import type { ManagerOptions } from './options.js';
-import { Saver, saveProblems } from './saver.js';
+import { noteBase } from './rebase.js';
+import { Saver } from './saver.js';
 import type { Source } from './source.js';
 import { Stack } from './stack.js';
-import { requireGood } from './trial.js';
 
 export type ManagerEvents = Events<Record<'reload' | 'save', { readonly profiles: readonly string[] }>>;
 
@@ -41,6 +42,9 @@ export class Loaded<S extends Schema | undefined> {
     stack.replace(stack.open(profiles), 0);
     const autosave = (this.autosave = new Autosave(options.autosave, store, stack, this.saver));
     if (options.strict && stack.problems.some(isError)) throw new ConfigError(stack.problems);
+    store.beforeEdit = (slot, sets, value) => {
+      noteBase(store.layers, slot, sets, value);
+    };
     store.onEdit = () => {
       autosave.changed();
     };
@@ -52,20 +56,19 @@ export class Loaded<S extends Schema | undefined> {
   }
 
   reload(sources: readonly Source[]): void {
-    this.stack.absorb(sources.map((source) => [source, source.read()]));
+    this.stack.absorb(sources.map((source) => source.read()));
     this.#settle(sources.map(({ profile }) => profile.name));
   }
 
   revert(): void {
-    for (const slot of this.store.unsaved) {
-      if (slot.sets) slot.sets.unsaved = undefined;
-    }
+    for (const { sets } of this.store.unsaved) sets?.revert();
     this.store.unsaved.clear();
     this.stack.absorb([]);
     this.#settle([]);
   }
 
   use(profiles: readonly Profile[]): void {
+    this.saver.queue.finishNow();
     const sources = this.stack.open(profiles);
     this.#stopping = Promise.all([this.#stopping, this.stack.unwatch()]).then(() => undefined);
     this.store.scheduler.hold(() => {
@@ -76,20 +79,12 @@ export class Loaded<S extends Schema | undefined> {
   }
 
   backup(path: string): Promise<void> {
-    return this.#onMain('backup', ({ profile, context }) => profile.backup?.(path, context));
+    return this.saver.enqueue(() => new Backup(path, this.store, this.stack));
   }
 
   restore(path: string): Promise<void> {
-    const time = ++this.store.clock;
-    return this.#onMain('restore', async (source) => {
-      await source.profile.restore?.(path, source.context, (content) =>
-        requireGood(content, source, this.stack.sources, this.#schema),
-      );
-      if (!this.stack.sources.includes(source)) return;
-      source.read();
-      this.stack.replace(this.stack.sources, time);
-      this.#settle([source.profile.name]);
-    });
+    const request = { path, schema: this.#schema, ended: (reloaded: readonly string[]) => this.#settle(reloaded) };
+    return this.saver.enqueue(() => new Restore(request, this.store, this.stack));
   }
 
   async close(): Promise<void> {
@@ -103,22 +98,6 @@ export class Loaded<S extends Schema | undefined> {
       // A profile of the user's own may signal from anywhere, but a batch must not be entered.
       if (!this.store.inBatch) this.reload([source]);
       else queueMicrotask(() => this.reload([source]));
-    });
-  }
-
-  #onMain(what: 'backup' | 'restore', work: (source: Source) => Promise<void> | undefined): Promise<void> {
-    const source = this.stack.main;
-    return this.saver.enqueue(async () => {
-      if (!source || !(what in source.profile)) {
-        throw failure('save-failed', `there is no writable profile that can do a ${what}`, {
-          profile: source?.profile.name,
-        });
-      }
-      try {
-        await work(source);
-      } catch (thrown) {
-        throw new ConfigError(saveProblems(thrown, source.profile.name, `the ${what} failed`));
-      }
     });
   }
 

@@ -2,18 +2,29 @@
 import { type Data, fromJson } from '../model/data.js';
 import { isImpliedGroup } from '../model/name-index.js';
 import { nearestName, slipsAllowed } from '../model/names.js';
-import { fieldsOf, itemsOf, membersOf, type Shape, withoutStrangers } from '../model/shape.js';
+import { fieldsOf, type Items, itemsOf, membersOf, type Shape, withoutStrangers } from '../model/shape.js';
 import { isRounded } from '../model/spelling.js';
 import { areNumbered, dataOf, type Entry, unpacked, winnerOf } from '../model/tree.js';
-import { splitList } from '../schema/collections.js';
+import { claimKey, splitList } from '../schema/collections.js';
 import { inPart, refuse } from '../schema/refusal.js';
 import type { Rules } from '../schema/type.js';
+
+interface Listener {
+  readonly warn?: (entry: Entry, text: string) => void;
+  /** Told of a bad item of a keyed list, which is left out. `path` leads from the variable to the list. */
+  readonly skip?: (thrown: unknown, path: string) => void;
+}
 
 /** Reads values, and remembers the entry that it last worked on: where a refusal came from. */
 export class ValueReader {
   at: Entry | undefined;
+  readonly #path: (string | number)[] = [];
 
-  constructor(private readonly warn: (entry: Entry, text: string) => void = () => undefined) {}
+  constructor(private readonly listener: Listener = {}) {}
+
+  private warn(entry: Entry, text: string): void {
+    this.listener.warn?.(entry, text);
+  }
 
   /** Gives `undefined` for "absent", and throws a refusal for a bad value. */
   read(found: readonly Entry[], rules: Rules): unknown {
@@ -31,11 +42,19 @@ export class ValueReader {
     return parts && rules.accept(parts);
   }
 
+  /** Only in a file is that a slip: an option that is given again, or an XML `add`, is meant to override. */
+  warnOfOverridden(entries: readonly Entry[], winner: Entry): void {
+    const isValue = ({ text, line, form }: Entry): boolean => text !== undefined && line !== undefined && !form;
+    const lost = entries.find((entry) => entry !== winner && isValue(entry));
+    if (lost) this.warn(lost, 'is given more than once, and only the last counts');
+  }
+
   #scalar(entries: readonly Entry[], entry: Entry, rules: Rules): unknown {
     const { literal, children, form } = entry;
     const text = entry.text ?? (form === 'element' && !children ? '' : undefined);
     const again = areNumbered(entries) && entries.find((other) => other !== entry && other.text !== undefined);
     if (again) this.warn(again, 'is given more than once, and only the first counts');
+    else if (entries.length > 1) this.warnOfOverridden(entries, entry);
     if (text === undefined) return undefined;
     if (
       typeof literal === 'number' &&
@@ -51,12 +70,17 @@ export class ValueReader {
 
   /** Reads an item, a member or a field. */
   #part(key: string | number, entries: readonly Entry[], rules: Rules, mustExist = false): unknown {
-    return inPart(key, entries.length > 0 ? dataOf(entries) : undefined, () => {
-      const value = this.read(entries, rules);
-      if (value !== undefined) return value;
-      if (mustExist && (rules.fields ?? rules.item) && entries[0]?.literal !== null) return rules.accept({});
-      return mustExist || holdsStructure(entries, rules) ? refuse(`must be ${rules.expected}`) : undefined;
-    });
+    this.#path.push(key);
+    try {
+      return inPart(key, entries.length > 0 ? dataOf(entries) : undefined, () => {
+        const value = this.read(entries, rules);
+        if (value !== undefined) return value;
+        if (mustExist && (rules.fields ?? rules.item) && entries[0]?.literal !== null) return rules.accept({});
+        return mustExist || holdsStructure(entries, rules) ? refuse(`must be ${rules.expected}`) : undefined;
+      });
+    } finally {
+      this.#path.pop();
+    }
   }
 
   #list(entries: readonly Entry[], entry: Entry, rules: Rules, item: Rules): unknown[] {
@@ -71,7 +95,24 @@ export class ValueReader {
     const tags = (items ?? []).flat().filter(({ form, implied }) => form === 'element' && !implied);
     const odd = tags.find(({ key }) => key !== tags[0]?.key);
     if (odd) this.warn(odd, 'has elements of more than one name, and all are read as its items');
-    return (items ?? refuse(`must be ${rules.expected}`)).map((each, index) => this.#part(index, each, item, true));
+    if (!items) refuse(`must be ${rules.expected}`);
+    if (rules.key !== undefined) return this.#goodItems(items, item, rules.key);
+    return items.map((each, index) => this.#part(index, each, item, true));
+  }
+
+  #goodItems(items: Items['items'], item: Rules, key: string): unknown[] {
+    const keys = new Set();
+    return items.flatMap((entries, index) => {
+      try {
+        const value = this.#part(index, entries, item, true);
+        this.at = entries[0];
+        inPart(index, dataOf(entries), () => claimKey(item, key, value, keys));
+        return [value];
+      } catch (thrown) {
+        this.listener.skip?.(thrown, this.#path.map((step) => `.${step}`).join(''));
+        return [];
+      }
+    });
   }
 
   #members(entries: readonly Entry[], entry: Entry, rules: Rules): object | undefined {
@@ -94,7 +135,8 @@ export class ValueReader {
   #warnOfSlips(found: ReadonlyMap<string, readonly Entry[]>, fields: readonly string[]): void {
     for (const [key, [entry]] of found) {
       const meant = fields.includes(key) ? undefined : nearestName(key, fields, slipsAllowed(key));
-      if (entry && meant !== undefined && meant.toLowerCase() !== key.toLowerCase())
+      // With a colon or a space in it, it may be a line of another syntax, and end in a value.
+      if (entry && !/[:\s]/.test(key) && meant !== undefined && meant.toLowerCase() !== key.toLowerCase())
         this.warn(entry, `has no field ${key}; did you mean ${meant}?`);
     }
   }
@@ -148,12 +190,13 @@ const shapes = new WeakMap<Rules, Shape>();
 export function shapeOf(rules: Rules): Shape {
   let shape = shapes.get(rules);
   if (!shape) {
-    const { type, item, fields, separator } = rules;
+    const { type, item, fields, separator, key } = rules;
     shape = {
       kind: type === 'list' || type === 'record' || type === 'object' ? type : type === 'standard' ? 'any' : 'scalar',
       item: item && shapeOf(item),
-      fields: fields && new Map([...fields].map(([key, field]) => [key, shapeOf(field)])),
+      fields: fields && new Map([...fields].map(([name, field]) => [name, shapeOf(field)])),
       separator,
+      key,
       fallback: rules.default === undefined ? undefined : rules.encode(rules.default),
       read(entries) {
         try {

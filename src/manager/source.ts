@@ -1,13 +1,21 @@
 import type { Catalog } from '../core/catalog.js';
 import type { Layer } from '../core/layer.js';
-import { RESET } from '../core/sets.js';
 import type { Slot } from '../core/slot.js';
 import { isThenable } from '../model/data.js';
 import { ConfigError, inProfile, type Problem, problemsOf } from '../model/problem.js';
-import { type Content, entriesOf, type Entry } from '../model/tree.js';
+import { type Content, entriesOf, type Entry, requireShallow } from '../model/tree.js';
 import type { Profile, ProfileContext } from '../profile/profile.js';
 import { bind, type Binding } from './bind.js';
 import { contextFor, type Role } from './context.js';
+
+/** What a read found changed in a profile. */
+export interface Differences {
+  readonly source: Source;
+  /** The variables, each with what the profile said of it before. */
+  readonly before: Map<Slot, unknown>;
+  /** Whether it could never be read until now, so that nothing in it is known to be an edit. */
+  readonly isFirst: boolean;
+}
 
 /** A profile in a manager: its context, the layer that it last gave, and the problems that stand in it. */
 export class Source {
@@ -22,6 +30,7 @@ export class Source {
   readonly saving = new Set<ReadonlyMap<Slot, unknown>>();
   readonly #catalog: Catalog;
   #content: Content | undefined;
+  #wasRead = false;
   #binding: Binding = { readings: new Map(), problems: [], isForeign: false };
   /** What the last read reported or threw. */
   #reported: readonly Problem[] = [];
@@ -48,8 +57,8 @@ export class Source {
     return [...this.#reported, ...this.#binding.problems].map((found) => inProfile(found, this.profile.name));
   }
 
-  /** Reads the profile. Returns the variables that someone else has changed in it. */
-  read(): Slot[] {
+  /** Reads the profile. Returns what someone else has changed in it. */
+  read(): Differences {
     const inbox: Problem[] = (this.#inbox = []);
     try {
       const content = this.profile.read(this.context);
@@ -59,21 +68,23 @@ export class Source {
       if (thrown instanceof ConfigError && thrown.code === 'invalid-schema') throw thrown;
       this.reads++;
       this.#reported = [...inbox, ...problemsOf(thrown, 'unreadable-profile', 'the profile cannot be read')];
-      return [];
+      return { source: this, before: new Map(), isFirst: false };
     } finally {
       this.#inbox = undefined;
     }
   }
 
-  /** Makes this the profile's content. Returns the variables that someone else has changed in it. */
-  take(content: Content | undefined, problems: readonly Problem[]): Slot[] {
+  /** Makes this the profile's content. Returns what someone else has changed in it. */
+  take(content: Content | undefined, problems: readonly Problem[]): Differences {
+    const differences = { source: this, before: new Map<Slot, unknown>(), isFirst: !this.#wasRead };
     this.reads++;
     this.#reported = problems;
     // Entries are read-only, but the user's plain object may have been changed in place.
-    if (content === this.#content && Array.isArray(content)) return [];
+    if (content === this.#content && Array.isArray(content)) return differences;
     const before = this.layer.readings;
     this.entries = this.#mounted(content);
     this.#content = content;
+    this.#wasRead = true;
     this.#binding = bind(this.entries, this.#catalog, before);
     const { readings } = this.#binding;
     this.layer = { ...this.layer, readings };
@@ -85,7 +96,10 @@ export class Source {
       if (!slot.same(value, old?.value)) changed.push(slot);
     });
     if (kept < before.size) for (const slot of before.keys()) if (!readings.has(slot)) changed.push(slot);
-    return changed.filter((slot) => ![...this.saving].some((values) => values.has(slot)));
+    for (const slot of changed) {
+      if (![...this.saving].some((values) => values.has(slot))) differences.before.set(slot, before.get(slot)?.value);
+    }
+    return differences;
   }
 
   /** Whether it has values, and none of them is a variable's. */
@@ -93,14 +107,15 @@ export class Source {
     return this.#binding.isForeign;
   }
 
-  /** Whether it says what a save of this value, or of `RESET`, leaves. */
-  gives(slot: Slot, saved: unknown): boolean {
-    return slot.same(saved === RESET ? undefined : saved, this.layer.readings.get(slot)?.value);
+  /** What it says of a variable. */
+  says(slot: Slot): unknown {
+    return this.layer.readings.get(slot)?.value;
   }
 
   #mounted(content: Content | undefined): readonly Entry[] {
     const { mount } = this.profile;
     const children = entriesOf(content ?? []);
+    requireShallow(children);
     return mount && children.length > 0
       ? [{ key: mount, children, line: children[0]?.line, column: children[0]?.column }]
       : children;

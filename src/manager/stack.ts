@@ -1,17 +1,14 @@
-import { relayer } from '../core/layering.js';
-import type { Sets } from '../core/sets.js';
+import type { Layer } from '../core/layer.js';
+import { relayer, type Relayering } from '../core/layering.js';
+import { RESET, type Sets } from '../core/sets.js';
 import type { Slot } from '../core/slot.js';
 import type { Store } from '../core/store.js';
 import { isWithin } from '../model/names.js';
 import { inProfile, type Problem, problemsOf, textOf } from '../model/problem.js';
 import type { Profile } from '../profile/profile.js';
 import type { Role } from './context.js';
-import { Source } from './source.js';
-
-type Edits = Map<Slot, (sets: Sets) => void>;
-
-/** A source, with the variables that someone else has changed in it. */
-export type Found = readonly [Source, readonly Slot[]];
+import { moveSetsOnto, type OutsideEdit, storedValue, takeOutsideEdit, valueBelow } from './rebase.js';
+import { type Differences, Source } from './source.js';
 
 function isWritable(profile: Profile): boolean {
   return ('write' in profile || 'writeSync' in profile) && !profile.readonly && !profile.locked;
@@ -29,7 +26,7 @@ export class Stack {
   readonly #shared: Pick<Role, 'migrations' | 'watch'>;
   #groupProblems: readonly Problem[] = [];
   /** Outside edits that a group's check holds back. They replace the runtime sets once it lets them in. */
-  #heldBack: Edits = new Map();
+  #heldBack = new Map<Slot, OutsideEdit>();
   #announced = new Set<string>();
   #unwatch: (() => unknown)[] = [];
 
@@ -45,6 +42,11 @@ export class Stack {
       ...this.#groupProblems,
       ...missing.map((slot) => slot.missing()),
     ];
+  }
+
+  /** What the profiles say, whatever a group's check makes of it. */
+  get layers(): Layer[] {
+    return this.sources.map(({ layer }) => layer);
   }
 
   targetOf(name: string): Source | undefined {
@@ -83,26 +85,35 @@ export class Stack {
 
   /** Makes these the profiles, and drops the sets made up to `time`, but for those of this run only. */
   replace(sources: readonly Source[], time: number): void {
-    const drop = (sets: Sets): void => {
-      sets.drop(time, 'transient');
-    };
-    const set = [...this.#store.catalog.slots.values()].filter(({ sets }) => sets);
     this.sources = sources;
     this.#heldBack = new Map();
-    this.#apply(new Map(set.map((slot) => [slot, drop])), false);
+    const { layers } = this;
+    const drop = (slot: Slot, sets: Sets): void => {
+      // Of a later set, only what was changed after that time is left.
+      const last = sets.queued.findLast((set) => set.time <= time)?.value ?? sets.base;
+      sets.drop(time, 'transient');
+      moveSetsOnto(slot, sets, last === RESET ? valueBelow(layers, slot) : last, storedValue(layers, slot));
+    };
+    const set = [...this.#store.catalog.slots.values()].filter(({ sets }) => sets);
+    this.#apply({ sameProfiles: false, edits: new Map(set.map((slot) => [slot, (sets) => drop(slot, sets)])) });
   }
 
-  /** Applies new reads. An outside edit replaces the runtime set of its variable, but for the kind to keep. */
-  absorb(found: readonly Found[], keep?: 'unsaved'): void {
-    const time = ++this.#store.clock;
-    const edits = new Map(this.#heldBack);
-    const drop = (sets: Sets): void => {
-      sets.drop(time, keep);
-    };
-    for (const [{ layer }, slots] of found)
-      for (const slot of slots) if (slot.sets && layer.saves(slot.name)) edits.set(slot, drop);
-    const refused = this.#apply(edits, true);
-    this.#heldBack = new Map([...edits].filter(([slot]) => refused.has(slot)));
+  /** Applies new reads. `written` is given where a save made them: the variables that it has stored. */
+  absorb(found: readonly Differences[], written?: ReadonlySet<Slot>): void {
+    const now = ++this.#store.clock;
+    const outside = new Map([...this.#heldBack].filter(([slot]) => !written?.has(slot)));
+    for (const { source, before, isFirst } of found) {
+      for (const [slot, value] of before) {
+        if (!slot.sets || !source.layer.saves(slot.name)) continue;
+        const edit = { before: value, time: isFirst ? 0 : now, losesToUnsaved: written !== undefined };
+        const earlier = outside.get(slot);
+        outside.set(slot, earlier ? { ...edit, before: earlier.before } : edit);
+      }
+    }
+    const { layers } = this;
+    const edits = new Map<Slot, (sets: Sets) => void>();
+    for (const [slot, edit] of outside) edits.set(slot, (sets) => takeOutsideEdit(layers, slot, sets, edit));
+    this.#apply({ sameProfiles: true, edits, written }, outside);
   }
 
   /** Reports the problems that are new since the last time. */
@@ -141,15 +152,11 @@ export class Stack {
     }
   }
 
-  #apply(edits: Edits, sameProfiles: boolean): ReadonlySet<Slot> {
-    return this.#store.scheduler.hold(() => {
-      const { problems, refused } = relayer(this.#store, {
-        layers: this.sources.map(({ layer }) => layer),
-        sameProfiles,
-        edits,
-      });
+  #apply(how: Omit<Relayering, 'layers'>, outside = new Map<Slot, OutsideEdit>()): void {
+    this.#store.scheduler.hold(() => {
+      const { problems, refused } = relayer(this.#store, { ...how, layers: this.layers });
       this.#groupProblems = problems;
-      return refused;
+      this.#heldBack = new Map([...outside].filter(([slot]) => refused.has(slot)));
     });
   }
 }

@@ -5,9 +5,12 @@ import { sameBytes } from '../disk/read.js';
 import { checkedEdit } from '../formats/checked-edit.js';
 import { formatByContent, formatByExtension, formatOfNewFile } from '../formats/detect.js';
 import type { EditContext, Format, Syntax } from '../formats/format.js';
+import { withUndeclared } from '../formats/redraft.js';
 import { declaredEncoding } from '../formats/xml/syntax.js';
 import type { Change, Documented, Refused } from '../model/change.js';
+import { rebased } from '../model/changed-entries.js';
 import { MAX_BYTES, tooLarge } from '../model/limits.js';
+import { NameIndex } from '../model/name-index.js';
 import { joinName } from '../model/names.js';
 import { Cache, type Parsed } from './cache.js';
 import type { FileOptions } from './file-options.js';
@@ -66,14 +69,24 @@ export class Documents {
   /** A new document that shows the variables in comments, or a blank one if the format has no template. */
   template(variables: readonly Documented[]): Document {
     const blank = this.blank();
-    const named = variables.map((each) => ({ ...each, name: joinName(this.#options.root ?? '', each.name) }));
+    // A comment has no escapes, in any format.
+    const writable = (character: string): string => (blank.encoding.canEncode(character) ? character : '?');
+    const named = variables.map((each) => ({
+      ...each,
+      name: joinName(this.#options.root ?? '', each.name),
+      note: each.note.replace(/[^ -~]/gu, writable),
+    }));
     const source = blank.format.template?.(named, this.#contextOf(blank));
     return source === undefined ? blank : this.#read(encoded(source, blank), blank.format as Format);
   }
 
-  edit(document: Document, changes: readonly Change[]): { document: Document; refused: Refused[] } {
-    return checkedEdit(document, changes, (before, some) => {
-      const source = before.format.edit(before.source, some, this.#contextOf(before));
+  /** `replaced` names the collections that could not be read, and gave way. */
+  edit(document: Document, asked: readonly Change[]): { document: Document; refused: Refused[]; replaced: string[] } {
+    const index = NameIndex.of(document.entries);
+    const changes = asked.map((change) => rebased(index, change));
+    const edited = checkedEdit(document, changes, (before, some) => {
+      const given = before.format.keepsUndeclared ? some : some.map((change) => withUndeclared(index, change));
+      const source = before.format.edit(before.source, given, this.#contextOf(before));
       if (source === before.source) return before;
       const plain = encoded(source, before);
       if (plain.length > MAX_BYTES) throw tooLarge('the file with this change');
@@ -83,6 +96,9 @@ export class Documents {
       }
       return after;
     });
+    const refused = new Set(edited.refused.map(({ name }) => name));
+    const replaced = changes.filter(({ name, replacesUnreadable }) => replacesUnreadable && !refused.has(name));
+    return { ...edited, replaced: replaced.map(({ name }) => name) };
   }
 
   /** The bytes for the disk. */

@@ -1,7 +1,9 @@
 // Everything that changes a profile's file. Each decides under the file's lock, on the text as it stands then.
+import fs from 'node:fs';
+import { restrictCopy, shareCopy } from '../disk/copies.js';
 import { lockKey } from '../disk/lock.js';
 import { readBytes, realPathOf } from '../disk/read.js';
-import { runAsync, runSync, type Steps } from '../disk/steps.js';
+import { Run, type Steps } from '../disk/steps.js';
 import { whileHeld } from '../disk/system-errors.js';
 import { type Decision, rewrite, TIMEOUT_MS, type Turn } from '../disk/write.js';
 import type { Change, Refused } from '../model/change.js';
@@ -9,27 +11,25 @@ import { ConfigError, problem } from '../model/problem.js';
 import type { Document, Documents } from './document.js';
 import type { FileState } from './file-state.js';
 import { isBlank, type Migrator } from './migrate.js';
+import { besideVersion } from './naming.js';
 import type { ProfileContext, SaveOptions } from './profile.js';
 import type { Sighting } from './sighting.js';
 
 export interface Edited {
   readonly document: Document;
   readonly refused?: readonly Refused[];
+  /** The collections that could not be read, and gave way. */
+  readonly replaced?: readonly string[];
   readonly keepAs?: string;
-}
-
-/** A write that is ready to run, with or without blocking. */
-export interface Write<T> {
-  now(): T;
-  soon(): Promise<T>;
+  /** Where the old content was kept. */
+  readonly copy?: string;
 }
 
 type Readable = Exclude<Sighting, { state: 'unreadable' }>;
 
-function writeTo<T>(file: string, isSecret: boolean, decide: (turn: Turn) => Steps<Decision<T>>): Write<T> {
+function writeTo<T>(file: string, isSecret: boolean, decide: (turn: Turn) => Steps<Decision<T>>): Run<T> {
   const target = realPathOf(file);
-  const steps = rewrite(target, isSecret, decide);
-  return { now: () => runSync(lockKey(target), steps), soon: () => runAsync(lockKey(target), steps) };
+  return new Run(lockKey(target), rewrite({ target, isSecret }, decide));
 }
 
 function neverOverwritten({ problems }: ConfigError): ConfigError {
@@ -43,9 +43,10 @@ export class FileWriter {
     private readonly documents: Documents,
     private readonly migrator: Migrator,
     private readonly context: ProfileContext,
+    private readonly root: string | undefined,
   ) {}
 
-  save(changes: readonly Change[], { replaceBroken }: SaveOptions): Write<Edited> {
+  save(changes: readonly Change[], { replaceBroken }: SaveOptions): Run<Edited> {
     return this.#write((seen) => {
       if (seen.state === 'malformed' && !replaceBroken) throw neverOverwritten(seen.error);
       // Throws if a migration fails: a new value in an old file would be migrated again later.
@@ -53,18 +54,19 @@ export class FileWriter {
         seen.state === 'good' ? this.#upgraded(seen.document) : { document: this.documents.blank(), keepAs: '.broken' };
       const anyName = changes.find(({ value }) => value !== undefined)?.name;
       const document = isBlank(base.document) ? this.migrator.stamp(base.document, anyName) : base.document;
-      return { keepAs: base.keepAs, ...this.documents.edit(document, changes) };
+      const edited = this.documents.edit(document, besideVersion(changes, document, this.root));
+      return { ...edited, keepAs: edited.replaced.length > 0 ? '.broken' : base.keepAs };
     });
   }
 
-  migrate(): Write<Edited> {
+  migrate(): Run<Edited> {
     return this.#write((seen) => {
       if (seen.state === 'malformed') throw seen.error;
       return this.#upgraded(seen.document);
     });
   }
 
-  create(): Write<Edited> {
+  create(): Run<Edited> {
     return this.#write((seen) => {
       if (seen.state === 'malformed') throw seen.error;
       if (seen.bytes) return seen;
@@ -74,19 +76,24 @@ export class FileWriter {
     });
   }
 
-  replace(document: Document): Write<Edited> {
+  replace(document: Document): Run<Edited> {
     return this.#write((seen) => ({ document, keepAs: seen.state === 'malformed' ? '.broken' : undefined }), true);
   }
 
   /** Copies the file as it stands. One that is malformed must not take the place of a good backup. */
-  async copyTo(file: string, isPrivate: boolean): Promise<void> {
+  async copyTo(file: string): Promise<void> {
     const turn = { deadline: performance.now() + TIMEOUT_MS, refresh: () => undefined };
-    const seen = await runAsync(lockKey(realPathOf(this.state.path)), this.state.settled(turn));
+    const { path } = this.state;
+    const { hasSecrets } = this.context;
+    const seen = await new Run(lockKey(realPathOf(path)), this.state.settled(turn)).soon();
     if (seen.state === 'malformed') throw seen.error;
-    await writeTo(file, isPrivate, function* () {
+    const isNew = !fs.existsSync(file);
+    if (!isNew) restrictCopy(file, path, hasSecrets);
+    await writeTo(file, true, function* () {
       const basis = yield* whileHeld(() => readBytes(file));
       return { basis, bytes: seen.bytes ?? new Uint8Array(), landed: () => undefined };
     }).soon();
+    if (isNew) shareCopy(file, path, hasSecrets);
   }
 
   #upgraded(document: Document): Edited {
@@ -96,7 +103,7 @@ export class FileWriter {
       : { document: this.migrator.upgrade(document), keepAs: `.v${version}.bak` };
   }
 
-  #write(edit: (seen: Readable) => Edited, always = false): Write<Edited> {
+  #write(edit: (seen: Readable) => Edited, always = false): Run<Edited> {
     const { state, documents } = this;
     return writeTo(state.path, this.context.hasSecrets, function* (turn) {
       const seen = yield* state.settled(turn);
@@ -104,10 +111,10 @@ export class FileWriter {
       const { document, keepAs } = edited;
       const isSame = !always && seen.state === 'good' && seen.document === document;
       const bytes = isSame ? undefined : documents.seal(document);
-      const landed = (): Edited => {
+      const landed = (copy?: string): Edited => {
         // At once, so that the watcher knows our own write when it sees it.
         state.believe(isSame ? seen : { state: 'good', bytes, document });
-        return edited;
+        return { ...edited, copy };
       };
       return { basis: seen.bytes, bytes, keepAs, landed };
     });

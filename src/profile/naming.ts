@@ -1,7 +1,7 @@
 // Between a file's tree and a profile's names: the `root` that names leave out, and the version, which is no variable.
 import type { Change } from '../model/change.js';
 import { NameIndex } from '../model/name-index.js';
-import { firstKey, joinName } from '../model/names.js';
+import { firstKey, isWithin, joinName } from '../model/names.js';
 import { failure, type Problem, warning } from '../model/problem.js';
 import type { Entry } from '../model/tree.js';
 
@@ -31,7 +31,9 @@ export function variablesOf(
   if (root !== undefined) {
     const found = NameIndex.of(entries).find(root);
     if (top && found.length === 0 && withoutVersion(entries).length > 0) {
-      const text = `the file starts with ${top.key}, but its root option says ${root}, so nothing in it is read`;
+      // What is read as the key of a value may be a line of another syntax, with a secret in it.
+      const start = top.children ? top.key : 'a value';
+      const text = `the file starts with ${start}, but its root option says ${root}, so nothing in it is read`;
       report(warning('unknown-variable', text, { line: top.line, column: top.column }));
     }
     return withoutVersion(found.flatMap(({ children }) => children ?? []));
@@ -46,6 +48,18 @@ export function versionName({ entries, format }: Tree, root: string | undefined,
   return joinName(format.hasRoot ? (root ?? entries[0]?.key ?? firstKey(anyName)) : '', VERSION_KEY);
 }
 
+/** A list or record at the top of a file has the version's entry inside it, and must leave that alone. */
+export function besideVersion(changes: readonly Change[], tree: Tree, root: string | undefined): readonly Change[] {
+  const version = versionName(tree, root);
+  const holdsVersion = (name: string | undefined): boolean =>
+    name !== undefined && isWithin(version.toLowerCase(), name.toLowerCase());
+  return changes.map((change) =>
+    holdsVersion(change.name) || holdsVersion(change.from)
+      ? { ...change, apart: [...(change.apart ?? []), version] }
+      : change,
+  );
+}
+
 export function underRoot(changes: readonly Change[], root: string | undefined): readonly Change[] {
   if (root === undefined) return changes;
   const full = (name: string | undefined): string | undefined => (name === undefined ? name : joinName(root, name));
@@ -55,6 +69,7 @@ export function underRoot(changes: readonly Change[], root: string | undefined):
     from: full(change.from),
     movesTo: full(change.movesTo),
     inner: change.inner?.map((name) => joinName(root, name)),
+    apart: change.apart?.map((name) => joinName(root, name)),
   }));
 }
 

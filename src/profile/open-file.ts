@@ -1,14 +1,15 @@
-import fs from 'node:fs';
 import { readBytes } from '../disk/read.js';
+import type { Run } from '../disk/steps.js';
 import { attempt } from '../disk/system-errors.js';
-import type { Change } from '../model/change.js';
+import { type Change, replacedUnreadable } from '../model/change.js';
+import { joinName } from '../model/names.js';
 import { ConfigError, failure, inProfile, type Problem, problemsOf } from '../model/problem.js';
 import type { Entry } from '../model/tree.js';
 import { type Document, Documents } from './document.js';
 import { FileFollower } from './file-follower.js';
 import type { FileOptions } from './file-options.js';
 import { FileState } from './file-state.js';
-import { type Edited, FileWriter, type Write } from './file-writer.js';
+import { type Edited, FileWriter } from './file-writer.js';
 import { Migrator } from './migrate.js';
 import { requireOneRoot, underRoot, variablesOf } from './naming.js';
 import type { ProfileContext, SaveOptions, Written } from './profile.js';
@@ -32,6 +33,8 @@ export class OpenFile {
   #view: View | undefined;
   /** What the watcher has vetted, for the read that it asks for. Reading again could catch the next edit half done. */
   #vetted: Sighting | undefined;
+  /** The saves under way, by their changes. */
+  readonly #saves = new Map<readonly Change[], Run<Edited>>();
 
   constructor(path: string, options: FileOptions & { readonly cache?: string }, context: ProfileContext) {
     this.#options = options;
@@ -39,7 +42,7 @@ export class OpenFile {
     this.#documents = new Documents(path, options, context.hasSecrets);
     this.#state = new FileState(path, this.#documents, context.watch.patience);
     this.#migrator = new Migrator(this.#documents, options.root, context);
-    this.#writer = new FileWriter(this.#state, this.#documents, this.#migrator, context);
+    this.#writer = new FileWriter(this.#state, this.#documents, this.#migrator, context, options.root);
   }
 
   read(): readonly Entry[] {
@@ -56,18 +59,22 @@ export class OpenFile {
     return entries;
   }
 
-  save(changes: readonly Change[], options: SaveOptions): Write<Written> {
-    const { root } = this.#options;
-    const write = this.#writer.save(underRoot(changes, root), options);
-    const written = ({ document, refused = [] }: Edited): Written => ({
-      content: this.#viewOf(document).entries,
-      problems: this.#viewOf(document).problems,
-      refused: refused.map(({ name, reason }) => ({
-        name: root === undefined ? name : name.slice(root.length + 1),
-        reason,
-      })),
-    });
-    return { now: () => written(write.now()), soon: async () => written(await write.soon()) };
+  async save(changes: readonly Change[], options: SaveOptions): Promise<Written | undefined> {
+    const run = this.#writer.save(underRoot(changes, this.#options.root), options);
+    this.#saves.set(changes, run);
+    try {
+      const edited = await run.soon();
+      return this.#saves.has(changes) ? this.#written(edited) : undefined;
+    } finally {
+      this.#saves.delete(changes);
+    }
+  }
+
+  /** Changes that are under way already are finished, and not made again. */
+  saveSync(changes: readonly Change[], options: SaveOptions): Written {
+    const run = this.#saves.get(changes) ?? this.#writer.save(underRoot(changes, this.#options.root), options);
+    this.#saves.delete(changes);
+    return this.#written(run.now());
   }
 
   watch(changed: () => void): () => Promise<void> {
@@ -79,8 +86,7 @@ export class OpenFile {
   }
 
   backup(path: string): Promise<void> {
-    const mode = fs.statSync(this.#state.path, { throwIfNoEntry: false })?.mode ?? 0o666;
-    return this.#writer.copyTo(path, this.#context.hasSecrets || (mode & 0o044) === 0);
+    return this.#writer.copyTo(path);
   }
 
   async restore(path: string, check: (entries: readonly Entry[]) => void): Promise<void> {
@@ -100,6 +106,17 @@ export class OpenFile {
       );
     }
     await this.#writer.replace(document).soon();
+  }
+
+  #written({ document, refused = [], replaced = [], copy }: Edited): Written {
+    const { root } = this.#options;
+    const withoutRoot = (name: string): string => (root === undefined ? name : name.slice(root.length + 1));
+    for (const name of replaced) {
+      const variable = joinName(this.#options.mount ?? '', withoutRoot(name));
+      this.#context.report(replacedUnreadable(variable, copy));
+    }
+    const { entries, problems } = this.#viewOf(document);
+    return { content: entries, problems, refused: refused.map((each) => ({ ...each, name: withoutRoot(each.name) })) };
   }
 
   #begin(seen: Sighting): Sighting {

@@ -87,7 +87,7 @@ export interface Profile {
   read(context: ProfileContext): Content | undefined;
   /** Stores the changes, and no more. Without it or `writeSync`, the profile is never saved to. */
   write?(changes: readonly Change[], context: ProfileContext, options: SaveOptions): Promise<MaybeWritten>;
-  /** The same, for `saveSync` and for an autosave at exit. */
+  /** The same, for `saveSync` and at exit. Given the very list that a `write` under way has, it is to finish that write. */
   writeSync?(changes: readonly Change[], context: ProfileContext, options: SaveOptions): MaybeWritten;
   /** Calls `changed` whenever `read` has something new. Returns the function that stops it, which may be asynchronous. */
   watch?(changed: () => void, context: ProfileContext): () => unknown;

@@ -12,17 +12,21 @@ export type Sighting =
   | { readonly state: 'malformed'; readonly bytes: Uint8Array | undefined; readonly error: ConfigError }
   | { readonly state: 'unreadable'; readonly bytes?: undefined; readonly error: ConfigError };
 
-/** Reads the file. If it is as in one of the `known` sightings, that very one is returned, and nothing is parsed. */
+/** Reads the file. If it is as in one of the `known` sightings, that very one is returned. */
 export function look(file: string, documents: Documents, ...known: readonly (Sighting | undefined)[]): Sighting {
   let bytes: Uint8Array | undefined;
   try {
     bytes = readBytes(file);
-    const same = known.find((each) => each && each.state !== 'unreadable' && sameBytes(each.bytes, bytes));
+    // What was malformed is tried again: a codec may have its key by now.
+    const same = known.find((each) => each?.state === 'good' && sameBytes(each.bytes, bytes));
     return same ?? { state: 'good', bytes, document: documents.open(bytes) };
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     // A codec may lack its key for now, which says nothing about the file.
-    if (bytes && error.code !== 'encryption-unavailable') return { state: 'malformed', bytes, error };
+    if (bytes && error.code !== 'encryption-unavailable') {
+      const same = known.find((each) => each?.state === 'malformed' && sameBytes(each.bytes, bytes));
+      return same ?? { state: 'malformed', bytes, error };
+    }
     const same = known.find((each) => each?.state === 'unreadable' && each.error.message === error.message);
     return same ?? { state: 'unreadable', error };
   }

@@ -1,10 +1,13 @@
 // Between a manager's entries and changes, and the fields of the hash.
+import { wholeJson } from '../../formats/redraft.js';
 import type { Change, Refused } from '../../model/change.js';
-import { addTo, type Data, fromJson, toText } from '../../model/data.js';
+import { rebased } from '../../model/changed-entries.js';
+import { addTo, type Data, fromJson, isScalar, toText } from '../../model/data.js';
 import { MAX_BYTES, tooLarge } from '../../model/limits.js';
-import { type Entry, entryOf } from '../../model/tree.js';
+import { NameIndex } from '../../model/name-index.js';
+import { type Entry, entryOf, unpacked } from '../../model/tree.js';
 import type { ProfileContext } from '../profile.js';
-import { type Edit, type Field, REVISION_FIELD } from './layout.js';
+import { type Edit, type Expected, type Field, REVISION_FIELD } from './layout.js';
 
 type Fields = ReadonlyMap<string, string>;
 
@@ -25,6 +28,7 @@ function textOf(value: Data, type: string | undefined): string {
 function entryFor(key: string, text: string, type: string | undefined): Entry {
   const data = type === 'standard' ? fromJson(text) : undefined;
   if (data === undefined) return { key, text, textOnly: true };
+  if (!isScalar(data)) return unpacked({ key, text, textOnly: true });
   return typeof data === 'number' ? { key, text, literal: data } : entryOf(key, data);
 }
 
@@ -77,19 +81,25 @@ export function editFor(
   changes: readonly Change[],
   fields: Fields,
   context: ProfileContext,
-): { edit: Edit; refused: Refused[] } {
+): { edit: Edit; expected: Expected[]; refused: Refused[]; replaced: string[] } {
+  const expected: Expected[] = [];
+  const replaced: string[] = [];
+  let index: NameIndex | undefined;
   const set = new Map<string, string>();
   const remove: string[] = [];
   const refused: Refused[] = [];
   let size = sizeOf(fields);
   let isRefused = false;
-  for (const change of changes) {
+  for (const asked of changes) {
+    if (asked.rebase) index ??= NameIndex.of(entriesFor(fields, context));
+    const change = index ? rebased(index, asked) : { ...asked, replacesUnreadable: false };
     const { name, value } = change;
     // The removals of a variable's old names come right after its own change, and share its fate.
     if (isRefused && value === undefined && context.typeOf(name) === undefined && context.names) continue;
     const spellings = spellingsOf(name, fields, context);
     const [field = name] = spellings;
-    const text = value === undefined ? '' : textOf(value, context.typeOf(name));
+    const text =
+      value === undefined ? '' : ((index && wholeJson(index, change)) ?? textOf(value, context.typeOf(name)));
     const old = fields.get(field);
     const growth = value === undefined ? 0 : sizeOf([[field, text]]) - sizeOf(old === undefined ? [] : [[field, old]]);
     const isTooLarge = growth > 0 && size + growth > MAX_BYTES;
@@ -102,7 +112,11 @@ export function editFor(
     size += growth;
     if (value === undefined) remove.push(...spellings);
     else set.set(field, text);
-    remove.push(...partsOf(name, fields, context));
+    const parts = partsOf(name, fields, context);
+    remove.push(...parts);
+    if (change.replacesUnreadable) replaced.push(name);
+    const read = asked.rebase ? [field, ...parts, ...(change.from === undefined ? [] : [change.from])] : [];
+    for (const each of read) expected.push([each, fields.get(each) ?? false]);
   }
-  return { edit: { set: [...set], remove: remove.filter((name) => !set.has(name)) }, refused };
+  return { edit: { set: [...set], remove: remove.filter((name) => !set.has(name)) }, expected, refused, replaced };
 }

@@ -27,6 +27,9 @@ export interface Edit {
   readonly remove: readonly string[];
 }
 
+/** A field that an edit was worked out from, with its text, or false if there was none. */
+export type Expected = readonly [name: string, text: string | false];
+
 /** One save, as it is published: `from to edit`. */
 export interface Step extends Edit {
   readonly from: string;
@@ -68,9 +71,10 @@ export function stepOf(message: string): Step | undefined {
 }
 
 // A save into a hash that was lost without the saver's knowledge would leave a hash with only that save in it, so it
-// is turned down. A failed PUBLISH is ignored: a script has no rollback, and the save is stored by then.
+// is turned down. So is one that was worked out from a field which has changed since.
+// A failed PUBLISH is ignored: a script has no rollback, and the save is stored by then.
 const SAVE = `
-local key, known, knownHistory, knownCount, token, edit, loss = KEYS[1], unpack(ARGV)
+local key, known, knownHistory, knownCount, token, edit, expected, loss = KEYS[1], unpack(ARGV)
 local from = redis.call('HGET', key, '${REVISION_FIELD}') or ''
 local history, count = string.match(from, '^([%w_]+):(%d+):[%w_]+$')
 if not history or #count > 14 then
@@ -79,6 +83,10 @@ end
 count = tonumber(count)
 if knownHistory ~= '' and (history ~= knownHistory or count < tonumber(knownCount)) then
   return { 'refused', redis.call('HGETALL', key) }
+end
+for _, field in ipairs(cjson.decode(expected)) do
+  local text = redis.call('HGET', key, field[1])
+  if text ~= field[2] and (text or not loss) then return { 'refused', redis.call('HGETALL', key) } end
 end
 if history == '' then history = token end
 if loss then
@@ -94,10 +102,16 @@ for _, name in ipairs(changes.remove) do redis.call('HDEL', key, name) end
 redis.pcall('PUBLISH', key, from == '' and 'reload' or from .. ' ' .. to .. ' ' .. edit)
 return { 'stored', from ~= '' and from == known and to or redis.call('HGETALL', key) }`;
 
-export function saveCommand(key: string, known: Revision, edit: Edit, loss: Loss | undefined): string[] {
+export function saveCommand(
+  key: string,
+  known: Revision,
+  edit: Edit,
+  expected: readonly Expected[],
+  loss: Loss | undefined,
+): string[] {
   const token = Math.random().toString(36).slice(2).padEnd(8, '0');
-  const words = ['EVAL', SAVE, '1', key, known.text, known.history, String(known.count), token, JSON.stringify(edit)];
-  return loss ? [...words, JSON.stringify(loss)] : words;
+  const texts = [edit, expected, ...(loss ? [loss] : [])].map((part) => JSON.stringify(part));
+  return ['EVAL', SAVE, '1', key, known.text, known.history, String(known.count), token, ...texts];
 }
 
 /** What the script answers: the new revision if the save follows directly on the known one, else the whole hash. */

@@ -1,6 +1,6 @@
 import type { RedisClient } from './client.js';
 import type { Deadline } from './deadline.js';
-import { type Edit, outcomeOf, saveCommand, snapshotOf, stepOf } from './layout.js';
+import { type Edit, type Expected, outcomeOf, saveCommand, snapshotOf, stepOf } from './layout.js';
 import { Replica } from './replica.js';
 
 /** Replies as text, and a map as a flat list in both protocols, whatever the user's client is set to. */
@@ -36,10 +36,10 @@ export class RemoteHash {
   }
 
   /** Gives false if the hash is not the one that the replica knew. Nothing is stored then, and the replica knows now. */
-  save(edit: Edit, deadline: Deadline): Promise<boolean> {
+  save(edit: Edit, expected: readonly Expected[], deadline: Deadline): Promise<boolean> {
     const { replica } = this;
     const { loss } = replica;
-    return this.#exchange(saveCommand(this.key, replica.revision, edit, loss), deadline, (reply) => {
+    return this.#exchange(saveCommand(this.key, replica.revision, edit, expected, loss), deadline, (reply) => {
       const { stored, now } = outcomeOf(reply);
       if (!('fields' in now)) replica.advance(edit, now);
       else if (stored) replica.takeMended(now);

@@ -1,4 +1,4 @@
-import type { Change } from '../../model/change.js';
+import { type Change, replacedUnreadable } from '../../model/change.js';
 import { ConfigError, type Problem } from '../../model/problem.js';
 import type { Entry } from '../../model/tree.js';
 import type { ProfileContext, Written } from '../profile.js';
@@ -74,9 +74,11 @@ export class SharedHash {
     // The stored spellings must be known, and nothing else keeps an unwatched replica current.
     if (!this.#follower) await this.#remote.read(deadline);
     for (;;) {
-      const { edit, refused } = editFor(changes, this.#remote.replica.fields, context);
+      const { edit, expected, refused, replaced } = editFor(changes, this.#remote.replica.fields, context);
       const isEmpty = edit.set.length === 0 && edit.remove.length === 0;
-      if (isEmpty || (await this.#remote.save(edit, deadline))) return { refused };
+      if (!isEmpty && !(await this.#remote.save(edit, expected, deadline))) continue;
+      for (const name of replaced) context.report(replacedUnreadable(name));
+      return { refused };
     }
   }
 
