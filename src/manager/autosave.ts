@@ -49,7 +49,7 @@ export class Autosave {
   changed(): void {
     if (this.#store.unsaved.size === 0) return;
     this.#edits++;
-    if (isExiting()) this.flush();
+    if (isExiting()) this.#changedAtExit();
     else if (this.#switch === false || this.#state === 'closed') this.#leaveExit ??= atExitWhileAlive(this);
     else if (this.#state === 'closing') this.#leaveExit ??= atExit(() => this.atExit());
     else this.#schedule();
@@ -92,6 +92,12 @@ export class Autosave {
     if (this.#state === 'closed') return false;
     const value = typeof this.#switch === 'boolean' ? this.#switch : this.#switch.value;
     return typeof value === 'string' ? readBoolean(value) === true : value === true;
+  }
+
+  #changedAtExit(): void {
+    this.flush();
+    // Not at once, as the listener may go on to call `saveSync`. After `process.exit()` this comes too late.
+    if (!this.#isOn) queueMicrotask(() => this.#warn('the program ended'));
   }
 
   #rest(): void {

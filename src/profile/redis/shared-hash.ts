@@ -8,6 +8,9 @@ import { Follower, type Link } from './follower.js';
 import { RemoteHash } from './remote-hash.js';
 import { lossTrouble, saveTrouble } from './trouble.js';
 
+const TIMEOUTS_AMONG_RIVALS = 6;
+const LONGEST_PAUSE_MS = 64;
+
 /** What one manager was last given. */
 interface View {
   readonly fields: ReadonlyMap<string, string>;
@@ -49,7 +52,7 @@ export class SharedHash {
 
   async write(changes: readonly Change[], context: ProfileContext): Promise<Written> {
     try {
-      return await this.#inTime((deadline) => this.#save(changes, context, deadline));
+      return await this.#save(changes, context);
     } catch (cause) {
       this.#follower?.refresh();
       throw new ConfigError(saveTrouble(cause));
@@ -70,16 +73,32 @@ export class SharedHash {
     };
   }
 
-  async #save(changes: readonly Change[], context: ProfileContext, deadline: Deadline): Promise<Written> {
+  /** Each try has its own deadline: a rival that came first is no sign that Redis is down. */
+  async #save(changes: readonly Change[], context: ProfileContext): Promise<Written> {
+    const giveUpAt = performance.now() + this.#link.timeout * TIMEOUTS_AMONG_RIVALS;
+    for (let tries = 0; performance.now() < giveUpAt; tries++) {
+      const written = await this.#inTime((deadline) => this.#tryToSave(changes, context, deadline));
+      if (written) return written;
+      // By chance, or the rivals would meet again in the same order.
+      const pause = Math.random() * Math.min(2 ** tries, LONGEST_PAUSE_MS);
+      if (tries > 0) await new Promise((resolve) => setTimeout(resolve, pause));
+    }
+    throw new Error('other instances kept changing the same variable for too long');
+  }
+
+  /** Gives nothing if the hash has changed in a way that matters to these changes. */
+  async #tryToSave(
+    changes: readonly Change[],
+    context: ProfileContext,
+    deadline: Deadline,
+  ): Promise<Written | undefined> {
     // The stored spellings must be known, and nothing else keeps an unwatched replica current.
     if (!this.#follower) await this.#remote.read(deadline);
-    for (;;) {
-      const { edit, expected, refused, replaced } = editFor(changes, this.#remote.replica.fields, context);
-      const isEmpty = edit.set.length === 0 && edit.remove.length === 0;
-      if (!isEmpty && !(await this.#remote.save(edit, expected, deadline))) continue;
-      for (const name of replaced) context.report(replacedUnreadable(name));
-      return { refused };
-    }
+    const { edit, expected, refused, replaced } = editFor(changes, this.#remote.replica.fields, context);
+    const isEmpty = edit.set.length === 0 && edit.remove.length === 0;
+    if (!isEmpty && !(await this.#remote.save(edit, expected, deadline))) return undefined;
+    for (const name of replaced) context.report(replacedUnreadable(name));
+    return { refused };
   }
 
   async #inTime<T>(work: (deadline: Deadline) => Promise<T>): Promise<T> {
