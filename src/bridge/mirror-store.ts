@@ -134,7 +134,7 @@ export class MirrorStore extends Store {
     const { name, rules } = slot;
     const edits = editsOf(slot);
     const from = slot.sets?.base;
-    const hasBase = edits.length === 1 && isCollection(rules);
+    const hasBase = isCollection(rules);
     this.putSets(slot, undefined);
     this.#pending.set(slot, { edit, value: edits.at(-1)?.value });
     return edits.map(({ value, persist }) => {

@@ -22,6 +22,14 @@ function touchedBy(entries: readonly Entry[], changes: readonly Change[]): Map<E
     if (hasOthers) entry.children?.forEach(touchAll);
   };
   for (const change of changes) {
+    // The groups below a list of objects, such as INI's `[server.auth]`, are the undeclared fields of its items.
+    if (change.shape?.kind === 'list' && change.shape.item?.fields) {
+      const tails = index
+        .findAll(change.name, change.exact)
+        .filter(isImpliedGroup)
+        .flatMap((group) => group.tails);
+      tails.filter(({ children }) => children).forEach(touchAll);
+    }
     for (const entry of change.value === undefined ? allEntries(index, change) : currentEntries(index, change)) {
       if (change.shape?.kind !== 'scalar' || entry.form === 'list') touchAll(entry);
       else touched.set(originOf(entry), 'value');

@@ -60,6 +60,8 @@ export class Plan<N> {
   /** Lists and records that lose their last member, and must still read as empty ones. */
   readonly emptied = new Map<N, 'list' | 'record'>();
   readonly renamed = new Map<N, string>();
+  /** Nodes that hold other variables, and must not follow the entry that they lie in when it is renamed. */
+  readonly staying = new Set<N>();
   /** For each list whose order changes: the items that take each other's places. */
   readonly moved: { readonly from: Extent; readonly to: Extent }[][] = [];
   /** The items among the removed nodes, whose comments go too. */

@@ -32,6 +32,9 @@ class Planner<N extends Node<N>> {
   set(change: Change): void {
     const { name, value, shape, exact, besideValue, wholeKeys } = change;
     if (value === undefined) return;
+    for (const entry of written(change.apart?.flatMap((other) => this.#index.findAll(other)) ?? [])) {
+      for (let node = originOf(entry) as N | undefined; node; node = node.parent) this.plan.staying.add(node);
+    }
     const found = currentEntries(this.#index, change);
     const moved = movedEntries(this.#index, change);
     const copies = moved.length > 0 && !shape;

@@ -138,7 +138,14 @@ export class ValuePlanner<N extends Node<N>> {
   /** Items whose keys are their numbers stay where they are, and get their new numbers. */
   #writeNumbered(found: readonly Entry[], stored: Items, items: readonly Item[], shape: Shape | undefined): boolean {
     const addMember = this.#memberAdder(found, undefined);
-    if (!addMember || stored.items.length === 0 || items.length === 0) return false;
+    const stays = new Set(items.map(({ old }) => old));
+    const gone = stored.items.filter((_entries, old) => !stays.has(old)).flat();
+    const isReplaced = !addMember || stored.items.length === 0 || items.length === 0;
+    if (isReplaced && this.#abilities.replacesInPlace) return false;
+    for (const entry of written(gone))
+      this.#plan.dropped.push(this.#abilities.extentOf(this.#text, originOf(entry) as N));
+    if (isReplaced) return false;
+    this.remove(gone);
     for (const [at, { old, value }] of items.entries()) {
       const entries = stored.items[old ?? -1];
       for (const { node, head, tail } of keyParts(entries ?? [], this.#plan)) {
@@ -149,11 +156,6 @@ export class ValuePlanner<N extends Node<N>> {
       if (entries) this.writePart(entries, value, shape);
       else addMember(draftOf(String(at), value, shape));
     }
-    const stays = new Set(items.map(({ old }) => old));
-    const gone = stored.items.filter((_entries, old) => !stays.has(old)).flat();
-    this.remove(gone);
-    for (const entry of written(gone))
-      this.#plan.dropped.push(this.#abilities.extentOf(this.#text, originOf(entry) as N));
     return true;
   }
 
@@ -178,7 +180,9 @@ export class ValuePlanner<N extends Node<N>> {
   #memberAdder(found: readonly Entry[], shape: Shape | undefined): ((draft: Draft) => void) | undefined {
     const holder = this.#holder(found, shape);
     if (holder) {
-      const isOther = holder.form === 'list' || Boolean(holder.text) || (!holder.children && !holder.form);
+      // The text of an XML element is undeclared where its attributes or children are an object's fields.
+      const isText = Boolean(holder.text) && !(shape?.fields && holder.children);
+      const isOther = holder.form === 'list' || isText || (!holder.children && !holder.form);
       if (isOther && !hasValueField(holder, shape)) return undefined;
       return (draft) => this.#plan.add(originOf(holder) as N, { draft });
     }

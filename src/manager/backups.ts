@@ -2,7 +2,6 @@
 import type { Slot } from '../core/slot.js';
 import type { Store } from '../core/store.js';
 import { finishAll } from '../disk/steps.js';
-import { attempt } from '../disk/system-errors.js';
 import { ConfigError, failure, warning } from '../model/problem.js';
 import type { Content } from '../model/tree.js';
 import { saveProblems } from './profile-save.js';
@@ -54,14 +53,14 @@ export class Backup implements Operation {
     return (this.#work ??= handledLater(onProfile('backup', this.#source, copy)));
   }
 
-  /** Starting it is enough: a file's profile reads for it before it does any later write. */
   finishNow(): void {
-    if (this.#source && 'writeSync' in this.#source.profile) void this.run();
+    if (!this.#source?.profile.writeSync) return;
+    void this.run();
+    finishAll();
   }
 
   reportAtExit(): void {
-    finishAll();
-    reportUndone('backup', this.store);
+    if (!this.#source?.profile.writeSync) reportUndone('backup', this.store);
   }
 }
 
@@ -106,12 +105,11 @@ export class Restore implements Operation {
   }
 
   finishNow(): void {
-    const source = this.#source;
-    if (!source?.profile.writeSync) return;
+    if (!this.#source?.profile.writeSync) return;
     void this.#start();
     if (this.#state !== 'checked') return;
-    // A write that blocks first finishes those under way. If that one fails, `run` tells of it.
-    attempt(() => source.profile.writeSync?.([], source.context, {}));
+    // If the write fails, `run` tells of it.
+    finishAll();
     this.#apply();
   }
 

@@ -77,7 +77,7 @@ export function bind(entries: readonly Entry[], catalog: Catalog, lastGood: Read
     problems.push(warning('ambiguous-entry', `${name} ${text}`, { name, line, column }));
   };
   // An INI line such as `token: c2Vj==` is read as a key with the value in it.
-  const mayQuoteSecret = (thrown: unknown): boolean => catalog.secrets.length > 0 && /:\s/.test(pathOf(thrown));
+  const mayQuoteSecret = (thrown: unknown): boolean => catalog.secrets.length > 0 && pathOf(thrown).includes(':');
   const refused = (thrown: unknown, path: string, found: unknown): void => {
     const { line, column } = reader.at ?? {};
     problems.push(

@@ -3,13 +3,13 @@ import type { Catalog } from '../core/catalog.js';
 import { RESET } from '../core/sets.js';
 import type { Slot } from '../core/slot.js';
 import type { Change, Rebased } from '../model/change.js';
-import { own } from '../model/data.js';
+import { type DataRecord, isRecord, own } from '../model/data.js';
 import { NameIndex } from '../model/name-index.js';
 import { groupsAround, isWithin } from '../model/names.js';
-import { membersOf, type Shape } from '../model/shape.js';
+import { itemsOf, membersOf, type Shape } from '../model/shape.js';
 import { type Entry, unpacked } from '../model/tree.js';
 import { originsIn, traceItems } from '../schema/lineage.js';
-import { applyChanges, type Changes } from '../schema/members.js';
+import { applyChanges, type Changes, membersOf as membersIn } from '../schema/members.js';
 import { isCollection, type Rules } from '../schema/type.js';
 import { findOld, needsExactCase } from './bind.js';
 import { ownName } from './context.js';
@@ -32,6 +32,8 @@ function wholeKeysAround({ branch }: Slot): string[] {
 export interface Edit extends Changes {
   /** What shows through where the profile says nothing. */
   readonly below: unknown;
+  /** What the profile was last known to say. */
+  readonly before: unknown;
 }
 
 /** The members of a bad record that can be read. For the others, those of `lastGood` stand in. */
@@ -48,7 +50,22 @@ function goodMembers(stored: readonly Entry[], { type, item }: Rules, lastGood: 
   return members.length > 0 ? Object.fromEntries(good) : lastGood;
 }
 
-function rebase(rules: Rules, edit: Edit, entries: readonly Entry[]): Rebased {
+/** Whether a keyed list loses an item that it has twice. The repeat must go too, or it would count in its place. */
+function dropsRepeat(stored: readonly Entry[], rules: Rules, result: unknown): boolean {
+  const { key, item } = rules;
+  if (key === undefined || !item) return false;
+  const shape = shapeOf(item);
+  const items = (itemsOf(stored, shape)?.items ?? []).map((entries) => shape.read(entries));
+  const kept = membersIn(rules, result);
+  const gone = items
+    .filter(isRecord)
+    .map((each) => own(each as DataRecord, key))
+    .filter((name) => name !== undefined && !kept.has(name));
+  return new Set(gone).size < gone.length;
+}
+
+function rebase(rules: Rules, edit: Edit, given: readonly Entry[] | undefined): Rebased {
+  const entries = given ?? [];
   let stored: unknown;
   let replacesUnreadable = false;
   try {
@@ -58,9 +75,11 @@ function rebase(rules: Rules, edit: Edit, entries: readonly Entry[]): Rebased {
     replacesUnreadable = isCollection(rules) || entries.some((entry) => unpacked(entry).children);
   }
   traceItems(rules, edit.from, stored);
-  const onto = replacesUnreadable ? goodMembers(entries, rules, edit.from) : (stored ?? edit.below);
+  const current = given ? stored : edit.before;
+  const onto = replacesUnreadable ? goodMembers(entries, rules, edit.from) : (current ?? edit.below);
   const result = applyChanges(rules, edit, onto) ?? edit.to;
   const value = rules.encode(result);
+  replacesUnreadable ||= dropsRepeat(entries, rules, result);
   return { value, origins: originsIn(rules, stored, result, value), replacesUnreadable };
 }
 

@@ -1,15 +1,20 @@
 import { type QueuedSet, RESET } from '../core/sets.js';
 import type { Slot } from '../core/slot.js';
 import type { Store } from '../core/store.js';
-import type { Change } from '../model/change.js';
+import { attempt } from '../disk/system-errors.js';
+import { withUndeclared } from '../formats/redraft.js';
+import { type Change, replacedUnreadable } from '../model/change.js';
+import { rebased } from '../model/changed-entries.js';
+import { NameIndex } from '../model/name-index.js';
 import { inProfile, problem, type Problem, problemsOf } from '../model/problem.js';
 import { scrub } from '../model/secrets.js';
+import { entriesOf } from '../model/tree.js';
 import type { SaveOptions, Written } from '../profile/profile.js';
 import { applyChanges } from '../schema/members.js';
 import { changesFor, type Edit } from './changes.js';
 import { ownName } from './context.js';
 import { queuedSet, queueSet, unqueueSet } from './queued-sets.js';
-import { valueBelow } from './rebase.js';
+import { isGivenAbove, valueBelow } from './rebase.js';
 import type { Differences, Source } from './source.js';
 import type { Stack } from './stack.js';
 
@@ -17,8 +22,6 @@ import type { Stack } from './stack.js';
 interface Writing {
   readonly edit: Edit;
   readonly set: QueuedSet;
-  /** What the profile said of it when the write began. */
-  readonly before: unknown;
 }
 
 /** How the part of a save that is about one profile has ended. */
@@ -123,8 +126,8 @@ export class ProfileSave {
   #writingOf(slot: Slot): Writing | undefined {
     const set = queuedSet(slot, this);
     if (!set) return undefined;
-    const edit = { from: slot.sets?.base, to: set.value, below: valueBelow(this.stack.layers, slot) };
-    return { edit, set, before: this.source.says(slot) };
+    const below = valueBelow(this.stack.layers, slot);
+    return { edit: { from: slot.sets?.base, to: set.value, below, before: this.source.says(slot) }, set };
   }
 
   /** The changes to write, unless earlier saves have left nothing to do. */
@@ -141,8 +144,23 @@ export class ProfileSave {
     }
     this.#reads = source.reads;
     source.saving.add(this.#writing);
-    this.#changes = [...this.#writing].flatMap(([slot, { edit }]) => changesFor(slot, edit, source, store.catalog));
+    const changes = [...this.#writing].flatMap(([slot, { edit }]) => changesFor(slot, edit, source, store.catalog));
+    this.#changes = source.profile.rebases ? changes : this.#combinedWithStored(changes);
     return this.#changes;
+  }
+
+  /** For a profile that takes each value whole. */
+  #combinedWithStored(changes: readonly Change[]): readonly Change[] {
+    const { profile, context } = this.source;
+    const hasCollections = changes.some(({ rebase }) => rebase);
+    const entries = hasCollections ? attempt(() => entriesOf(profile.read(context) ?? [])) : undefined;
+    if (!entries || entries.length === 0) return changes;
+    const index = NameIndex.of(entries);
+    return changes.map((change) => {
+      const combined = rebased(index, change);
+      if (combined.replacesUnreadable) context.report(replacedUnreadable(change.name));
+      return withUndeclared(index, combined);
+    });
   }
 
   #storedOf({ refused = [] }: Written, problems: Problem[]): Slot[] {
@@ -179,19 +197,20 @@ export class ProfileSave {
     else if (written && this.#changes) differences = source.read();
 
     // No read since the write began has taken a change of these variables for an outside edit.
-    for (const [slot, { edit, before }] of this.#writing) {
+    for (const [slot, { edit }] of this.#writing) {
       const now = source.says(slot);
       // A profile of the user's own may be slow to show what it was given.
-      if (isNewest && !content && slot.same(now, before)) continue;
-      const expected = stored.has(slot) ? resultOf(slot, edit, before) : before;
+      if (isNewest && !content && slot.same(now, edit.before)) continue;
+      const expected = stored.has(slot) ? this.#resultOf(slot, edit) : edit.before;
       if (!slot.same(now, expected)) differences.before.set(slot, expected);
     }
     return differences;
   }
-}
 
-/** What a profile says after an edit, if nobody else has changed it. */
-function resultOf({ rules }: Slot, edit: Edit, before: unknown): unknown {
-  if (edit.to === RESET) return undefined;
-  return applyChanges(rules, edit, before ?? edit.below) ?? edit.to;
+  /** What the profile should say after an edit. It lacks the members that only a layer above it gave. */
+  #resultOf(slot: Slot, edit: Edit): unknown {
+    if (edit.to === RESET) return undefined;
+    if (!isGivenAbove(this.stack.layers, slot)) return edit.to;
+    return applyChanges(slot.rules, edit, edit.before ?? edit.below) ?? edit.to;
+  }
 }

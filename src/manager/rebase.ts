@@ -19,6 +19,10 @@ export function valueBelow(layers: readonly Layer[], slot: Slot): unknown {
   return highestIn(layers.slice(0, Math.max(savingLayer(layers, slot), 0)), slot) ?? slot.rules.default;
 }
 
+export function isGivenAbove(layers: readonly Layer[], slot: Slot): boolean {
+  return highestIn(layers.slice(savingLayer(layers, slot) + 1), slot) !== undefined;
+}
+
 /** What that profile says or, failing that, what shows through. */
 export function storedValue(layers: readonly Layer[], slot: Slot): unknown {
   return layers[savingLayer(layers, slot)]?.readings.get(slot)?.value ?? valueBelow(layers, slot);

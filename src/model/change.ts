@@ -35,8 +35,8 @@ export interface Change {
   readonly movesTo?: string;
   /** @internal Names that lie inside this one or `from`, and are no part of its value. Their entries stay. */
   readonly apart?: readonly string[];
-  /** @internal Applies what the program changed to the entries that are stored now. */
-  readonly rebase?: (stored: readonly Entry[]) => Rebased;
+  /** @internal Applies what the program changed to the entries that are stored now; to what it last read, if all is gone. */
+  readonly rebase?: (stored: readonly Entry[] | undefined) => Rebased;
   /** @internal Those of the rebased value. */
   readonly origins?: Rebased['origins'];
 }

@@ -74,6 +74,14 @@ export function withoutStrangers(entries: readonly Entry[], shape: Shape | undef
   });
 }
 
+/** As `membersOf`, but a number ends at its dot even in the name of a group: `[L.0.auth]` is part of `[L.0]`. */
+function numberedMembers(entries: readonly Entry[], item: Shape | undefined): Map<string, readonly Entry[]> {
+  const members = membersOf(entries, item);
+  if (!isComposite(item) || [...members.keys()].every(isIndex)) return members;
+  const index = new NameIndex(entries.flatMap(childrenOf));
+  return new Map([...members.keys()].map(firstKey).map((key) => [key, index.find(key, true)]));
+}
+
 /** The items that the entries of one name hold, or `undefined` if they are no list. */
 export function itemsOf(entries: readonly Entry[], item?: Shape): Items | undefined {
   const layout = (kind: Items['layout'], items: readonly Entry[]): Items => ({
@@ -83,7 +91,7 @@ export function itemsOf(entries: readonly Entry[], item?: Shape): Items | undefi
   const last = unpacked(entries.at(-1) ?? { key: '' });
   if (last.form === 'list') return layout('wrapped', childrenOf(last));
   if (entries.every((entry) => entry.form !== 'element' && entry.text === undefined)) {
-    const members = [...membersOf(entries, item)];
+    const members = [...numberedMembers(entries, item)];
     if (members.every(([key]) => isIndex(key))) {
       return { layout: 'numbered', items: members.sort(([a], [b]) => Number(a) - Number(b)).map(([, same]) => same) };
     }

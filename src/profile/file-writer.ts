@@ -5,7 +5,7 @@ import { lockKey } from '../disk/lock.js';
 import { readBytes, realPathOf } from '../disk/read.js';
 import { Run, type Steps } from '../disk/steps.js';
 import { whileHeld } from '../disk/system-errors.js';
-import { type Decision, rewrite, TIMEOUT_MS, type Turn } from '../disk/write.js';
+import { rewrite, TIMEOUT_MS } from '../disk/write.js';
 import type { Change, Refused } from '../model/change.js';
 import { ConfigError, problem } from '../model/problem.js';
 import type { Document, Documents } from './document.js';
@@ -27,14 +27,14 @@ export interface Edited {
 
 type Readable = Exclude<Sighting, { state: 'unreadable' }>;
 
-function writeTo<T>(file: string, isSecret: boolean, decide: (turn: Turn) => Steps<Decision<T>>): Run<T> {
-  const target = realPathOf(file);
-  return new Run(lockKey(target), rewrite({ target, isSecret }, decide));
-}
-
 function neverOverwritten({ problems }: ConfigError): ConfigError {
   const text = 'the file cannot be parsed, so it was not overwritten; mend it, or save with { replaceBroken: true }';
   return new ConfigError([...problems, problem('save-failed', text)]);
+}
+
+function withNothingStored(change: Change): Change {
+  const { rebase } = change;
+  return rebase ? { ...change, rebase: () => rebase(undefined) } : change;
 }
 
 export class FileWriter {
@@ -54,7 +54,9 @@ export class FileWriter {
         seen.state === 'good' ? this.#upgraded(seen.document) : { document: this.documents.blank(), keepAs: '.broken' };
       const anyName = changes.find(({ value }) => value !== undefined)?.name;
       const document = isBlank(base.document) ? this.migrator.stamp(base.document, anyName) : base.document;
-      const edited = this.documents.edit(document, besideVersion(changes, document, this.root));
+      // A file with no content has been lost or replaced. Nobody has removed the members that it had.
+      const asked = base.document.source.length > 0 ? changes : changes.map(withNothingStored);
+      const edited = this.documents.edit(document, besideVersion(asked, document, this.root));
       return { ...edited, keepAs: edited.replaced.length > 0 ? '.broken' : base.keepAs };
     });
   }
@@ -81,18 +83,22 @@ export class FileWriter {
   }
 
   /** Copies the file as it stands. One that is malformed must not take the place of a good backup. */
-  async copyTo(file: string): Promise<void> {
-    const turn = { deadline: performance.now() + TIMEOUT_MS, refresh: () => undefined };
+  copyTo(file: string): Run<void> {
+    // In the file's own queue from start to end, so that a blocking write finishes all of it first.
+    return new Run(lockKey(realPathOf(this.state.path)), this.#copy(file));
+  }
+
+  *#copy(file: string): Steps<void> {
     const { path } = this.state;
     const { hasSecrets } = this.context;
-    const seen = await new Run(lockKey(realPathOf(path)), this.state.settled(turn)).soon();
+    const seen = yield* this.state.settled({ deadline: performance.now() + TIMEOUT_MS, refresh: () => undefined });
     if (seen.state === 'malformed') throw seen.error;
     const isNew = !fs.existsSync(file);
     if (!isNew) restrictCopy(file, path, hasSecrets);
-    await writeTo(file, true, function* () {
+    yield* rewrite({ target: realPathOf(file), isSecret: true }, function* () {
       const basis = yield* whileHeld(() => readBytes(file));
       return { basis, bytes: seen.bytes ?? new Uint8Array(), landed: () => undefined };
-    }).soon();
+    });
     if (isNew) shareCopy(file, path, hasSecrets);
   }
 
@@ -105,7 +111,8 @@ export class FileWriter {
 
   #write(edit: (seen: Readable) => Edited, always = false): Run<Edited> {
     const { state, documents } = this;
-    return writeTo(state.path, this.context.hasSecrets, function* (turn) {
+    const target = realPathOf(state.path);
+    const steps = rewrite({ target, isSecret: this.context.hasSecrets }, function* (turn) {
       const seen = yield* state.settled(turn);
       const edited = edit(seen);
       const { document, keepAs } = edited;
@@ -118,5 +125,6 @@ export class FileWriter {
       };
       return { basis: seen.bytes, bytes, keepAs, landed };
     });
+    return new Run(lockKey(target), steps);
   }
 }

@@ -33,6 +33,7 @@ export function fileProfile(path: FilePath, options: FileOptions = {}): Profile 
     mount,
     readonly,
     locked,
+    rebases: true,
     read: (context) => open(context).read(),
     write: (changes, context, how) => open(context).save(changes, how),
     writeSync: (changes, context, how) => open(context).saveSync(changes, how),

@@ -86,7 +86,7 @@ export class OpenFile {
   }
 
   backup(path: string): Promise<void> {
-    return this.#writer.copyTo(path);
+    return this.#writer.copyTo(path).soon();
   }
 
   async restore(path: string, check: (entries: readonly Entry[]) => void): Promise<void> {

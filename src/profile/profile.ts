@@ -83,6 +83,11 @@ export interface Profile {
   readonly readonly?: boolean;
   /** Its values beat all others and cannot be set. It is never saved to. */
   readonly locked?: boolean;
+  /**
+   * Whether its writers combine a list, record or object with what is stored, as one step with the write.
+   * If not, the manager reads the profile just before, and hands over the combined value.
+   */
+  readonly rebases?: boolean;
   /** What it holds now. If it throws, that is a problem and its last good values stand. */
   read(context: ProfileContext): Content | undefined;
   /** Stores the changes, and no more. Without it or `writeSync`, the profile is never saved to. */

@@ -8,7 +8,7 @@ import { type Abilities, type Addition, byPlace, type Plan } from '../plan.js';
 import { insertion, type Splice } from '../splice.js';
 import type { Dialect } from './dialect.js';
 import type { IniNode, Row } from './read.js';
-import { endOf, extentOf, lastOf, rowsOf } from './rows.js';
+import { endOf, extentOf, lastOf, rowsOf, subsectionsOf } from './rows.js';
 import { isPlainKey, splitSection, type Style, writeKey, writeLines, writeValue } from './write.js';
 
 const COMMENT_LINES = /(?:[ \t]*[;#].*(?:\r\n?|\n))*/y;
@@ -52,6 +52,10 @@ export class IniEditor {
 
   splices(): Splice[] {
     const { values, removed, emptied, renamed, added } = this.#plan;
+    for (const [node, key] of [...renamed]) {
+      const parts = subsectionsOf(node).filter((part) => !renamed.has(part) && !this.#plan.staying.has(part));
+      for (const part of parts) renamed.set(part, key + part.key.slice(node.key.length));
+    }
     for (const node of renamed.keys()) this.#rename(node);
     for (const [node, draft] of values) this.#setValue(node, draft);
     // Lines that join an entry come before those that join its section, and sections come after both.
@@ -137,7 +141,9 @@ export class IniEditor {
   #add(parent: IniNode, { after, before, top, isItem, drafts }: Addition<IniNode> & { drafts: Draft[] }): void {
     const neighbour = after ?? before;
     const inside = parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
-    const row = before ? rowsOf(before)[0] : lastOf((after ? [after] : inside).flatMap(rowsOf));
+    const row = before
+      ? rowsOf(before)[0]
+      : lastOf((after ? [after, ...subsectionsOf(after)] : inside).flatMap(rowsOf));
     const style = this.#styleOf(row);
     // An empty section follows the rest of the file.
     const models =

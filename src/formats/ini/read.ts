@@ -21,6 +21,8 @@ export interface Row {
 export interface IniNode extends Node<IniNode> {
   readonly kind: 'file' | 'section' | 'brackets' | 'value';
   readonly row?: Row;
+  /** Of a section: its index among the file's children. */
+  readonly place?: number;
   form?: 'list' | undefined;
   children?: IniNode[];
   cancelled?: boolean;
@@ -75,7 +77,8 @@ class Reader {
     if (text.startsWith('[')) {
       const header = readHeader(text);
       const row = header && rowOf(header.length, header.length, 0);
-      this.#section = { key: header?.name ?? '', kind: 'section', parent: this.file, children: [], row, ...at };
+      const place = this.file.children?.length;
+      this.#section = { key: header?.name ?? '', kind: 'section', parent: this.file, children: [], row, place, ...at };
       if (header) this.file.children?.push(this.#section);
       return header
         ? undefined

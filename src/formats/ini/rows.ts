@@ -20,6 +20,15 @@ export function endOf(text: string, { start, keyStart, next }: Row): number {
   return skip(below, text, next);
 }
 
+/** The sections right below one that are named as parts of it, as `[server.auth]` is of `[server]`. */
+export function subsectionsOf(node: IniNode): IniNode[] {
+  const sections = node.kind === 'section' ? (node.parent?.children ?? []) : [];
+  const isPart = (other: IniNode | undefined): other is IniNode => other?.key.startsWith(`${node.key}.`) === true;
+  const parts: IniNode[] = [];
+  for (let at = (node.place ?? 0) + 1, next = sections[at]; isPart(next); next = sections[++at]) parts.push(next);
+  return parts;
+}
+
 /** Where the run of comment lines and blank ones starts that ends at the start of a line. */
 function topOfComments(text: string, start: number): number {
   let top = start;
@@ -33,7 +42,7 @@ function topOfComments(text: string, start: number): number {
 }
 
 export function extentOf(text: string, node: IniNode): Extent {
-  const rows = rowsOf(node);
+  const rows = [node, ...subsectionsOf(node)].flatMap(rowsOf);
   const [first] = rows;
   const last = lastOf(rows);
   if (!first || !last) return { above: undefined, body: { start: 0, end: 0 }, beside: undefined };
@@ -47,7 +56,8 @@ export function extentOf(text: string, node: IniNode): Extent {
   const hasOthers = rows.some((row, at) => /^\s*[^\s;#]/m.test(text.slice(rows[at - 1]?.next ?? row.start, row.start)));
   const lineEnd = skipBack('\r\n', text, end);
   // A section has its last line end in it, so that a line which is added to it moves with it.
-  if (node.kind === 'section') return { above, body: { start: first.start, end }, beside: { start: end, end } };
+  if (node.kind === 'section')
+    return { above, body: { start: first.start, end }, beside: { start: lineEnd, end: lineEnd } };
   const beside = hasOthers ? undefined : { start: lineEnd, end: lineEnd };
   return { above, body: { start: first.start, end: lineEnd }, beside };
 }

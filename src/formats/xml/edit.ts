@@ -176,7 +176,7 @@ export class XmlEditor {
     });
     for (const place of byPlace(elements)) {
       const neighbour = place.after ?? place.before;
-      const form = this.#formIn(parent, place.isItem ?? false, neighbour);
+      const form = this.#formIn(parent, place, neighbour);
       const like = neighbour ?? parent.elements.at(-1);
       const style = { ...this.#documentStyle(), ...(like && this.#tagStyle(like)) };
       const drafts = place.isItem ? place.drafts : nestElements(place.drafts, form.keyed, style);
@@ -201,13 +201,13 @@ export class XmlEditor {
     return parent.elements.every(({ text }) => !text);
   }
 
-  #formIn(parent: XmlNode, isItem: boolean, neighbour: XmlNode | undefined): Form {
+  #formIn(parent: XmlNode, { isItem, draft }: Addition<XmlNode>, neighbour: XmlNode | undefined): Form {
     const hasOnlyAttributes = (node?: XmlNode): true | undefined =>
       (node?.children && node.elements.length === 0) || undefined;
     if (isItem && !neighbour) return itemForm(parent.isCollection ?? COLLECTIONS.has(parent.tag));
     if (isItem)
       return {
-        tag: neighbour && !neighbour.keyAttribute ? this.#plan.keyOf(neighbour) : neighbour?.tag,
+        tag: neighbour?.keyAttribute ? neighbour.tag : draft.key,
         attributes: hasOnlyAttributes(neighbour) ?? (neighbour?.implied && true),
       };
     const label = parent.elements.findLast(({ keyAttribute }) => keyAttribute)?.keyAttribute?.tag.toLowerCase();

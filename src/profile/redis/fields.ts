@@ -116,7 +116,9 @@ export function editFor(
     remove.push(...parts);
     if (change.replacesUnreadable) replaced.push(name);
     const read = asked.rebase ? [field, ...parts, ...(change.from === undefined ? [] : [change.from])] : [];
-    for (const each of read) expected.push([each, fields.get(each) ?? false]);
+    // Bytes that are not UTF-8 cannot be sent back, so such a field would never be found unchanged.
+    const comparable = read.filter((each) => !fields.get(each)?.includes('\uFFFD'));
+    for (const each of comparable) expected.push([each, fields.get(each) ?? false]);
   }
   return { edit: { set: [...set], remove: remove.filter((name) => !set.has(name)) }, expected, refused, replaced };
 }

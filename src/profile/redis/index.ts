@@ -63,6 +63,7 @@ export async function redisProfile(client: RedisClient, key: string, options: Re
     mount,
     readonly,
     locked,
+    rebases: true,
     read: (context) => hash.read(context),
     write: (changes, context) => hash.write(changes, context),
     watch: (changed, context) => hash.watch(changed, context),
