@@ -94,6 +94,7 @@ export class Restore implements Operation {
     try {
       await this.#start();
     } catch (thrown) {
+      if (this.#source) this.#source.isRestoring = false;
       for (const slot of this.#unsaved) unqueueSet(slot, this);
       this.stack.absorb([]);
       throw thrown;
@@ -127,6 +128,7 @@ export class Restore implements Operation {
         const sources = this.#sourceInUse ? this.stack.sources : [source];
         requireGood(content, source, sources, this.request.schema);
         this.#state = 'checked';
+        source.isRestoring = true;
       };
       return source.profile.restore?.(this.request.path, source.context, check);
     };
@@ -137,6 +139,7 @@ export class Restore implements Operation {
     const source = this.#sourceInUse;
     this.#state = 'applied';
     if (!source) return;
+    source.isRestoring = false;
     source.read();
     this.stack.replace(this.stack.sources, this.#time);
     this.request.ended([source.profile.name]);

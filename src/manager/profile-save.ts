@@ -192,7 +192,7 @@ export class ProfileSave {
     const { source } = this;
     const isNewest = source.reads === this.#reads;
     const content = isNewest ? written?.content : undefined;
-    let differences: Differences = { source, before: new Map(), isFirst: false };
+    let differences: Differences = { source, before: new Map(), isNoEdit: false };
     if (content) differences = source.take(content, written?.problems ?? []);
     else if (written && this.#changes) differences = source.read();
 

@@ -13,8 +13,8 @@ export interface Differences {
   readonly source: Source;
   /** The variables, each with what the profile said of it before. */
   readonly before: Map<Slot, unknown>;
-  /** Whether it could never be read until now, so that nothing in it is known to be an edit. */
-  readonly isFirst: boolean;
+  /** Whether they replace no set: the profile could never be read until now, or is being restored. */
+  readonly isNoEdit: boolean;
 }
 
 /** A profile in a manager: its context, the layer that it last gave, and the problems that stand in it. */
@@ -28,6 +28,8 @@ export class Source {
   reads = 0;
   /** The values of saves under way. They are about to land, so no change of these variables is an outside edit. */
   readonly saving = new Set<ReadonlyMap<Slot, unknown>>();
+  /** Whether a backup may land at any moment. The restore itself then drops the sets that it should. */
+  isRestoring = false;
   readonly #catalog: Catalog;
   #content: Content | undefined;
   #wasRead = false;
@@ -68,7 +70,7 @@ export class Source {
       if (thrown instanceof ConfigError && thrown.code === 'invalid-schema') throw thrown;
       this.reads++;
       this.#reported = [...inbox, ...problemsOf(thrown, 'unreadable-profile', 'the profile cannot be read')];
-      return { source: this, before: new Map(), isFirst: false };
+      return { source: this, before: new Map(), isNoEdit: false };
     } finally {
       this.#inbox = undefined;
     }
@@ -76,7 +78,11 @@ export class Source {
 
   /** Makes this the profile's content. Returns what someone else has changed in it. */
   take(content: Content | undefined, problems: readonly Problem[]): Differences {
-    const differences = { source: this, before: new Map<Slot, unknown>(), isFirst: !this.#wasRead };
+    const differences = {
+      source: this,
+      before: new Map<Slot, unknown>(),
+      isNoEdit: !this.#wasRead || this.isRestoring,
+    };
     this.reads++;
     this.#reported = problems;
     // Entries are read-only, but the user's plain object may have been changed in place.

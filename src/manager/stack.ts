@@ -102,10 +102,10 @@ export class Stack {
   absorb(found: readonly Differences[], written?: ReadonlySet<Slot>): void {
     const now = ++this.#store.clock;
     const outside = new Map([...this.#heldBack].filter(([slot]) => !written?.has(slot)));
-    for (const { source, before, isFirst } of found) {
+    for (const { source, before, isNoEdit } of found) {
       for (const [slot, value] of before) {
         if (!slot.sets || !source.layer.saves(slot.name)) continue;
-        const edit = { before: value, time: isFirst ? 0 : now, losesToUnsaved: written !== undefined };
+        const edit = { before: value, time: isNoEdit ? 0 : now, losesToUnsaved: written !== undefined };
         const earlier = outside.get(slot);
         outside.set(slot, earlier ? { ...edit, before: earlier.before } : edit);
       }
