@@ -27,11 +27,11 @@ export function notWritable(name: string): ConfigError {
   });
 }
 
-function checked(option: string, list: unknown, { open, slots, branches }: Catalog): string[] {
+function checked(option: string, list: unknown, { open, variables, sections }: Catalog): string[] {
   if (!isList(list) || !list.every((name) => typeof name === 'string')) {
     throw failure('invalid-use', `${option} must be a list of names, such as ['Window', 'App.theme']`);
   }
-  const known = [...slots.keys(), ...branches.keys()];
+  const known = [...variables.keys(), ...sections.keys()];
   const name = open ? undefined : list.find((entry) => !known.some((each) => isWithin(each, entry)));
   if (name === undefined) return [...list];
   const text = `${option} lists ${name}, which is no variable or group of the schema${offerName(name, known)}`;
@@ -46,8 +46,8 @@ export function accessOf(options: Partial<Record<keyof Access, unknown>>, catalo
     throw failure('invalid-use', `there is no option ${stray}${offerName(stray, ['read', 'write'])}`);
   const access = { read: checked('read', read, catalog), write: checked('write', write, catalog) };
   for (const name of access.write) {
-    const slot = catalog.slots.get(name);
-    if (slot && !covers(access.read, name, slot.rules.secret)) {
+    const variable = catalog.variables.get(name);
+    if (variable && !covers(access.read, name, variable.rules.secret)) {
       throw failure('invalid-use', `write lists ${name}, so read must list it too`, { name });
     }
   }

@@ -1,6 +1,6 @@
 // A mirror's edits on their way into the host. Nothing in them is trusted, and no refusal tells what is withheld.
-import type { Slot } from '../core/slot.js';
-import type { Store } from '../core/store.js';
+import type { VariableState } from '../core/variable-state.js';
+import type { ConfigurationState } from '../core/configuration-state.js';
 import { fromJson, isList, isRecord } from '../model/data.js';
 import { MAX_DEPTH } from '../model/limits.js';
 import { ConfigError, failure, problem, type Problem } from '../model/problem.js';
@@ -47,7 +47,7 @@ function editsIn(body: unknown): readonly Edit[] {
   return edits;
 }
 
-function decoded({ name, rules }: Slot, data: unknown): unknown {
+function decoded({ name, rules }: VariableState, data: unknown): unknown {
   try {
     return rules.decode(data);
   } catch (thrown) {
@@ -56,7 +56,7 @@ function decoded({ name, rules }: Slot, data: unknown): unknown {
 }
 
 /** What the mirror changed, made to the host's value. Where that cannot be done, its value is taken whole. */
-function rebased({ rules, value: current }: Slot, given: unknown, base: Base | undefined): unknown {
+function rebased({ rules, value: current }: VariableState, given: unknown, base: Base | undefined): unknown {
   if (!base) return given;
   try {
     const from = base.value === undefined ? undefined : rules.accept(rules.decode(base.value));
@@ -72,25 +72,25 @@ function rebased({ rules, value: current }: Slot, given: unknown, base: Base | u
 
 /** Applies the edits that come through one port. */
 export class Editor {
-  readonly #store: Store;
+  readonly #state: ConfigurationState;
   readonly #access: Access;
   #newNames = 0;
 
-  constructor(store: Store, access: Access) {
-    this.#store = store;
+  constructor(state: ConfigurationState, access: Access) {
+    this.#state = state;
     this.#access = access;
   }
 
   /** Applies all the edits in a message's body as one commit, or none. Returns why not. */
   apply(body: unknown): Problem[] {
-    const store = this.#store;
+    const state = this.#state;
     try {
       const edits = editsIn(body);
-      store.batch(() => {
+      state.batch(() => {
         for (const edit of edits) {
-          const slot = this.#writable(edit.name);
-          if (edit.reset) store.reset(slot);
-          else store.set(slot, rebased(slot, decoded(slot, edit.value), edit.base), edit.persist);
+          const variable = this.#writable(edit.name);
+          if (edit.reset) state.reset(variable);
+          else state.set(variable, rebased(variable, decoded(variable, edit.value), edit.base), edit.persist);
         }
       });
       return [];
@@ -101,23 +101,26 @@ export class Editor {
   }
 
   /** An unknown name gets the same answer as a withheld one. */
-  #writable(name: string): Slot {
-    const { catalog } = this.#store;
-    const slot = catalog.lookUp(name);
-    const isListed = (list: readonly string[]): boolean => covers(list, slot?.name ?? name, slot?.rules.secret);
-    if (!(slot || catalog.open) || !isListed(this.#access.read) || !isListed(this.#access.write))
+  #writable(name: string): VariableState {
+    const { catalog } = this.#state;
+    const variable = catalog.lookUp(name);
+    const isListed = (list: readonly string[]): boolean => covers(list, variable?.name ?? name, variable?.rules.secret);
+    if (!(variable || catalog.open) || !isListed(this.#access.read) || !isListed(this.#access.write))
       throw notWritable(name);
-    if (!slot && ++this.#newNames > MAX_NEW_NAMES) {
+    if (!variable && ++this.#newNames > MAX_NEW_NAMES) {
       throw failure('limit-exceeded', `${name} is past the limit of ${MAX_NEW_NAMES} new names from a port`, { name });
     }
-    return slot ?? catalog.insert(name);
+    return variable ?? catalog.insert(name);
   }
 
   #forMirror({ code, severity, message, name, profile }: Problem): Problem {
-    const { catalog } = this.#store;
-    const group = code === 'invalid-value' && name !== undefined ? catalog.branches.get(name) : undefined;
+    const { catalog } = this.#state;
+    const group = code === 'invalid-value' && name !== undefined ? catalog.sections.get(name) : undefined;
     // A group's problem quotes its values, and its check may have put any of them in its message.
-    if (group?.check && group.slots().some((slot) => !covers(this.#access.read, slot.name, slot.rules.secret))) {
+    if (
+      group?.check &&
+      group.variables().some((variable) => !covers(this.#access.read, variable.name, variable.rules.secret))
+    ) {
       return problem(code, `the group ${name} failed its check, which involves values that are not shared`, { name });
     }
     // Where a group's values are quoted, secrets are masked in them, and a mask in what the mirror sent confirms a guess.

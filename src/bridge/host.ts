@@ -1,9 +1,9 @@
-import type { Slot } from '../core/slot.js';
-import type { Store } from '../core/store.js';
+import type { VariableState } from '../core/variable-state.js';
+import type { ConfigurationState } from '../core/configuration-state.js';
 import type { Problem } from '../model/problem.js';
 import { type Access, covers } from './access.js';
 import { Editor } from './editor.js';
-import { disconnected, type Message, message, type VariableState, VERSION } from './messages.js';
+import { disconnected, type Message, message, type SharedVariable, VERSION } from './messages.js';
 
 const MAX_MIRRORS = 32;
 const MAX_ID = 64;
@@ -20,21 +20,21 @@ export function farewell(mirror: unknown, reason: Problem): Message {
 
 /** The host's side of one port, whatever carries the messages. */
 export class Host {
-  readonly #store: Store;
+  readonly #state: ConfigurationState;
   readonly #access: Access;
   readonly #send: (message: Message) => void;
   readonly #editor: Editor;
   /** By their ids, the oldest first. */
   readonly #mirrors = new Map<unknown, Progress>();
   /** What the mirrors know of each variable, as JSON, so that only news is sent. */
-  readonly #told = new Map<Slot, string>();
+  readonly #told = new Map<VariableState, string>();
   #unfollow: (() => void) | undefined;
 
-  constructor(store: Store, access: Access, send: (message: Message) => void) {
-    this.#store = store;
+  constructor(state: ConfigurationState, access: Access, send: (message: Message) => void) {
+    this.#state = state;
     this.#access = access;
     this.#send = send;
-    this.#editor = new Editor(store, access);
+    this.#editor = new Editor(state, access);
   }
 
   /** The answer to a hello, if it needs one. From this very moment the mirror is sent every change. */
@@ -47,10 +47,14 @@ export class Host {
       this.#dismiss(this.#mirrors.keys().next().value, `${MAX_MIRRORS} newer mirrors use its port`);
     }
     this.#mirrors.set(mirror, { handled: 0, answered: 0 });
-    this.#unfollow ??= this.#store.follow((slots) => this.#publish(slots));
-    const { slots, open } = this.#store.catalog;
+    this.#unfollow ??= this.#state.follow((variables) => this.#publish(variables));
+    const { catalog } = this.#state;
     this.#told.clear();
-    return message('snapshot', mirror, { variables: this.#news([...slots.values()]), typed: !open, ...this.#access });
+    return message('snapshot', mirror, {
+      variables: this.#news([...catalog.variables.values()]),
+      typed: !catalog.open,
+      ...this.#access,
+    });
   }
 
   /** Applies an edit, and answers it. Any other message is dropped. */
@@ -77,8 +81,8 @@ export class Host {
     this.#send(farewell(mirror, disconnected(reason)));
   }
 
-  #publish(slots: readonly Slot[]): void {
-    const variables = this.#news(slots);
+  #publish(changed: readonly VariableState[]): void {
+    const variables = this.#news(changed);
     if (variables.length === 0) return;
     for (const [mirror, progress] of this.#mirrors) {
       progress.answered = progress.handled;
@@ -87,16 +91,18 @@ export class Host {
   }
 
   /** The states that the mirrors may see and do not know yet. They count as told from now on. */
-  #news(slots: readonly Slot[]): VariableState[] {
-    return slots.flatMap((slot) => {
-      const { name, rules, lockedBy } = slot;
+  #news(variables: readonly VariableState[]): SharedVariable[] {
+    return variables.flatMap((variable) => {
+      const { name, rules, lockedBy } = variable;
       if (!covers(this.#access.read, name, rules.secret)) return [];
-      const layers = this.#store.claimsOn(slot).map((claim) => ({ ...claim, value: rules.encode(claim.value) }));
-      const state = { name, locked: lockedBy !== undefined, layers };
-      const json = JSON.stringify(state);
-      if (json === this.#told.get(slot)) return [];
-      this.#told.set(slot, json);
-      return state;
+      const layers = this.#state
+        .layerValuesOf(variable)
+        .map((layerValue) => ({ ...layerValue, value: rules.encode(layerValue.value) }));
+      const shared = { name, locked: lockedBy !== undefined, layers };
+      const json = JSON.stringify(shared);
+      if (json === this.#told.get(variable)) return [];
+      this.#told.set(variable, json);
+      return shared;
     });
   }
 }

@@ -1,5 +1,5 @@
 // What a host and its mirrors say to each other. docs/bridge.md describes it; a change of meaning needs a new version.
-import type { Claim } from '../core/inspection.js';
+import type { RawLayerValue } from '../core/layers/inspection.js';
 import type { Data } from '../model/data.js';
 import { problem, type Problem } from '../model/problem.js';
 
@@ -41,21 +41,21 @@ export type Edit =
   | { readonly name: string; readonly reset: true };
 
 /** All about one variable. Its value is that of the last layer. */
-export interface VariableState {
+export interface SharedVariable {
   readonly name: string;
   readonly locked: boolean;
-  readonly layers: readonly Claim[];
+  readonly layers: readonly RawLayerValue[];
 }
 
 /** The body of `update` and of `close`. */
 export interface Update {
-  readonly variables?: readonly VariableState[];
+  readonly variables?: readonly SharedVariable[];
   readonly problems?: readonly Problem[];
 }
 
 /** The body of `snapshot`. */
 export interface Snapshot {
-  readonly variables: readonly VariableState[];
+  readonly variables: readonly SharedVariable[];
   /** Whether the host has a schema. */
   readonly typed: boolean;
   readonly read: readonly string[];

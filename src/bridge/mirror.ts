@@ -3,7 +3,7 @@ import { fromJson, isRecord } from '../model/data.js';
 import { ConfigError, type Problem, type ProblemHandler } from '../model/problem.js';
 import type { Schema } from '../schema/group.js';
 import { disconnected, type Message, message, type Snapshot, type Update, VERSION } from './messages.js';
-import { MirrorStore } from './mirror-store.js';
+import { MirrorState } from './mirror-state.js';
 
 /** The options of a mirror. */
 export interface MirrorOptions {
@@ -23,7 +23,7 @@ export class Mirror {
   readonly #options: MirrorOptions;
   readonly #send: (message: Message) => void;
   readonly #release: () => void;
-  #store: MirrorStore | undefined;
+  #state: MirrorState | undefined;
 
   /** `release` takes the transport's listeners away. */
   constructor(options: MirrorOptions, send: (message: Message) => void, release: () => void) {
@@ -37,7 +37,7 @@ export class Mirror {
   }
 
   get isOpen(): boolean {
-    return this.#store !== undefined;
+    return this.#state !== undefined;
   }
 
   /** Whether the host has sent this, and to this mirror. */
@@ -49,25 +49,25 @@ export class Mirror {
   open<S extends Schema | undefined>(schema: S | undefined, answer: Message): Configuration<S> {
     const body = bodyOf(answer);
     if (!body || answer.type !== 'snapshot') throw new ConfigError(reasonIn(body));
-    this.#store = new MirrorStore(
+    this.#state = new MirrorState(
       schema,
       body as Snapshot,
       (edits, edit) => this.#send(message('edit', this.#id, edits, edit)),
       this.#options.onProblem,
     );
-    return new Configuration(schema, { store: this.#store });
+    return new Configuration(schema, { state: this.#state });
   }
 
   /** Takes any later message. */
   receive(received: Message): void {
-    if (!this.#store || !this.isAddressee(received)) return;
+    if (!this.#state || !this.isAddressee(received)) return;
     const body = bodyOf(received);
     if (!body || received.type === 'close') {
       this.close(reasonIn(body));
       return;
     }
-    const { scheduler } = this.#store;
-    this.#store.update(body.variables ?? [], Number(received.edit ?? 0));
+    const { scheduler } = this.#state;
+    this.#state.update(body.variables ?? [], Number(received.edit ?? 0));
     for (const found of body.problems ?? []) scheduler.report(found);
     const { onSync } = this.#options;
     if (onSync) scheduler.call('the onSync option', onSync, undefined, undefined);
@@ -75,12 +75,12 @@ export class Mirror {
 
   /** The values stay readable. It is an error only if edits may have been lost. */
   close(reason: Problem): void {
-    const store = this.#store;
-    this.#store = undefined;
+    const state = this.#state;
+    this.#state = undefined;
     this.#release();
-    const severity = store?.hasPending ? 'error' : 'warning';
-    store?.end(reason);
-    store?.scheduler.report({ ...reason, severity });
+    const severity = state?.hasPending ? 'error' : 'warning';
+    state?.end(reason);
+    state?.scheduler.report({ ...reason, severity });
   }
 }
 

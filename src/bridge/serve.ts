@@ -19,8 +19,8 @@ export function serve<S extends Schema | undefined>(
   if (!(configuration instanceof Configuration)) {
     throw failure('invalid-use', 'serve needs a Configuration, such as manager.configuration');
   }
-  const store = Configuration.storeOf(configuration);
-  const host = new Host(store, accessOf(options, store.catalog), send);
+  const state = Configuration.stateOf(configuration);
+  const host = new Host(state, accessOf(options, state.catalog), send);
   const unlisten = listen(port, receive, stop);
 
   function send(sent: Message): void {

@@ -1,13 +1,13 @@
 // The command line's grammar and help, and what becomes of errors.
 import { Argument, Command, CommanderError } from 'commander';
 import { ConfigError } from '../index.js';
-import { set, unset } from './edit.js';
+import { set, unset } from './commands/edit.js';
 import { messageOf, UsageError } from './errors.js';
 import { Output } from './output.js';
-import { check, get, inspect, list } from './read.js';
+import { check, get, inspect, list } from './commands/read.js';
 import { type Flags, type Request, requestOf } from './request.js';
-import { KINDS, schema } from './schema.js';
-import { watch } from './watch.js';
+import { KINDS, schema } from './commands/schema.js';
+import { watch } from './commands/watch.js';
 
 const FOOTER = `
 Examples:

@@ -1,21 +1,21 @@
 import type { ProblemHandler } from '../model/problem.js';
 import type { Schema } from '../schema/group.js';
 import type { Given, Name, SectionName, Sections, Values } from '../schema/infer.js';
-import { changesIn, type ValueChange } from './changes.js';
-import { Events } from './events.js';
-import { inspect, type Inspection } from './inspection.js';
-import { type Section, SubjectSection } from './section.js';
-import type { Slot } from './slot.js';
-import { Store } from './store.js';
-import type { Subject } from './subject.js';
-import { type SetOptions, SlotVariable, type Variable } from './variable.js';
+import { changesIn, type ValueChange } from './dispatch/changes.js';
+import { Events } from './dispatch/events.js';
+import { inspect, type Inspection } from './layers/inspection.js';
+import { type Section, PublicSection } from './section.js';
+import type { VariableState } from './variable-state.js';
+import { ConfigurationState } from './configuration-state.js';
+import type { ObservableState } from './dispatch/observable-state.js';
+import { type SetOptions, PublicVariable, type Variable } from './variable.js';
 
 /** The options of a Configuration. */
 export interface ConfigurationOptions {
   /** Receives trouble, such as a handler that throws. By default each problem is a line on the console. */
   readonly onProblem?: ProblemHandler;
-  /** @internal The inside of a mirror, in place of a new store. */
-  readonly store?: Store;
+  /** @internal The inside of a mirror, in place of a new state. */
+  readonly state?: ConfigurationState;
 }
 
 /**
@@ -26,27 +26,27 @@ export interface ConfigurationOptions {
  * config.set('App.port', 8080);
  */
 export class Configuration<S extends Schema | undefined = undefined> {
-  readonly #store: Store;
+  readonly #state: ConfigurationState;
   /** The variables that `get` has been asked for. The engine finds a literal name sooner in an object than in a Map. */
-  readonly #read = Object.create(null) as Record<string, Slot | undefined>;
+  readonly #read = Object.create(null) as Record<string, VariableState | undefined>;
   /** Variables and Sections, each made once, when first asked for. */
-  readonly #faces = new Map<Subject, object>();
-  readonly #events = new Events<{ change: readonly ValueChange<S>[] }>(['change'], () => this.#store.scheduler);
+  readonly #publics = new Map<ObservableState, object>();
+  readonly #events = new Events<{ change: readonly ValueChange<S>[] }>(['change'], () => this.#state.scheduler);
 
   /** @internal */
-  static storeOf<S extends Schema | undefined>(configuration: Configuration<S>): Store {
-    return configuration.#store;
+  static stateOf<S extends Schema | undefined>(configuration: Configuration<S>): ConfigurationState {
+    return configuration.#state;
   }
 
   /** With no schema, any name may hold text. */
   constructor(schema?: S, options: ConfigurationOptions = {}) {
-    this.#store = options.store ?? new Store(schema, options.onProblem);
+    this.#state = options.state ?? new ConfigurationState(schema, options.onProblem);
   }
 
   /** The Variable of this name, the same object each time. */
   find<N extends Name<S>>(name: N): Variable<Values<S>[N]> {
-    const slot = this.#store.catalog.require(name);
-    return this.#face(slot, () => new SlotVariable(this.#store, slot));
+    const variable = this.#state.catalog.require(name);
+    return this.#publicFor(variable, () => new PublicVariable(this.#state, variable));
   }
 
   /** The effective value. Throws for an undeclared name, and for a required variable that has no value. */
@@ -56,20 +56,20 @@ export class Configuration<S extends Schema | undefined = undefined> {
 
   /** Whether there is a variable of this name, and it has a value now. It never throws. */
   has(name: string): boolean {
-    return this.#store.catalog.lookUp(name)?.value !== undefined;
+    return this.#state.catalog.lookUp(name)?.value !== undefined;
   }
 
   /** The declared names, in order. With no schema, the names that have a value. */
   names(): Name<S>[] {
-    const slots = [...this.#store.catalog.slots.values()].filter(
-      ({ value }) => value !== undefined || !this.#store.catalog.open,
+    const variables = [...this.#state.catalog.variables.values()].filter(
+      ({ value }) => value !== undefined || !this.#state.catalog.open,
     );
-    return slots.map(({ name }) => name as Name<S>);
+    return variables.map(({ name }) => name as Name<S>);
   }
 
   /** Changes a value, and calls the handlers before it returns. An invalid value throws and changes nothing. */
   set<N extends Name<S>>(name: N, value: Given<Values<S>[N]>, options?: SetOptions): void {
-    this.#store.set(this.#store.catalog.require(name), value, options?.persist !== false);
+    this.#state.set(this.#state.catalog.require(name), value, options?.persist !== false);
   }
 
   /**
@@ -77,39 +77,39 @@ export class Configuration<S extends Schema | undefined = undefined> {
    * @example config.update({ 'Window.width': 800, 'Window.height': 600 });
    */
   update(values: { readonly [N in keyof Values<S>]?: Given<Values<S>[N]> }): void {
-    this.#store.batch(() => {
+    this.#state.batch(() => {
       for (const [name, value] of Object.entries(values))
-        this.#store.set(this.#store.catalog.require(name), value, true);
+        this.#state.set(this.#state.catalog.require(name), value, true);
     });
   }
 
   /** Falls back at once to the layers below the writable profile, and leaves that profile at the next save. */
   reset(name: Name<S>): void {
-    this.#store.reset(this.#store.catalog.require(name));
+    this.#state.reset(this.#state.catalog.require(name));
   }
 
   /** Makes the sets and resets in `run` one commit, and returns its result. If it throws, nothing has changed. */
   batch<T>(run: () => T): T {
-    return this.#store.batch(run);
+    return this.#state.batch(run);
   }
 
   /** Why the variable has its value: what each layer says, and where. */
   inspect<N extends Name<S>>(name: N): Inspection<Values<S>[N]> {
-    const slot = this.#store.catalog.require(name);
-    return inspect(slot, this.#store.claimsOn(slot)) as Inspection<Values<S>[N]>;
+    const variable = this.#state.catalog.require(name);
+    return inspect(variable, this.#state.layerValuesOf(variable)) as Inspection<Values<S>[N]>;
   }
 
   /** A group as one Observable, the same object each time. The empty name gives the whole configuration. */
   section<N extends SectionName<S>>(name: N): Section<Sections<S>[N]> {
-    const branch = this.#store.catalog.requireBranch(name);
-    return this.#face(branch, () => new SubjectSection(branch));
+    const section = this.#state.catalog.requireSection(name);
+    return this.#publicFor(section, () => new PublicSection(section));
   }
 
   /** Calls `listener` once for each commit, after its handlers, with all that it changed. */
   on(event: 'change', listener: (changes: readonly ValueChange<S>[]) => unknown): this {
     this.#events.on(event, listener);
-    this.#store.scheduler.onRound = (subjects) => {
-      const changes = changesIn(subjects) as readonly ValueChange<S>[];
+    this.#state.scheduler.onRound = (observables) => {
+      const changes = changesIn(observables) as readonly ValueChange<S>[];
       return () => {
         if (changes.length > 0) this.#events.emit('change', changes);
       };
@@ -120,20 +120,20 @@ export class Configuration<S extends Schema | undefined = undefined> {
   /** Removes a listener. */
   off(event: 'change', listener: (changes: readonly ValueChange<S>[]) => unknown): this {
     this.#events.off(event, listener);
-    if (!this.#events.isHeard('change')) this.#store.scheduler.onRound = undefined;
+    if (!this.#events.isHeard('change')) this.#state.scheduler.onRound = undefined;
     return this;
   }
 
   #lookUp(name: string): unknown {
-    const { catalog } = this.#store;
-    const slot = catalog.open && !catalog.withholds(name) ? catalog.lookUp(name) : catalog.require(name);
-    if (slot?.name === name) this.#read[name] = slot;
-    return slot?.read();
+    const { catalog } = this.#state;
+    const variable = catalog.open && !catalog.withholds(name) ? catalog.lookUp(name) : catalog.require(name);
+    if (variable?.name === name) this.#read[name] = variable;
+    return variable?.read();
   }
 
-  #face<T extends object>(subject: Subject, make: () => T): T {
-    const face = (this.#faces.get(subject) as T | undefined) ?? make();
-    this.#faces.set(subject, face);
-    return face;
+  #publicFor<T extends object>(observable: ObservableState, make: () => T): T {
+    const publicFor = (this.#publics.get(observable) as T | undefined) ?? make();
+    this.#publics.set(observable, publicFor);
+    return publicFor;
   }
 }

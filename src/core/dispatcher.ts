@@ -3,7 +3,7 @@ import { failure } from '../model/problem.js';
 import type { Schema } from '../schema/group.js';
 import type { HasMethod, HasMethods, Name, Values } from '../schema/infer.js';
 import type { Configuration } from './configuration.js';
-import type { Observable, Observer } from './observable.js';
+import type { Observable, Observer } from './dispatch/observable.js';
 
 type Method = (value: unknown) => unknown;
 

@@ -1,5 +1,5 @@
-import { type Observable, SubjectObservable } from './observable.js';
-import type { Subject } from './subject.js';
+import { type Observable, PublicObservable } from './dispatch/observable.js';
+import type { ObservableState } from './dispatch/observable-state.js';
 
 /** A whole group as one Observable. Its handlers run once for each commit. */
 export interface Section<T> extends Observable<T> {
@@ -9,15 +9,15 @@ export interface Section<T> extends Observable<T> {
   readonly live: T;
 }
 
-export class SubjectSection<T> extends SubjectObservable<T> implements Section<T> {
-  readonly #subject: { readonly live: object };
+export class PublicSection<T> extends PublicObservable<T> implements Section<T> {
+  readonly #observable: { readonly live: object };
 
-  constructor(subject: Subject & { readonly live: object }) {
-    super(subject);
-    this.#subject = subject;
+  constructor(observable: ObservableState & { readonly live: object }) {
+    super(observable);
+    this.#observable = observable;
   }
 
   get live(): T {
-    return this.#subject.live as T;
+    return this.#observable.live as T;
   }
 }

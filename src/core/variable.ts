@@ -1,7 +1,7 @@
 import type { Given } from '../schema/infer.js';
-import { type Observable, SubjectObservable } from './observable.js';
-import type { Slot } from './slot.js';
-import type { Store } from './store.js';
+import { type Observable, PublicObservable } from './dispatch/observable.js';
+import type { VariableState } from './variable-state.js';
+import type { ConfigurationState } from './configuration-state.js';
 
 /** The options of `set`. */
 export interface SetOptions {
@@ -17,21 +17,21 @@ export interface Variable<T> extends Observable<T> {
   reset(): void;
 }
 
-export class SlotVariable<T> extends SubjectObservable<T> implements Variable<T> {
-  readonly #store: Store;
-  readonly #slot: Slot;
+export class PublicVariable<T> extends PublicObservable<T> implements Variable<T> {
+  readonly #state: ConfigurationState;
+  readonly #variable: VariableState;
 
-  constructor(store: Store, slot: Slot) {
-    super(slot);
-    this.#store = store;
-    this.#slot = slot;
+  constructor(state: ConfigurationState, variable: VariableState) {
+    super(variable);
+    this.#state = state;
+    this.#variable = variable;
   }
 
   set(value: Given<T>, options?: SetOptions): void {
-    this.#store.set(this.#slot, value, options?.persist !== false);
+    this.#state.set(this.#variable, value, options?.persist !== false);
   }
 
   reset(): void {
-    this.#store.reset(this.#slot);
+    this.#state.reset(this.#variable);
   }
 }

@@ -29,7 +29,7 @@ export interface Decision<T> {
   readonly landed: (copy?: string) => T;
 }
 
-export interface Turn {
+export interface HeldLock {
   readonly deadline: number;
   /** To be called now and then by a decision that waits. */
   readonly refresh: () => void;
@@ -157,7 +157,7 @@ function* commit(
 }
 
 /** Takes the lock, asks `decide` what to write, and writes it durably. */
-export function* rewrite<T>(destination: Destination, decide: (turn: Turn) => Steps<Decision<T>>): Steps<T> {
+export function* rewrite<T>(destination: Destination, decide: (lock: HeldLock) => Steps<Decision<T>>): Steps<T> {
   const { target, isSecret } = destination;
   const deadline = performance.now() + TIMEOUT_MS;
   yield* makeFolder(path.dirname(target));

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { app } from 'electron';
 import { failure } from '../model/problem.js';
-import { fileProfile } from '../profile/file.js';
-import type { FileOptions } from '../profile/file-options.js';
+import { fileProfile } from '../profile/file/index.js';
+import type { FileOptions } from '../profile/file/options.js';
 import type { Profile } from '../profile/profile.js';
 
 /** The options of `appProfiles`. Those of a file go to both files, but `create` and `codec` only to the user's. */

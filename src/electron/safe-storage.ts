@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-deprecated -- a profile is read synchronously, and the successors are not */
 import { app, safeStorage } from 'electron';
 import { failure } from '../model/problem.js';
-import type { Codec } from '../profile/file-options.js';
+import type { Codec } from '../profile/file/options.js';
 
 function obstacle(): string | undefined {
   if (!app.isReady()) return 'the app is not ready; make the manager after app.whenReady()';

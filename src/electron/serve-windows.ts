@@ -31,9 +31,9 @@ export function serveWindows<S extends Schema | undefined>(
   if (!(manager instanceof ProfileManager)) throw failure('invalid-use', 'serveWindows needs a ProfileManager');
   if (ipcMain.listenerCount(HELLO) > 0) throw failure('invalid-use', 'the windows are served already; stop that first');
   const { origins = [], ...lists } = options;
-  const store = Configuration.storeOf(manager.configuration);
-  const access = accessOf(lists, store.catalog);
-  const pages = new Pages(trustIn(origins), (send) => new Host(store, access, send));
+  const state = Configuration.stateOf(manager.configuration);
+  const access = accessOf(lists, state.catalog);
+  const pages = new Pages(trustIn(origins), (send) => new Host(state, access, send));
   const quit = new QuitWatcher(() => ProfileManager.flush(manager));
   const listeners = Object.entries<(event: IpcMainEvent, message: unknown) => void>({
     [NEW_PAGE]: (event) => pages.begin(event),

@@ -6,7 +6,7 @@ import { isImpliedGroup, NameIndex, originOf } from '../model/name-index.js';
 import { isIndex, joinName } from '../model/names.js';
 import { messageOf } from '../model/problem.js';
 import { type Entry, winnerOf } from '../model/tree.js';
-import { holds } from './holds.js';
+import { holds } from './planner/holds.js';
 
 interface Parsed {
   readonly entries: readonly Entry[];

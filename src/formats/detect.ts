@@ -36,7 +36,8 @@ export function formatByContent(text: string, extension: string): TextFormat {
   const hasIniLine = /^[ \t]*(?:\[[^\r\n]{0,200}\]|[^\s;#=:][^\r\n=:]{0,200}=)/m.test(start);
   const hasOnlyComments = !/^[ \t]*[^\s;#]/m.test(start);
   if ((hasIniLine || hasOnlyComments) && !FOREIGN.has(extension.toLowerCase())) return ini();
-  throw failure('malformed-profile', 'this is not XML, JSON or INI; to read it, give fileProfile a format', {
+  throw failure('malformed-profile', 'this is not XML, JSON or INI', {
+    advice: { option: 'format', text: '; to read it, give fileProfile a format' },
     line: 1,
     column: 1,
   });

@@ -1,8 +1,8 @@
 import { isList } from '../model/data.js';
 import { refuseUnknownOptions } from '../model/option-slips.js';
 import { failure, type ProblemHandler } from '../model/problem.js';
-import { fileProfile } from '../profile/file.js';
-import type { FilePath } from '../profile/file-options.js';
+import { fileProfile } from '../profile/file/index.js';
+import type { FilePath } from '../profile/file/options.js';
 import type { Migration, Profile, WatchOptions } from '../profile/profile.js';
 import type { NameOfType } from '../schema/infer.js';
 

@@ -1,11 +1,11 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Configuration } from '../core/configuration.js';
-import { Events } from '../core/events.js';
+import { Events } from '../core/dispatch/events.js';
 import { failure, type Problem } from '../model/problem.js';
-import { absolutePath, type FilePath } from '../profile/file-options.js';
+import { absolutePath, type FilePath } from '../profile/file/options.js';
 import type { SaveOptions } from '../profile/profile.js';
 import type { Schema } from '../schema/group.js';
-import { Loaded, type ManagerEvents } from './loaded.js';
+import { ProfileManagerState, type ManagerEvents } from './profile-manager-state.js';
 import { checkOptions, type ManagerOptions, type Profiles, toProfiles } from './options.js';
 
 /** What a manager's events tell. */
@@ -23,8 +23,8 @@ export interface ManagerEvent {
  */
 export class ProfileManager<S extends Schema | undefined = undefined> {
   readonly #options: ManagerOptions<S>;
-  readonly #events: ManagerEvents = new Events(['reload', 'save'], () => this.#load().store.scheduler);
-  #loaded: Loaded<S> | undefined;
+  readonly #events: ManagerEvents = new Events(['reload', 'save'], () => this.#load().configurationState.scheduler);
+  #state: ProfileManagerState<S> | undefined;
   #closing: Promise<void> | undefined;
 
   /** Reads the profiles before it returns, unless `profiles` is a function. */
@@ -36,7 +36,7 @@ export class ProfileManager<S extends Schema | undefined = undefined> {
 
   /** @internal Saves now what autosave would save soon. */
   static flush<S extends Schema | undefined>(manager: ProfileManager<S>): void {
-    manager.#loaded?.autosave.flush();
+    manager.#state?.autosave.flush();
   }
 
   /** The variables. It is the same object for the manager's whole life. */
@@ -46,48 +46,48 @@ export class ProfileManager<S extends Schema | undefined = undefined> {
 
   /** The problems that stand in the profiles now. */
   get problems(): readonly Problem[] {
-    return this.#loaded?.stack.problems ?? [];
+    return this.#state?.stack.problems ?? [];
   }
 
   /** Whether some set or reset is not saved yet. */
   get dirty(): boolean {
-    return (this.#loaded?.store.unsaved.size ?? 0) > 0;
+    return (this.#state?.configurationState.unsaved.size ?? 0) > 0;
   }
 
   /** Reads every profile again, and dispatches the difference as one commit. */
   reload(): void {
-    const loaded = this.#outsideBatch('reload');
-    loaded.reload(loaded.stack.sources);
+    const state = this.#outsideBatch('reload');
+    state.reload(state.stack.loadedProfiles);
   }
 
   /** Writes what was set or reset, and nothing else. Once it has resolved, the values survive a crash. */
   async save(options: SaveOptions = {}): Promise<void> {
-    await this.#loaded?.saver.save(options);
+    await this.#state?.saver.save(options);
   }
 
   /** The same as `save`, for places that cannot wait. It blocks the thread. */
   saveSync(options: SaveOptions = {}): void {
-    if (this.#loaded) this.#outsideBatch('saveSync').saver.saveSync(options);
+    if (this.#state) this.#outsideBatch('saveSync').saver.saveSync(options);
   }
 
   /** Undoes the sets and resets that are not saved. */
   revert(): void {
-    if (this.#loaded) this.#outsideBatch('revert').revert();
+    if (this.#state) this.#outsideBatch('revert').revert();
   }
 
   /** Switches to other profiles, such as another user's, and dispatches the difference. Throws while `dirty`. */
   use(profiles: Profiles): void {
     if (this.dirty)
       throw failure('unsaved-changes', 'there are unsaved changes; save or revert them before using other profiles');
-    if (this.#loaded) this.#outsideBatch('use').use(toProfiles(profiles));
+    if (this.#state) this.#outsideBatch('use').use(toProfiles(profiles));
     else this.#load(profiles);
   }
 
   /** Copies the writable profile, as it is saved, to a file. A pending autosave lands first. */
   async backup(path: FilePath): Promise<void> {
-    const loaded = this.#load();
-    loaded.autosave.flush();
-    await loaded.backup(absolutePath(path));
+    const state = this.#load();
+    state.autosave.flush();
+    await state.backup(absolutePath(path));
   }
 
   /** Checks a backup, puts it in the writable profile's place, drops earlier sets, and dispatches the difference. */
@@ -118,27 +118,27 @@ export class ProfileManager<S extends Schema | undefined = undefined> {
   }
 
   async #close(): Promise<void> {
-    await this.#loaded?.close();
+    await this.#state?.close();
     this.#events.clear();
   }
 
-  #load(profiles = this.#options.profiles): Loaded<S> {
-    if (this.#loaded) return this.#loaded;
+  #load(profiles = this.#options.profiles): ProfileManagerState<S> {
+    if (this.#state) return this.#state;
     const options = this.#closing ? { ...this.#options, watch: false, autosave: false } : this.#options;
-    const loaded = new Loaded(
+    const state = new ProfileManagerState(
       options,
       toProfiles(typeof profiles === 'function' ? profiles() : profiles),
       this.#events,
     );
-    this.#loaded = loaded;
-    loaded.start();
-    return loaded;
+    this.#state = state;
+    state.start();
+    return state;
   }
 
-  #outsideBatch(method: string): Loaded<S> {
-    const loaded = this.#load();
-    if (loaded.store.inBatch)
+  #outsideBatch(method: string): ProfileManagerState<S> {
+    const state = this.#load();
+    if (state.configurationState.inBatch)
       throw failure('invalid-use', `${method} cannot run inside a batch, which may yet be rolled back`);
-    return loaded;
+    return state;
   }
 }

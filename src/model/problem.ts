@@ -44,6 +44,16 @@ export interface Problem extends Position {
   readonly profile?: string;
   /** The error behind it. */
   readonly cause?: unknown;
+  /** Where the message ends in advice for the programmer: the option that would help, and those last words. */
+  readonly advice?: { readonly option: string; readonly text: string };
+}
+
+/** A problem's message in its parts, for a program that words it for its own users. */
+export interface ProblemParts {
+  /** `file:line:column: ` as far as those are known, or nothing. */
+  readonly place: string;
+  /** What is wrong, without the place before it and the advice after it. */
+  readonly reason: string;
 }
 
 /** Receives the trouble that is reported rather than thrown. */
@@ -80,7 +90,8 @@ function placeOf({ profile, line, column }: Details): string {
 /** Makes a problem, an error unless the details say otherwise, and puts its place before the text. */
 export function problem(code: ProblemCode, text: string, details: Details = {}): Problem {
   const given = Object.entries(details).filter(([, value]) => value !== undefined);
-  return { code, severity: 'error', message: placeOf(details) + text, ...Object.fromEntries(given) };
+  const message = placeOf(details) + text + (details.advice?.text ?? '');
+  return { code, severity: 'error', message, ...Object.fromEntries(given) };
 }
 
 export function warning(code: ProblemCode, text: string, details: Details = {}): Problem {
@@ -91,17 +102,24 @@ export function failure(code: ProblemCode, text: string, details?: Details): Con
   return new ConfigError(problem(code, text, details));
 }
 
+/** Takes a problem's message apart. */
+export function partsOfProblem(found: Problem): ProblemParts {
+  const { message, advice } = found;
+  const place = message.startsWith(placeOf(found)) ? placeOf(found) : '';
+  const end = advice && message.endsWith(advice.text) ? message.length - advice.text.length : message.length;
+  return { place, reason: message.slice(place.length, end) };
+}
+
 /** A problem's message without its place. */
 export function textOf(found: Problem): string {
-  const place = placeOf(found);
-  return found.message.startsWith(place) ? found.message.slice(place.length) : found.message;
+  return found.message.slice(partsOfProblem(found).place.length);
 }
 
 /** Says which profile a problem belongs to, where its maker (a format, say) could not know. */
 export function inProfile(found: Problem, profile: string): Problem {
   if (found.profile !== undefined) return found;
-  const { code, message, ...details } = found;
-  return problem(code, message, { ...details, profile });
+  const { code, message, advice, ...details } = found;
+  return { ...problem(code, message, { ...details, profile }), ...(advice && { advice }) };
 }
 
 /** What an error says, whatever was thrown. */

@@ -79,6 +79,7 @@ export function requireOneRoot(names: readonly string[], profile: string): void 
   const prefix = `${first}.`;
   const other = names.find((name) => name !== first && !name.startsWith(prefix));
   if (other === undefined) return;
-  const text = `XML has one root element, so it cannot hold both ${names[0]} and ${other}; put the schema in one group, or give fileProfile a root, such as { root: 'settings' }`;
-  throw failure('invalid-schema', text, { profile });
+  const text = `XML has one root element, so it cannot hold both ${names[0]} and ${other}; put the schema in one group`;
+  const advice = { option: 'root', text: ", or give fileProfile a root, such as { root: 'settings' }" };
+  throw failure('invalid-schema', text, { profile, advice });
 }

@@ -2,7 +2,7 @@ import type { Syntax } from '../formats/format.js';
 import { isList, isRecord } from '../model/data.js';
 import { ConfigError, failure, messageOf, type Problem, type ProblemCode } from '../model/problem.js';
 import { entriesOf, requireShallow } from '../model/tree.js';
-import type { Parsed } from './cache.js';
+import type { Parsed } from './file/cache.js';
 
 /** Runs a format's or a codec's code. Its own errors may quote the file, so they are held back where it has secrets. */
 export function guarded<T>(code: ProblemCode, lead: string, hasSecrets: boolean, run: () => T): T {

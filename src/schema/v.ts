@@ -1,9 +1,9 @@
-import { listKind, objectKind, recordKind } from './collections.js';
-import { type Conversion, customKind } from './custom.js';
+import { listKind, objectKind, recordKind } from './kinds/collections.js';
+import { type Conversion, customKind } from './kinds/custom.js';
 import { defineGroup, type Group, type Schema } from './group.js';
 import type { Given, ObjectOf, Snapshot } from './infer.js';
-import { booleanKind, type Bounds, enumKind, numberKind, stringKind } from './scalars.js';
-import { standardKind, type StandardSchema } from './standard.js';
+import { booleanKind, type Bounds, enumKind, numberKind, stringKind } from './kinds/scalars.js';
+import { standardKind, type StandardSchema } from './kinds/standard.js';
 import { defineType, type Type, type TypeOptions, type Verdict } from './type.js';
 
 /** The options under which a variable always has a value. */

@@ -1,10 +1,10 @@
 // Turns a plan into splices of an INI text, which always ends in a line end here.
 import { addTo } from '../../model/data.js';
 import { joinName } from '../../model/names.js';
-import { type Draft, packed } from '../draft.js';
+import { type NewEntry, packed } from '../planner/new-entry.js';
 import type { EditContext } from '../format.js';
 import { lineEndNear, skip, SPACES } from '../lines.js';
-import { type Abilities, type Addition, byPlace, type Plan } from '../plan.js';
+import { type Abilities, type Addition, byPlace, type Plan } from '../planner/plan.js';
 import { insertion, type Splice } from '../splice.js';
 import type { Dialect } from './dialect.js';
 import type { IniNode, Row } from './read.js';
@@ -57,7 +57,7 @@ export class IniEditor {
       for (const part of parts) renamed.set(part, key + part.key.slice(node.key.length));
     }
     for (const node of renamed.keys()) this.#rename(node);
-    for (const [node, draft] of values) this.#setValue(node, draft);
+    for (const [node, newEntry] of values) this.#setValue(node, newEntry);
     // Lines that join an entry come before those that join its section, and sections come after both.
     const innermostFirst = [...added].sort(([a], [b]) => NESTING.indexOf(a.kind) - NESTING.indexOf(b.kind));
     for (const [parent, additions] of innermostFirst) for (const place of byPlace(additions)) this.#add(parent, place);
@@ -109,14 +109,14 @@ export class IniEditor {
     return `[${isNested ? key.replaceAll('.', '][') : key}]`;
   }
 
-  #setValue({ row, text = '', literal }: IniNode, draft: Draft): void {
+  #setValue({ row, text = '', literal }: IniNode, newEntry: NewEntry): void {
     if (!row) return;
     const { valueStart: start, valueEnd: end } = row;
     const rest = this.#text.slice(end, row.end);
     const comment = rest.startsWith(';') ? ` ${rest}` : rest;
     const quote = end - start > text.length ? this.#text.charAt(start) : '';
     const value = writeValue(
-      packed(draft),
+      packed(newEntry),
       this.#style,
       { text, length: end - start, quote, literal: literal as number | undefined },
       comment,
@@ -138,7 +138,10 @@ export class IniEditor {
     if (lines.length > 0) this.#splices.push({ ...insertion(at, lines.join(lineEnd) + lineEnd), anchor: row?.start });
   }
 
-  #add(parent: IniNode, { after, before, top, isItem, drafts }: Addition<IniNode> & { drafts: Draft[] }): void {
+  #add(
+    parent: IniNode,
+    { after, before, top, isItem, newEntries }: Addition<IniNode> & { newEntries: NewEntry[] },
+  ): void {
     const neighbour = after ?? before;
     const inside = parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
     const row = before
@@ -151,15 +154,15 @@ export class IniEditor {
         ? inside
         : (this.#file.children ?? []).flatMap(({ children }) => children ?? []);
     const keepsDots = neighbour !== undefined || models.some(({ key }) => key.includes('.'));
-    const lines = drafts.flatMap((draft) => {
-      if (neighbour?.kind === 'section') return this.#sectionLines(draft, style);
+    const lines = newEntries.flatMap((newEntry) => {
+      if (neighbour?.kind === 'section') return this.#sectionLines(newEntry, style);
       if (parent.kind === 'brackets') {
-        const isNext = parent.form === 'list' && (isItem ?? draft.dotted) && draft.kind === 'scalar';
-        return writeLines(`${this.#pathOf(parent)}[${isNext ? '' : writeKey(draft.key, style)}]`, draft, style);
+        const isNext = parent.form === 'list' && (isItem ?? newEntry.dotted) && newEntry.kind === 'scalar';
+        return writeLines(`${this.#pathOf(parent)}[${isNext ? '' : writeKey(newEntry.key, style)}]`, newEntry, style);
       }
-      const [section, key] = draft.dotted && !keepsDots ? splitSection(draft) : ['', draft.key];
-      if (section === '') return writeLines(writeKey(key, style), draft, style);
-      for (const line of writeLines(writeKey(key, style), draft, this.#style))
+      const [section, key] = newEntry.dotted && !keepsDots ? splitSection(newEntry) : ['', newEntry.key];
+      if (section === '') return writeLines(writeKey(key, style), newEntry, style);
+      for (const line of writeLines(writeKey(key, style), newEntry, this.#style))
         addTo(this.#sections, joinName(this.#plan.keyOf(parent), section), line);
       return [];
     });
@@ -182,9 +185,9 @@ export class IniEditor {
   }
 
   /** One more of a list's or record's sections. */
-  #sectionLines(draft: Draft, style: Style): string[] {
-    const members = draft.children.flatMap((child) => writeLines(writeKey(child.key, style), child, style));
-    return ['', `[${writeKey(draft.key, style)}]`, ...members];
+  #sectionLines(newEntry: NewEntry, style: Style): string[] {
+    const members = newEntry.children.flatMap((child) => writeLines(writeKey(child.key, style), child, style));
+    return ['', `[${writeKey(newEntry.key, style)}]`, ...members];
   }
 
   #addSections(): void {

@@ -1,10 +1,10 @@
 import type { Documented } from '../../model/change.js';
 import { addTo } from '../../model/data.js';
 import { failure } from '../../model/problem.js';
-import { templateDrafts } from '../draft.js';
+import { templateEntries } from '../planner/new-entry.js';
 import type { EditContext, TextFormat } from '../format.js';
 import { lineEndNear } from '../lines.js';
-import { splicedFormat } from '../spliced-format.js';
+import { splicedFormat } from '../planner/spliced-format.js';
 import { common, type Dialect, ezc } from './dialect.js';
 import { abilities, IniEditor } from './edit.js';
 import { type IniNode, readIni } from './read.js';
@@ -13,11 +13,11 @@ import { splitSection, writeKey, writeLines } from './write.js';
 function template(variables: readonly Documented[], dialect: Dialect, context: EditContext): string {
   const style = { ...context, dialect, indent: '; ', equals: ' = ' };
   const sections = new Map<string, string[]>([['', []]]);
-  for (const draft of templateDrafts(variables, '')) {
-    const [section, key] = splitSection(draft);
-    addTo(sections, section, `; ${draft.note}`);
+  for (const newEntry of templateEntries(variables, '')) {
+    const [section, key] = splitSection(newEntry);
+    addTo(sections, section, `; ${newEntry.note}`);
     try {
-      for (const line of writeLines(writeKey(key, style), draft, style)) addTo(sections, section, line);
+      for (const line of writeLines(writeKey(key, style), newEntry, style)) addTo(sections, section, line);
     } catch {
       addTo(sections, section, `; ${key.replace(/\p{Cc}/gu, '?')} has a default that INI cannot hold`);
     }

@@ -2,7 +2,7 @@ import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
 import { malformed, matchAt } from '../lines.js';
-import { cancel, type Node } from '../plan.js';
+import { cancel, type Node } from '../planner/plan.js';
 import type { Dialect } from './dialect.js';
 
 /** One line that holds a header, a value or a bare `Key[]`, by its offsets. */

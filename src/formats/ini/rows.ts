@@ -1,5 +1,5 @@
 // Which lines make up a node.
-import { commentsAbove, type Extent } from '../extent.js';
+import { commentsAbove, type Extent } from '../planner/extent.js';
 import { skip, skipBack } from '../lines.js';
 import type { IniNode, Row } from './read.js';
 

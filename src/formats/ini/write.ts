@@ -1,6 +1,6 @@
 // New INI lines, in the style of their neighbours.
 import type { Scalar } from '../../model/data.js';
-import { type Draft, packed } from '../draft.js';
+import { type NewEntry, packed } from '../planner/new-entry.js';
 import type { EditContext } from '../format.js';
 import { type Dialect, ezc, type Value } from './dialect.js';
 
@@ -44,20 +44,21 @@ export function writeKey(key: string, style: Style): string {
   return writeValue(key, style, { ...NEW, quote });
 }
 
-/** The lines of a draft whose key is spelled `path`. */
-export function writeLines(path: string, draft: Draft, style: Style): string[] {
-  if (draft.kind === 'scalar' || draft.opaque) {
-    return [`${style.indent}${path}${style.equals}${writeValue(packed(draft), style)}`.trimEnd()];
+/** The lines of a new entry whose key is spelled `path`. */
+export function writeLines(path: string, newEntry: NewEntry, style: Style): string[] {
+  if (newEntry.kind === 'scalar' || newEntry.opaque) {
+    return [`${style.indent}${path}${style.equals}${writeValue(packed(newEntry), style)}`.trimEnd()];
   }
-  if (draft.children.length === 0) return [`${style.indent}${path}[]`];
-  const isPlainList = draft.kind === 'list' && draft.children.every(({ kind, opaque }) => kind === 'scalar' || opaque);
-  return draft.children.flatMap((child) =>
+  if (newEntry.children.length === 0) return [`${style.indent}${path}[]`];
+  const isPlainList =
+    newEntry.kind === 'list' && newEntry.children.every(({ kind, opaque }) => kind === 'scalar' || opaque);
+  return newEntry.children.flatMap((child) =>
     writeLines(`${path}[${isPlainList ? '' : writeKey(child.key, style)}]`, child, style),
   );
 }
 
 /** The section that a dotted name belongs in, and its key there. `B.p` stays beside `B`. */
-export function splitSection({ key, besideValue }: Draft): [section: string, key: string] {
+export function splitSection({ key, besideValue }: NewEntry): [section: string, key: string] {
   const last = key.lastIndexOf('.');
   const dot = besideValue ? key.lastIndexOf('.', last - 1) : last;
   const section = key.slice(0, Math.max(dot, 0));

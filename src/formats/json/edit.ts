@@ -2,11 +2,11 @@
 import { fromJson } from '../../model/data.js';
 import { firstKey, isIndex } from '../../model/names.js';
 import { spell } from '../../model/spelling.js';
-import { type Draft, nest } from '../draft.js';
-import { commentsAbove, commentsBeside, endBefore } from '../extent.js';
+import { type NewEntry, nest } from '../planner/new-entry.js';
+import { commentsAbove, commentsBeside, endBefore } from '../planner/extent.js';
 import type { EditContext } from '../format.js';
 import { indentAt, lineEndNear, skipBack } from '../lines.js';
-import { type Abilities, type Addition, byPlace, type Plan } from '../plan.js';
+import { type Abilities, type Addition, byPlace, type Plan } from '../planner/plan.js';
 import { firstLines, insertion, linesBelow, removal, type Splice } from '../splice.js';
 import type { JsonNode } from './read.js';
 import { cutKey, type Style, writeMember, writeString, writeValue } from './write.js';
@@ -32,16 +32,16 @@ export const abilities: Abilities<JsonNode> = {
   replacesInPlace: true,
 };
 
-/** The draft in the JSON type that the entry has, where its value allows that. */
-function inTypeOf(node: JsonNode, draft: Draft): Draft {
-  const { value, opaque } = draft;
-  if (value === undefined || value === null || opaque || node.text === undefined) return draft;
+/** The new entry in the JSON type that the entry has, where its value allows that. */
+function inTypeOf(node: JsonNode, newEntry: NewEntry): NewEntry {
+  const { value, opaque } = newEntry;
+  if (value === undefined || value === null || opaque || node.text === undefined) return newEntry;
   const text = spell(value, node.text);
-  if (node.literal === undefined) return { ...draft, value: text };
+  if (node.literal === undefined) return { ...newEntry, value: text };
   const literal = fromJson(text);
   return typeof literal === typeof node.literal && JSON.stringify(literal) === text
-    ? { ...draft, value: literal as number | boolean }
-    : draft;
+    ? { ...newEntry, value: literal as number | boolean }
+    : newEntry;
 }
 
 export class JsonEditor {
@@ -66,15 +66,15 @@ export class JsonEditor {
     const { values, removed, renamed, added } = this.#plan;
     for (const [node, key] of renamed)
       this.#splices.push({ start: node.start, end: node.keyEnd, text: writeString(key, this.#style) });
-    for (const [node, draft] of values) this.#setValue(node, inTypeOf(node, draft));
+    for (const [node, newEntry] of values) this.#setValue(node, inTypeOf(node, newEntry));
     for (const parent of new Set([...added.keys(), ...[...removed].map((node) => node.parent)])) {
       if (!parent) continue;
       const additions = added.get(parent) ?? [];
       if (parent.children) {
         this.#rearrange(parent, parent.children, additions);
       } else {
-        const drafts = additions.map(({ draft }) => draft);
-        this.#setValue(parent, { key: '', kind: 'group', children: this.#shaped(parent, drafts) });
+        const newEntries = additions.map(({ newEntry }) => newEntry);
+        this.#setValue(parent, { key: '', kind: 'group', children: this.#shaped(parent, newEntries) });
       }
     }
     return this.#splices;
@@ -88,32 +88,34 @@ export class JsonEditor {
     return indent === undefined ? { ...this.#style, unit: undefined } : this.#style;
   }
 
-  #setValue(node: JsonNode, draft: Draft): void {
+  #setValue(node: JsonNode, newEntry: NewEntry): void {
     const indent = indentAt(this.#text, node.start);
     // A text with no schema keeps the digits that it was given: 1.50 is not 1.5.
     const isNumber =
       typeof node.literal === 'number' &&
-      !draft.opaque &&
-      typeof draft.value === 'string' &&
-      /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?$/i.test(draft.value);
-    const text = isNumber ? draft.value : writeValue(draft, indent ?? '', this.#styleAt(indent));
+      !newEntry.opaque &&
+      typeof newEntry.value === 'string' &&
+      /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?$/i.test(newEntry.value);
+    const text = isNumber ? newEntry.value : writeValue(newEntry, indent ?? '', this.#styleAt(indent));
     this.#splices.push({ start: node.valueStart, end: node.end, text: this.#withLineEnds(text, node.end) });
   }
 
   /** Nests dotted keys, unless most of their neighbours are dotted. */
-  #shaped(parent: JsonNode, drafts: readonly Draft[]): readonly Draft[] {
+  #shaped(parent: JsonNode, newEntries: readonly NewEntry[]): readonly NewEntry[] {
     const siblings = parent.children ?? [];
     if (parent.form === 'list') {
-      if (drafts.some(({ dotted, key }) => dotted && !isIndex(firstKey(key))))
+      if (newEntries.some(({ dotted, key }) => dotted && !isIndex(firstKey(key))))
         throw new Error('it lies in a JSON array, whose items have numbers');
-      return nest(drafts, cutKey);
+      return nest(newEntries, cutKey);
     }
-    if (!drafts.some(({ dotted, key }) => dotted && key.includes('.'))) return drafts;
+    if (!newEntries.some(({ dotted, key }) => dotted && key.includes('.'))) return newEntries;
     const keys = new Set(siblings.map(({ key }) => key));
     const isFlat = siblings.filter(({ key }) => key.includes('.')).length * 2 > siblings.length;
     return isFlat
-      ? drafts
-      : nest(drafts, (key, draft, group) => (group === '' && keys.has(firstKey(key)) ? -1 : cutKey(key, draft, group)));
+      ? newEntries
+      : nest(newEntries, (key, newEntry, group) =>
+          group === '' && keys.has(firstKey(key)) ? -1 : cutKey(key, newEntry, group),
+        );
   }
 
   /** Removes and adds members, and then sees to it that each has a comma just if it needs one. */
@@ -127,8 +129,8 @@ export class JsonEditor {
       keptBefore.set(member, removed.has(member) ? before : member);
       return keptBefore.get(member);
     }, undefined);
-    const anchored = additions.map(({ draft, after, before }) => ({
-      draft,
+    const anchored = additions.map(({ newEntry, after, before }) => ({
+      newEntry,
       after: before ? undefined : after ? keptBefore.get(after) : last,
     }));
     const places = byPlace(anchored);
@@ -139,8 +141,8 @@ export class JsonEditor {
         this.#remove(member, last !== undefined && member === members.at(-1) && !hasTrailingComma);
     if (last?.comma !== undefined && !lastNeedsComma) this.#splices.push(this.#commaRemoval(last.comma));
     if (last && last.comma === undefined && lastNeedsComma) this.#splices.push(insertion(last.end, ','));
-    for (const { after, drafts } of places) {
-      this.#insert(parent, after, this.#shaped(parent, drafts), hasTrailingComma || after !== last);
+    for (const { after, newEntries } of places) {
+      this.#insert(parent, after, this.#shaped(parent, newEntries), hasTrailingComma || after !== last);
     }
   }
 
@@ -160,19 +162,19 @@ export class JsonEditor {
     this.#splices.push(closesLine ? { start: skipBack(' \t', text, start), end, text: '' } : splice);
   }
 
-  #insert(parent: JsonNode, after: JsonNode | undefined, drafts: readonly Draft[], endsInComma: boolean): void {
+  #insert(parent: JsonNode, after: JsonNode | undefined, newEntries: readonly NewEntry[], endsInComma: boolean): void {
     const text = this.#text;
     const sibling = after ?? parent.children?.[0];
     const { unit, colon } = this.#style;
     const outer = parent.parent ? indentAt(text, parent.start) : '';
     const isPlainList =
       parent.form === 'list' &&
-      drafts.every(({ kind }) => kind === 'scalar') &&
+      newEntries.every(({ kind }) => kind === 'scalar') &&
       !/[\r\n]/.test(text.slice(parent.valueStart, parent.end));
     const inner = outer === undefined || unit === undefined || isPlainList ? undefined : outer + unit;
     const indent = sibling ? indentAt(text, sibling.start) : inner;
     const write = parent.form === 'list' ? writeValue : writeMember;
-    const parts = drafts.map((draft) => (indent ?? '') + write(draft, indent ?? '', this.#styleAt(indent)));
+    const parts = newEntries.map((newEntry) => (indent ?? '') + write(newEntry, indent ?? '', this.#styleAt(indent)));
     const space = colon === ':' ? '' : ' ';
     const block = parts.join(indent === undefined ? `,${space}` : ',\n') + (endsInComma ? ',' : '');
     const at = after ? Math.max(after.end, (after.comma ?? 0) + 1) : parent.valueStart + 1;

@@ -1,28 +1,28 @@
 import type { Documented } from '../../model/change.js';
-import { type Draft, nest, templateDrafts } from '../draft.js';
+import { type NewEntry, nest, templateEntries } from '../planner/new-entry.js';
 import type { EditContext, TextFormat } from '../format.js';
 import { lineEndNear } from '../lines.js';
-import { splicedFormat } from '../spliced-format.js';
+import { splicedFormat } from '../planner/spliced-format.js';
 import { abilities, JsonEditor } from './edit.js';
 import { readJson } from './read.js';
 import { cutKey, type Style, writeMember, writeString } from './write.js';
 
 /** Every line ends in a comma, so that any of them can be uncommented alone. */
-function commented(drafts: readonly Draft[], indent: string, style: Style): string[] {
-  return drafts.flatMap((draft) =>
-    draft.kind === 'group'
+function commented(newEntries: readonly NewEntry[], indent: string, style: Style): string[] {
+  return newEntries.flatMap((newEntry) =>
+    newEntry.kind === 'group'
       ? [
-          `${indent}${writeString(draft.key, style)}: {`,
-          ...commented(draft.children, `${indent}  `, style),
+          `${indent}${writeString(newEntry.key, style)}: {`,
+          ...commented(newEntry.children, `${indent}  `, style),
           `${indent}},`,
         ]
-      : [`${indent}// ${draft.note}`, `${indent}// ${writeMember(draft, '', style)},`],
+      : [`${indent}// ${newEntry.note}`, `${indent}// ${writeMember(newEntry, '', style)},`],
   );
 }
 
 function template(variables: readonly Documented[], { canEncode }: EditContext): string {
-  const drafts = nest(templateDrafts(variables, null), cutKey);
-  return ['{', ...commented(drafts, '  ', { unit: undefined, colon: ': ', canEncode }), '}', ''].join('\n');
+  const newEntries = nest(templateEntries(variables, null), cutKey);
+  return ['{', ...commented(newEntries, '  ', { unit: undefined, colon: ': ', canEncode }), '}', ''].join('\n');
 }
 
 function seed(text: string, _name: string, { entries }: EditContext): string | undefined {

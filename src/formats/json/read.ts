@@ -2,7 +2,7 @@ import { endOfString } from '../../model/json-text.js';
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import libraries from '../libraries.cjs';
 import { Lines, malformed, positionOf } from '../lines.js';
-import { cancel, type Node } from '../plan.js';
+import { cancel, type Node } from '../planner/plan.js';
 
 /** A member of an object or an item of an array, with its place in the text. */
 export interface JsonNode extends Node<JsonNode> {

@@ -1,5 +1,5 @@
 // New JSON, in the style of its neighbours.
-import type { Cutter, Draft } from '../draft.js';
+import type { Cutter, NewEntry } from '../planner/new-entry.js';
 
 export interface Style {
   /** One step of indentation, or `undefined` where all stands on one line. */
@@ -24,11 +24,11 @@ export function writeString(value: string, { canEncode }: Pick<Style, 'canEncode
   );
 }
 
-/** A draft's value. Lines after its first are indented by `indent`, and end in `\n`. */
-export function writeValue(draft: Draft, indent: string, style: Style): string {
-  const { kind, value = null, children } = draft;
+/** A new entry's value. Lines after its first are indented by `indent`, and end in `\n`. */
+export function writeValue(newEntry: NewEntry, indent: string, style: Style): string {
+  const { kind, value = null, children } = newEntry;
   if (kind === 'scalar')
-    return typeof value === 'string' ? writeString(value, style) : (draft.digits ?? JSON.stringify(value));
+    return typeof value === 'string' ? writeString(value, style) : (newEntry.digits ?? JSON.stringify(value));
   const { unit, colon } = style;
   const inner = indent + (unit ?? '');
   const [open, close] = kind === 'list' ? '[]' : '{}';
@@ -37,6 +37,6 @@ export function writeValue(draft: Draft, indent: string, style: Style): string {
   return `${open}\n${inner}${parts.join(`,\n${inner}`)}\n${indent}${close}`;
 }
 
-export function writeMember(draft: Draft, indent: string, style: Style): string {
-  return writeString(draft.key, style) + style.colon + writeValue(draft, indent, style);
+export function writeMember(newEntry: NewEntry, indent: string, style: Style): string {
+  return writeString(newEntry.key, style) + style.colon + writeValue(newEntry, indent, style);
 }

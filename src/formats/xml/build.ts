@@ -1,6 +1,6 @@
 // New elements, built by xmlbuilder2 in the style of their neighbours.
 import { spell } from '../../model/spelling.js';
-import { type Cutter, type Draft, nest, packed } from '../draft.js';
+import { type Cutter, type NewEntry, nest, packed } from '../planner/new-entry.js';
 import libraries from '../libraries.cjs';
 import { COLLECTIONS } from './keyed.js';
 import { escape, isPlainName } from './syntax.js';
@@ -31,8 +31,8 @@ export function itemForm(inCollection: boolean): Form {
   return inCollection ? { tag: 'add', attributes: true } : { tag: 'item' };
 }
 
-export function isText(draft: Draft): boolean {
-  return draft.opaque === true || (draft.kind === 'scalar' && draft.children.length === 0);
+export function isText(newEntry: NewEntry): boolean {
+  return newEntry.opaque === true || (newEntry.kind === 'scalar' && newEntry.children.length === 0);
 }
 
 export function isName(key: string, { canEncode }: Pick<Style, 'canEncode'>): boolean {
@@ -40,16 +40,16 @@ export function isName(key: string, { canEncode }: Pick<Style, 'canEncode'>): bo
 }
 
 /** Turns dotted keys into the groups that will be elements. In a collection a key stays whole. */
-export function nestElements(drafts: readonly Draft[], keyed: Form['keyed'], style: Style): readonly Draft[] {
-  if (keyed === 'key') return drafts;
-  if (keyed === 'name') return nest(drafts, (key) => key.lastIndexOf('.'));
+export function nestElements(newEntries: readonly NewEntry[], keyed: Form['keyed'], style: Style): readonly NewEntry[] {
+  if (keyed === 'key') return newEntries;
+  if (keyed === 'name') return nest(newEntries, (key) => key.lastIndexOf('.'));
   const cut: Cutter = (key, _draft, group) => {
     const dot = key.indexOf('.');
     const collection = COLLECTIONS.get(group);
     if (collection) return collection === 'name' ? key.lastIndexOf('.') : -1;
     return isName(key.slice(0, dot), style) ? dot : -1;
   };
-  return nest(drafts, cut);
+  return nest(newEntries, cut);
 }
 
 class ElementBuilder {
@@ -59,72 +59,73 @@ class ElementBuilder {
     this.#style = style;
   }
 
-  add(parent: Builder, draft: Draft, form: Form, indent: string): void {
+  add(parent: Builder, newEntry: NewEntry, form: Form, indent: string): void {
     // An empty element called "clear" would cancel the adds before it.
-    const isElement = isName(draft.key, this.#style) && !(draft.key === 'clear' && draft.value === '');
+    const isElement = isName(newEntry.key, this.#style) && !(newEntry.key === 'clear' && newEntry.value === '');
     const keyed =
-      (draft.label as Form['keyed']) ?? form.keyed ?? (form.tag !== undefined || isElement ? undefined : 'key');
+      (newEntry.label as Form['keyed']) ?? form.keyed ?? (form.tag !== undefined || isElement ? undefined : 'key');
     if (keyed) {
-      this.#addKeyed(parent.ele('add'), draft, keyed, indent);
+      this.#addKeyed(parent.ele('add'), newEntry, keyed, indent);
       return;
     }
-    const element = parent.ele(form.tag ?? draft.key);
-    if (isText(draft)) {
-      this.#text(element, spell(packed(draft)));
+    const element = parent.ele(form.tag ?? newEntry.key);
+    if (isText(newEntry)) {
+      this.#text(element, spell(packed(newEntry)));
       return;
     }
-    const isAttribute = (child: Draft): boolean =>
-      draft.kind !== 'list' && (form.attributes ?? child.besideValue ?? false);
-    const inside = this.#attributes(element, draft.children, isAttribute);
-    if (draft.value !== undefined) this.#text(element, spell(draft.value));
-    this.#children(element, draft, inside, draft.value === undefined ? indent : undefined);
+    const isAttribute = (child: NewEntry): boolean =>
+      newEntry.kind !== 'list' && (form.attributes ?? child.besideValue ?? false);
+    const inside = this.#attributes(element, newEntry.children, isAttribute);
+    if (newEntry.value !== undefined) this.#text(element, spell(newEntry.value));
+    this.#children(element, newEntry, inside, newEntry.value === undefined ? indent : undefined);
   }
 
-  #addKeyed(element: Builder, draft: Draft, keyed: 'key' | 'name', indent: string): void {
+  #addKeyed(element: Builder, newEntry: NewEntry, keyed: 'key' | 'name', indent: string): void {
     // The attribute that names an `add` would be read as a field of that name which the object leaves out.
-    const lacksLabel = draft.fields?.has(keyed) === true && !draft.children.some(({ key }) => key === keyed);
-    const hasFields = !draft.opaque && draft.kind !== 'list' && draft.children.length > 0 && !lacksLabel;
-    const byName = hasFields && draft.value === undefined && (keyed === 'name' || draft.kind === 'group');
+    const lacksLabel = newEntry.fields?.has(keyed) === true && !newEntry.children.some(({ key }) => key === keyed);
+    const hasFields = !newEntry.opaque && newEntry.kind !== 'list' && newEntry.children.length > 0 && !lacksLabel;
+    const byName = hasFields && newEntry.value === undefined && (keyed === 'name' || newEntry.kind === 'group');
     const hasValueField =
-      !byName && hasFields && draft.fields !== undefined && draft.children.some(({ key }) => key === 'value');
-    this.#attribute(element, byName ? 'name' : 'key', draft.key);
-    if (!byName && !hasValueField && !(hasFields && draft.kind === 'scalar')) {
-      this.#attribute(element, 'value', spell(packed(draft)));
+      !byName && hasFields && newEntry.fields !== undefined && newEntry.children.some(({ key }) => key === 'value');
+    this.#attribute(element, byName ? 'name' : 'key', newEntry.key);
+    if (!byName && !hasValueField && !(hasFields && newEntry.kind === 'scalar')) {
+      this.#attribute(element, 'value', spell(packed(newEntry)));
       return;
     }
-    if (draft.value !== undefined) this.#attribute(element, 'value', spell(draft.value));
+    if (newEntry.value !== undefined) this.#attribute(element, 'value', spell(newEntry.value));
     const taken = byName ? /^(?:name|key)$/i : hasValueField ? /^key$/i : /^(?:key|value)$/i;
     this.#children(
       element,
-      draft,
-      this.#attributes(element, draft.children, ({ key }) => !taken.test(key)),
+      newEntry,
+      this.#attributes(element, newEntry.children, ({ key }) => !taken.test(key)),
       indent,
     );
   }
 
-  /** Writes those of the drafts as attributes that should and can be, and returns the others. */
-  #attributes(element: Builder, drafts: readonly Draft[], wanted: (draft: Draft) => boolean): Draft[] {
+  /** Writes those of the new entries as attributes that should and can be, and returns the others. */
+  #attributes(element: Builder, newEntries: readonly NewEntry[], wanted: (newEntry: NewEntry) => boolean): NewEntry[] {
     const names = new Set<string>();
-    return drafts.filter((draft) => {
-      const isAttribute = wanted(draft) && isText(draft) && isName(draft.key, this.#style) && !names.has(draft.key);
-      if (isAttribute) this.#attribute(element, draft.key, spell(packed(draft)));
-      names.add(draft.key);
+    return newEntries.filter((newEntry) => {
+      const isAttribute =
+        wanted(newEntry) && isText(newEntry) && isName(newEntry.key, this.#style) && !names.has(newEntry.key);
+      if (isAttribute) this.#attribute(element, newEntry.key, spell(packed(newEntry)));
+      names.add(newEntry.key);
       return !isAttribute;
     });
   }
 
   /** `indent` is left out where white space would become part of a text. */
-  #children(element: Builder, owner: Draft, drafts: readonly Draft[], indent: string | undefined): void {
+  #children(element: Builder, owner: NewEntry, newEntries: readonly NewEntry[], indent: string | undefined): void {
     const { unit } = this.#style;
     const laidOut = indent !== undefined && unit !== undefined;
     const form = owner.kind === 'list' ? itemForm(COLLECTIONS.has(owner.key)) : { keyed: COLLECTIONS.get(owner.key) };
     // An empty element says "absent", so an empty record needs something in it.
     if (owner.kind === 'record' && owner.children.length === 0) element.ele('clear');
-    for (const draft of drafts) {
+    for (const newEntry of newEntries) {
       if (laidOut) element.txt(`\n${indent}${unit}`);
-      this.add(element, draft, form, `${indent ?? ''}${unit ?? ''}`);
+      this.add(element, newEntry, form, `${indent ?? ''}${unit ?? ''}`);
     }
-    if (laidOut && drafts.length > 0) element.txt(`\n${indent}`);
+    if (laidOut && newEntries.length > 0) element.txt(`\n${indent}`);
   }
 
   // Values are escaped before xmlbuilder2 sees them: it takes `&lt;` in a value for a reference, and leaves it.
@@ -138,9 +139,9 @@ class ElementBuilder {
 }
 
 /** One new element. Lines after its first are indented by `indent`, and end in `\n`. */
-export function buildElement(draft: Draft, form: Form, indent: string, style: Style): string {
+export function buildElement(newEntry: NewEntry, form: Form, indent: string, style: Style): string {
   const fragment = libraries.xmlbuilder2().fragment();
-  new ElementBuilder(style).add(fragment, draft, form, indent);
+  new ElementBuilder(style).add(fragment, newEntry, form, indent);
   return fragment.end().replace(/<[^>]*>/g, (tag) => {
     const quoted = tag.replaceAll('"', style.quote);
     return style.spaced ? quoted.replace(/\/>$/, ' />') : quoted;

@@ -1,10 +1,10 @@
 // Turns a plan into splices of an XML text.
 import { spell } from '../../model/spelling.js';
-import { type Draft, packed } from '../draft.js';
-import { commentsAbove, commentsBeside, endBefore } from '../extent.js';
+import { type NewEntry, packed } from '../planner/new-entry.js';
+import { commentsAbove, commentsBeside, endBefore } from '../planner/extent.js';
 import type { EditContext } from '../format.js';
 import { indentAt, lineEndNear, skipBack } from '../lines.js';
-import { type Abilities, type Addition, byPlace, type Plan } from '../plan.js';
+import { type Abilities, type Addition, byPlace, type Plan } from '../planner/plan.js';
 import { firstLines, insertion, linesBelow, removal, type Splice } from '../splice.js';
 import { buildElement, type Form, isName, isText, itemForm, nestElements, type Style } from './build.js';
 import { COLLECTIONS } from './keyed.js';
@@ -60,7 +60,7 @@ export class XmlEditor {
   splices(): Splice[] {
     const { values, removed, cleared, emptied, renamed, added } = this.#plan;
     for (const [node, key] of renamed) this.#rename(node, key);
-    for (const [node, draft] of values) this.#setValue(node, spell(packed(draft), node.text));
+    for (const [node, newEntry] of values) this.#setValue(node, spell(packed(newEntry), node.text));
     for (const [parent, additions] of added) this.#add(parent, additions);
     for (const [node, kind] of emptied) if (kind === 'record') this.#insert(node, {}, () => ['<clear/>']);
     for (const node of cleared) this.#clear(node);
@@ -168,9 +168,9 @@ export class XmlEditor {
       throw new Error(`the file's root element is <${parent.elements[0]?.tag}>, and XML allows only one`);
     const elements = additions.filter((addition) => {
       if (!this.#isAttribute(parent, addition)) return true;
-      this.#addAttribute(parent, addition.draft.key, spell(packed(addition.draft)));
+      this.#addAttribute(parent, addition.newEntry.key, spell(packed(addition.newEntry)));
       // With an attribute, `<B/>` would no longer be an empty value.
-      const mustStayEmpty = parent.selfClosing && parent.text === '' && addition.draft.besideValue;
+      const mustStayEmpty = parent.selfClosing && parent.text === '' && addition.newEntry.besideValue;
       if (mustStayEmpty && !this.#plan.cleared.has(parent)) this.#open(parent, '');
       return false;
     });
@@ -179,35 +179,35 @@ export class XmlEditor {
       const form = this.#formIn(parent, place, neighbour);
       const like = neighbour ?? parent.elements.at(-1);
       const style = { ...this.#documentStyle(), ...(like && this.#tagStyle(like)) };
-      const drafts = place.isItem ? place.drafts : nestElements(place.drafts, form.keyed, style);
+      const newEntries = place.isItem ? place.newEntries : nestElements(place.newEntries, form.keyed, style);
       this.#insert(parent, place, (indent) => {
         const laidOut = indent === undefined ? { ...style, unit: undefined } : style;
-        return drafts.map((draft: Draft) => buildElement(draft, form, indent ?? '', laidOut));
+        return newEntries.map((newEntry: NewEntry) => buildElement(newEntry, form, indent ?? '', laidOut));
       });
     }
   }
 
-  #isAttribute(parent: XmlNode, { draft, isItem, after }: Addition<XmlNode>): boolean {
+  #isAttribute(parent: XmlNode, { newEntry, isItem, after }: Addition<XmlNode>): boolean {
     const isTaken =
-      parent.attributes.some(({ tag }) => tag === draft.key) || (parent.keyAttribute && /^key$/i.test(draft.key));
-    if (isItem || isTaken || !isText(draft) || !isName(draft.key, { canEncode: this.#canEncode })) return false;
+      parent.attributes.some(({ tag }) => tag === newEntry.key) || (parent.keyAttribute && /^key$/i.test(newEntry.key));
+    if (isItem || isTaken || !isText(newEntry) || !isName(newEntry.key, { canEncode: this.#canEncode })) return false;
     if (after) return after.form === 'attribute';
-    const isOwn = !draft.key.includes('.');
+    const isOwn = !newEntry.key.includes('.');
     const keepsText = Boolean(parent.text) && !this.#plan.cleared.has(parent);
-    if ((draft.besideValue && isOwn) || keepsText || parent.keyAttribute) return true;
+    if ((newEntry.besideValue && isOwn) || keepsText || parent.keyAttribute) return true;
     if (!isOwn || parent.isCollection || !parent.parent?.parent || parent.children?.[0]?.form !== 'attribute')
       return false;
     // Its other values are all attributes.
     return parent.elements.every(({ text }) => !text);
   }
 
-  #formIn(parent: XmlNode, { isItem, draft }: Addition<XmlNode>, neighbour: XmlNode | undefined): Form {
+  #formIn(parent: XmlNode, { isItem, newEntry }: Addition<XmlNode>, neighbour: XmlNode | undefined): Form {
     const hasOnlyAttributes = (node?: XmlNode): true | undefined =>
       (node?.children && node.elements.length === 0) || undefined;
     if (isItem && !neighbour) return itemForm(parent.isCollection ?? COLLECTIONS.has(parent.tag));
     if (isItem)
       return {
-        tag: neighbour?.keyAttribute ? neighbour.tag : draft.key,
+        tag: neighbour?.keyAttribute ? neighbour.tag : newEntry.key,
         attributes: hasOnlyAttributes(neighbour) ?? (neighbour?.implied && true),
       };
     const label = parent.elements.findLast(({ keyAttribute }) => keyAttribute)?.keyAttribute?.tag.toLowerCase();

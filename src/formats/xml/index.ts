@@ -1,8 +1,8 @@
 import type { Documented } from '../../model/change.js';
 import { firstKey } from '../../model/names.js';
-import { type Draft, draftOf, templateDrafts } from '../draft.js';
+import { type NewEntry, newEntryOf, templateEntries } from '../planner/new-entry.js';
 import type { EditContext, TextFormat } from '../format.js';
-import { splicedFormat } from '../spliced-format.js';
+import { splicedFormat } from '../planner/spliced-format.js';
 import { buildElement, type Form, isName, nestElements, type Style } from './build.js';
 import { abilities, XmlEditor } from './edit.js';
 import { COLLECTIONS } from './keyed.js';
@@ -23,11 +23,11 @@ function asComment(note: string, { canEncode }: Style): string {
 }
 
 /** The element as it stands in a comment, or `undefined` if XML cannot hold it. */
-function exampleOf(draft: Draft, keyed: Form['keyed'], indent: string, style: Style): string | undefined {
+function exampleOf(newEntry: NewEntry, keyed: Form['keyed'], indent: string, style: Style): string | undefined {
   // A comment cannot hold "--", and a tag cannot escape it, so such a name becomes the key of an `add`.
   const canEncode = (text: string): boolean => !text.includes('--') && style.canEncode(text);
   try {
-    return buildElement(draft, { keyed }, indent, { ...style, canEncode }).replaceAll('--', '-&#45;');
+    return buildElement(newEntry, { keyed }, indent, { ...style, canEncode }).replaceAll('--', '-&#45;');
   } catch {
     return undefined;
   }
@@ -36,20 +36,23 @@ function exampleOf(draft: Draft, keyed: Form['keyed'], indent: string, style: St
 /** A variable whose default XML cannot hold is shown as one that has none. */
 function withWritableDefault(variable: Documented, style: Style): Documented {
   const { value, shape, note } = variable;
-  if (value === undefined || exampleOf(draftOf('item', value, shape), undefined, '', style)) return variable;
+  if (value === undefined || exampleOf(newEntryOf('item', value, shape), undefined, '', style)) return variable;
   return { ...variable, value: undefined, note: `${note}; it has a default that XML cannot hold` };
 }
 
-function commented(drafts: readonly Draft[], keyed: Form['keyed'], indent: string, style: Style): string[] {
-  return drafts.flatMap((draft) => {
-    const collection = COLLECTIONS.get(draft.key);
-    if (draft.kind === 'group' && !keyed) {
-      const inside = commented(draft.children, collection, `${indent}  `, style);
-      return [`${indent}<${draft.key}>`, ...inside, `${indent}</${draft.key}>`];
+function commented(newEntries: readonly NewEntry[], keyed: Form['keyed'], indent: string, style: Style): string[] {
+  return newEntries.flatMap((newEntry) => {
+    const collection = COLLECTIONS.get(newEntry.key);
+    if (newEntry.kind === 'group' && !keyed) {
+      const inside = commented(newEntry.children, collection, `${indent}  `, style);
+      return [`${indent}<${newEntry.key}>`, ...inside, `${indent}</${newEntry.key}>`];
     }
-    const notes = [draft, ...draft.children].flatMap(({ note }) => (note === undefined ? [] : asComment(note, style)));
+    const notes = [newEntry, ...newEntry.children].flatMap(({ note }) =>
+      note === undefined ? [] : asComment(note, style),
+    );
     const example =
-      exampleOf(draft, keyed, `${indent}     `, style) ?? asComment(`${draft.key} cannot be written in XML`, style);
+      exampleOf(newEntry, keyed, `${indent}     `, style) ??
+      asComment(`${newEntry.key} cannot be written in XML`, style);
     return [...notes, example].map((comment) => `${indent}<!-- ${comment} -->`);
   });
 }
@@ -60,9 +63,12 @@ function template(variables: readonly Documented[], context: EditContext): strin
   const rootLength = context.root?.length ?? first.indexOf('.');
   if (first === '' && context.root === undefined) return '';
   const shown = variables.map((variable) => withWritableDefault(variable, style));
-  const drafts = templateDrafts(shown, '').map((draft) => ({ ...draft, key: draft.key.slice(rootLength + 1) }));
+  const newEntries = templateEntries(shown, '').map((newEntry) => ({
+    ...newEntry,
+    key: newEntry.key.slice(rootLength + 1),
+  }));
   const keyed = COLLECTIONS.get(first.slice(0, rootLength));
-  return newDocument(first, context, commented(nestElements(drafts, keyed, style), keyed, '  ', style));
+  return newDocument(first, context, commented(nestElements(newEntries, keyed, style), keyed, '  ', style));
 }
 
 const format = splicedFormat({

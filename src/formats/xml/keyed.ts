@@ -1,6 +1,6 @@
 // The collections of .NET: `<add key="k" value="x"/>`, `<add name="n" p="x"/>`, `<remove key="k"/>` and `<clear/>`.
 import { addTo } from '../../model/data.js';
-import { cancel } from '../plan.js';
+import { cancel } from '../planner/plan.js';
 import type { XmlNode } from './node.js';
 
 function attributeOf(element: XmlNode, name: string): XmlNode | undefined {

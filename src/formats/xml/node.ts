@@ -1,4 +1,4 @@
-import type { Node } from '../plan.js';
+import type { Node } from '../planner/plan.js';
 import type { Span } from '../splice.js';
 
 /** An element or an attribute, with its place in the text. */

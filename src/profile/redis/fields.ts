@@ -1,5 +1,5 @@
 // Between a manager's entries and changes, and the fields of the hash.
-import { wholeJson } from '../../formats/redraft.js';
+import { wholeJson } from '../../formats/planner/rewrite.js';
 import type { Change, Refused } from '../../model/change.js';
 import { rebased } from '../../model/changed-entries.js';
 import { addTo, type Data, fromJson, isScalar, toText } from '../../model/data.js';

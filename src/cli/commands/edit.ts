@@ -1,0 +1,77 @@
+// The commands that change a file: set and unset.
+import { ConfigError, type Declaration, type Entry, type Profile } from '../../index.js';
+import { asEntries, liesIn, named } from '../entries.js';
+import { refusal, UsageError } from '../errors.js';
+import { lastFile, type Request } from '../request.js';
+import { profilesOf, Settings } from '../settings.js';
+
+const TYPED = 'the command line';
+
+/** The path of a field that the declaration lacks. Reading a profile passes over those, and here that would lose it. */
+function strayField(value: unknown, { item, fields }: Declaration): string | undefined {
+  for (const [key, part] of Object.entries(typeof value === 'object' ? (value ?? {}) : {})) {
+    const field = Object.entries(fields ?? {}).find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
+    if (fields && !field) return key;
+    const declared = item ?? field;
+    const inner = declared && strayField(part, declared);
+    if (inner !== undefined) return `${key}.${inner}`;
+  }
+  return undefined;
+}
+
+function jsonIn(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The value that the topmost profile made of the text. */
+function typedValue(settings: Settings, name: string, text: string): string {
+  const variable = settings.variable(name);
+  const problems = settings.manager.problems.filter(({ profile }) => profile === TYPED);
+  if (problems.length > 0) {
+    const refused = problems.map((found) => ({ ...found, message: found.message.slice(`${TYPED}: `.length) }));
+    throw new ConfigError(refused.map((found) => ({ ...found, severity: 'error', profile: undefined })));
+  }
+  if (variable.source !== TYPED)
+    throw refusal('invalid-value', `${name} needs a value; "unset ${name}" removes it`, name);
+  const stray = strayField(jsonIn(text), variable);
+  if (stray !== undefined)
+    throw refusal('invalid-value', `${name} has no field ${variable.secret ? 'of that name' : stray}`, name);
+  return settings.config.get(name) as string;
+}
+
+async function save({ output }: Request, { manager }: Settings): Promise<void> {
+  await manager.save();
+  output.problems(manager.problems);
+}
+
+export async function set(request: Request, name: string, text: string): Promise<void> {
+  lastFile(request);
+  if (name === '') throw new UsageError('the name must not be empty');
+  // Above the files, so that a group's check sees the new value beside their others, even where it mends the group.
+  const typed: Profile = { name: TYPED, read: () => (request.schema ? [{ key: name, text, textOnly: true }] : []) };
+  const settings = new Settings(request, [...profilesOf(request, 'create'), typed]).requireFiles();
+  settings.config.set(name, request.schema ? typedValue(settings, name, text) : text);
+  await save(request, settings);
+}
+
+export async function unset(request: Request, name: string): Promise<void> {
+  const { path } = lastFile(request);
+  // A value that is bad is in no layer, and is just what one may want to unset.
+  let entries: readonly Entry[] = [];
+  const profiles = profilesOf(request, 'edit').map((profile): Profile =>
+    profile.readonly ? profile : { ...profile, read: (context) => (entries = asEntries(profile.read(context))) },
+  );
+  const settings = new Settings(request, profiles).requireFiles();
+  const { layers } = settings.variable(name);
+  const isGiven =
+    layers.some(({ source }) => source === path) ||
+    settings.manager.problems.some((found) => found.profile === path && found.name === name) ||
+    named(entries).some(([other]) => other.length === name.length && liesIn(other, name));
+  if (!isGiven) throw refusal('missing-value', `${name} is not set in ${path}`, name);
+  settings.config.reset(name);
+  await save(request, settings);
+}

@@ -1,0 +1,45 @@
+// The command that documents a schema.
+import { readFileSync } from 'node:fs';
+import { ConfigError, fileProfile, ProfileManager } from '../../index.js';
+import { UsageError } from '../errors.js';
+import { jsonSchemaOf } from '../reference/json-schema.js';
+import { markdownOf } from '../reference/markdown.js';
+import type { Request } from '../request.js';
+import { withScratchFile } from '../scratch.js';
+import { Settings } from '../settings.js';
+
+export const KINDS = ['markdown', 'json-schema', 'xml', 'json', 'ini'];
+
+/** The file that `create: true` would write. */
+function templateOf({ schema, migrations, options: { root } }: Request, extension: string): string {
+  return withScratchFile(`template.${extension}`, (file) => {
+    try {
+      const profiles = [fileProfile(file, { root, create: true })];
+      const { problems } = new ProfileManager({ schema, migrations, profiles, onProblem: () => undefined });
+      const failed = problems.filter(({ code }) => code === 'save-failed');
+      if (failed.length > 0) throw new ConfigError(failed);
+    } catch (thrown) {
+      if (!(thrown instanceof ConfigError)) throw thrown;
+      const placeless = thrown.problems.map((found) => ({ ...found, message: found.message.replace(`${file}: `, '') }));
+      throw new ConfigError(placeless.map((found) => ({ ...found, profile: undefined })));
+    }
+    return readFileSync(file, 'utf8');
+  });
+}
+
+export function schema(request: Request, kind = request.output.isJson ? 'json-schema' : 'markdown'): void {
+  const { output, options } = request;
+  if (!request.schema) throw new UsageError('name the schema with --schema MODULE');
+  const settings = new Settings(request, []);
+  const variables = settings.config.names().map((name) => {
+    const variable = settings.config.inspect(name);
+    return { ...variable, default: settings.shown(variable, variable.default) };
+  });
+  if (kind === 'json-schema') {
+    output.json(jsonSchemaOf(variables, options.root));
+    return;
+  }
+  const text = kind === 'markdown' ? markdownOf(variables) : templateOf(request, kind);
+  if (output.isJson) output.json(text);
+  else output.raw(text);
+}

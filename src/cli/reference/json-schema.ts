@@ -1,0 +1,81 @@
+// A JSON Schema of the profiles that a schema reads, for editors. Keywords that are `undefined` are not printed.
+import type { Declaration, Inspection } from '../../index.js';
+import { hasCustomType } from '../encoder.js';
+
+type Members = readonly (readonly [name: string, schema: object])[];
+
+/** The default of an item or a field is not data if its type is custom. */
+function partOf(part: Declaration): object {
+  return valueOf(hasCustomType(part) ? { ...part, default: undefined } : part);
+}
+
+function keywordsOf({ type, min, max, pattern, choices, separator, item, fields = {} }: Declaration): object {
+  switch (type) {
+    case 'string':
+      // JSON Schema has no flags, and without these the pattern would refuse good values.
+      return {
+        type,
+        minLength: min,
+        maxLength: max,
+        pattern: /[imsv]/.test(pattern?.flags ?? '') ? undefined : pattern?.source,
+      };
+    case 'integer':
+    case 'number':
+      return { type, minimum: min, maximum: max };
+    case 'boolean':
+      return { type };
+    case 'enum':
+      return { enum: choices };
+    case 'list':
+      return {
+        type: separator ? ['array', 'string'] : 'array',
+        items: item && partOf(item),
+        minItems: min,
+        maxItems: max,
+      };
+    case 'record':
+      return { type: 'object', additionalProperties: item && partOf(item), minProperties: min, maxProperties: max };
+    case 'object': {
+      const members = Object.entries(fields);
+      const required = members.filter(([, field]) => field.required && field.default === undefined).map(([key]) => key);
+      const properties = Object.fromEntries(members.map(([key, field]) => [key, partOf(field)]));
+      return { type, properties, required: required.length > 0 ? required : undefined };
+    }
+    case 'custom':
+      return { type: 'string' };
+    case 'standard':
+      return {};
+  }
+}
+
+function finite(bound: number | undefined): number | undefined {
+  return Number.isFinite(bound) ? bound : undefined;
+}
+
+function valueOf(declaration: Declaration): object {
+  const { description, secret, min, max } = declaration;
+  const keywords = keywordsOf({ ...declaration, min: finite(min), max: finite(max) });
+  return { description, ...keywords, default: secret ? undefined : declaration.default };
+}
+
+/** Nests names at their dots. `B.p` stays one key where `B` is a variable itself. Nothing is required of one file. */
+function groupOf(members: Members): object {
+  const variables = new Set(members.map(([name]) => name));
+  const properties = new Map<string, object | [string, object][]>();
+  for (const [name, schema] of members) {
+    const [, head = name, rest] = /^([^.]+)\.(.+)$/s.exec(name) ?? [];
+    const group = properties.get(head);
+    if (rest === undefined || variables.has(head)) properties.set(name, schema);
+    else if (Array.isArray(group)) group.push([rest, schema]);
+    else properties.set(head, [[rest, schema]]);
+  }
+  const nested = [...properties].map(([key, held]) => [key, Array.isArray(held) ? groupOf(held) : held] as const);
+  return { type: 'object', properties: Object.fromEntries(nested) };
+}
+
+/** The defaults must be data. */
+export function jsonSchemaOf(variables: readonly Inspection[], root: string | undefined): object {
+  const prefix = root === undefined ? '' : `${root}.`;
+  const members = variables.map((variable) => [prefix + variable.name, valueOf(variable)] as const);
+  return { $schema: 'http://json-schema.org/draft-07/schema#', ...groupOf(members) };
+}

@@ -1,0 +1,201 @@
+import { isThenable } from '../model/data.js';
+import { ConfigError, failure, type ProblemHandler, reporter } from '../model/problem.js';
+import type { SectionState } from './section-state.js';
+import { Catalog } from './catalog.js';
+import { type RawLayerValue, layerValuesOf } from './layers/inspection.js';
+import type { Layer } from './layers/layer.js';
+import { Scheduler } from './dispatch/scheduler.js';
+import { RESET, RuntimeLayer } from './layers/runtime-layer.js';
+import type { VariableState } from './variable-state.js';
+
+/** What each variable was before a batch first changed it. */
+type Journal = Map<VariableState, { readonly value: unknown; readonly runtime: RuntimeLayer | undefined }>;
+
+/** `areEdits`: they were set or reset here, rather than changed by a layer. */
+type Follower = (variables: readonly VariableState[], areEdits: boolean) => void;
+
+/** The inside of a Configuration: its variables, its layers, and the sets and batches that change them. */
+export class ConfigurationState {
+  readonly scheduler: Scheduler;
+  readonly catalog: Catalog;
+  /** From low to high. */
+  layers: readonly Layer[] = [];
+  /** The variables whose last set or reset is still to be saved, in the order of their first. */
+  readonly unsaved = new Set<VariableState>();
+  /** Counts sets, resets and outside edits, to tell which is the latest. */
+  clock = 0;
+  /** Called for each commit of sets and resets, before its handlers run. */
+  onEdit: (() => void) | undefined;
+  /** Called before a list, record or object is set, or any variable is reset, with the new value or `RESET`. */
+  beforeEdit: ((variable: VariableState, runtime: RuntimeLayer, value: unknown) => void) | undefined;
+  /** The journal of the innermost batch under way. */
+  #journal: Journal | undefined;
+  /** Those of the batches around it, the outermost first. */
+  readonly #outerJournals: Journal[] = [];
+  readonly #afterBatch: (() => void)[] = [];
+  #followers: Set<Follower> | undefined;
+
+  constructor(schema: unknown, onProblem?: ProblemHandler) {
+    this.scheduler = new Scheduler(reporter(onProblem), () => this.#secrets());
+    this.catalog = new Catalog(schema, this.scheduler);
+  }
+
+  get inBatch(): boolean {
+    return this.#journal !== undefined;
+  }
+
+  set(variable: VariableState, value: unknown, persist: boolean): void {
+    if (variable.guarded && !this.#journal) {
+      this.#setInBatch(variable, value, persist);
+      return;
+    }
+    const kept = variable.accept(value);
+    const runtime = this.#edit(variable);
+    if (typeof kept === 'object') this.beforeEdit?.(variable, runtime, kept);
+    if (persist) {
+      this.#markUnsaved(variable, runtime, kept);
+    } else {
+      runtime.transient = kept;
+      runtime.transientAt = ++this.clock;
+    }
+    variable.assign(kept);
+    if (this.#journal) return;
+    this.onEdit?.();
+    if (this.#followers) this.tellFollowers([variable], true);
+    this.scheduler.flush();
+  }
+
+  reset(variable: VariableState): void {
+    this.batch(() => {
+      const runtime = this.#edit(variable);
+      this.beforeEdit?.(variable, runtime, RESET);
+      this.#markUnsaved(variable, runtime, RESET);
+      variable.resolve(this.layers);
+    });
+  }
+
+  batch<T>(run: () => T): T {
+    return this.scheduler.hold(() => {
+      try {
+        return this.#runBatch(run);
+      } finally {
+        if (!this.#journal) this.#endBatches();
+      }
+    });
+  }
+
+  /** Calls `run` as soon as the batch under way has been committed or rolled back. */
+  afterBatch(run: () => void): void {
+    this.#afterBatch.push(run);
+  }
+
+  /** Rolls back the batches under way, for a program that exits inside one. */
+  abandonBatches(): void {
+    for (let journal = this.#journal; journal; journal = this.#outerJournals.pop()) this.#rollBack(journal);
+    this.#journal = undefined;
+    this.#endBatches();
+  }
+
+  /** Replaces a variable's runtime layer, or takes note that it has changed. The caller resolves the variable. */
+  putRuntime(variable: VariableState, runtime: RuntimeLayer | undefined): void {
+    variable.runtime = runtime;
+    if (runtime?.unsaved === undefined) this.unsaved.delete(variable);
+    else this.unsaved.add(variable);
+  }
+
+  /** What each layer says of a variable. A mirror has no layers of its own, and answers with its host's. */
+  layerValuesOf(variable: VariableState): readonly RawLayerValue[] {
+    return layerValuesOf(variable, this.layers);
+  }
+
+  /**
+   * Tells `follower`, before each commit's handlers run, of the variables whose value or source it may have changed.
+   * Returns the function that stops it.
+   */
+  follow(follower: Follower): () => void {
+    const followers = (this.#followers ??= new Set());
+    followers.add(follower);
+    return () => void followers.delete(follower);
+  }
+
+  /** With no list, any variable may have changed. */
+  tellFollowers(variables?: readonly VariableState[], areEdits = false): void {
+    for (const follower of this.#followers ?? []) follower(variables ?? [...this.catalog.variables.values()], areEdits);
+  }
+
+  #runBatch<T>(run: () => T): T {
+    const outer = this.#journal;
+    const journal: Journal = new Map();
+    let result: T;
+    if (outer) this.#outerJournals.push(outer);
+    this.#journal = journal;
+    this.scheduler.tentative = true;
+    try {
+      result = run();
+      if (isThenable(result)) throw failure('invalid-use', 'a batch must be synchronous: it cannot span an await');
+      if (!outer) this.#checkGroups(journal);
+    } catch (thrown) {
+      this.#rollBack(journal);
+      throw thrown;
+    } finally {
+      this.#journal = this.#outerJournals.pop();
+      this.scheduler.tentative = outer !== undefined;
+    }
+    if (outer) for (const [variable, before] of journal) outer.set(variable, outer.get(variable) ?? before);
+    else this.#commit(journal);
+    return result;
+  }
+
+  #endBatches(): void {
+    for (const run of this.#afterBatch.splice(0)) run();
+  }
+
+  /** Apart from `set`, where a closure would cost every call an allocation. */
+  #setInBatch(variable: VariableState, value: unknown, persist: boolean): void {
+    this.batch(() => this.set(variable, value, persist));
+  }
+
+  #edit(variable: VariableState): RuntimeLayer {
+    if (this.#journal?.has(variable) === false)
+      this.#journal.set(variable, { value: variable.value, runtime: variable.runtime?.copy() });
+    return (variable.runtime ??= new RuntimeLayer());
+  }
+
+  #markUnsaved(variable: VariableState, runtime: RuntimeLayer, value: unknown): void {
+    if (runtime.unsaved === undefined) this.unsaved.add(variable);
+    runtime.unsaved = value;
+    runtime.unsavedAt = ++this.clock;
+  }
+
+  #checkGroups(journal: Journal): void {
+    const touched = new Set<SectionState>();
+    for (const variable of journal.keys()) {
+      for (let group: SectionState | undefined = variable.section; group?.guarded; group = group.parent)
+        touched.add(group);
+    }
+    const problems = [...touched].flatMap((group) => group.violation() ?? []);
+    if (problems.length > 0) throw new ConfigError(problems);
+  }
+
+  #rollBack(journal: Journal): void {
+    for (const [variable, { value, runtime }] of journal) {
+      this.putRuntime(variable, runtime);
+      variable.assign(value);
+    }
+  }
+
+  #commit(journal: Journal): void {
+    if (journal.size === 0) return;
+    this.onEdit?.();
+    if (this.#followers) this.tellFollowers([...journal.keys()], true);
+    for (const [variable, { value }] of journal)
+      if (variable.isMissing && value !== undefined) this.scheduler.report(variable.missing());
+  }
+
+  #secrets(): unknown[] {
+    return this.catalog.secrets.flatMap((variable) => {
+      const values = [variable.value, variable.before, ...this.layers.map(({ values }) => values.get(variable)?.value)];
+      return values.filter((value) => value !== undefined).map(variable.rules.encode);
+    });
+  }
+}

@@ -1,0 +1,75 @@
+/** In place of an unsaved value: the variable was reset, and is still to be taken out of its file. */
+export const RESET: unique symbol = Symbol('reset');
+
+/** An unsaved set or reset as it stood when a save or a restore was called, which later sets leave alone. */
+export interface QueuedSet {
+  readonly operation: object;
+  readonly value: unknown;
+  readonly time: number;
+}
+
+const NONE: readonly QueuedSet[] = [];
+
+/**
+ * The runtime layer of one variable. No value is ever `undefined`, so that means "none".
+ * Times come from the configuration's clock, and decide which change is the latest.
+ */
+export class RuntimeLayer {
+  /** The last set, or `RESET`, that is not saved yet. */
+  unsaved: unknown;
+  unsavedAt = 0;
+  /** What the operations that have not ended yet are about, in their order. */
+  queued = NONE;
+  /** Of a list, record or object: the value that the unsaved and queued ones were made from. */
+  base: unknown;
+  /** The last set that was saved. It still beats the profiles above its file. */
+  saved: unknown;
+  savedAt = 0;
+  /** The last set that is for this run only. */
+  transient: unknown;
+  transientAt = 0;
+
+  /** The last set, or `RESET`, that is still to reach its profile. */
+  get latest(): unknown {
+    return this.unsaved === undefined ? this.queued.at(-1)?.value : this.unsaved;
+  }
+
+  /** What the runtime layer says. */
+  get value(): unknown {
+    const { latest } = this;
+    if (latest === undefined || this.transientAt > this.unsavedAt) {
+      return this.transient === undefined ? this.saved : this.transient;
+    }
+    return latest === RESET ? undefined : latest;
+  }
+
+  /** Records that the set or reset made at `time` is in the file. */
+  markSaved(value: unknown, time: number): void {
+    this.drop(time);
+    this.saved = value === RESET ? undefined : value;
+    this.savedAt = time;
+  }
+
+  /** Undoes the unsaved set. One that a save was already called for stands. */
+  revert(): void {
+    this.unsaved = undefined;
+    this.unsavedAt = this.queued.at(-1)?.time ?? 0;
+  }
+
+  /** Forgets the sets made up to `time`, but for those of the kind to keep. */
+  drop(time: number, keep?: 'unsaved' | 'transient'): void {
+    if (keep !== 'unsaved') {
+      if (this.unsavedAt <= time) this.unsaved = undefined;
+      this.queued = this.queued.filter((set) => set.time > time);
+    }
+    if (keep !== 'transient' && this.transientAt <= time) {
+      this.transient = undefined;
+      this.transientAt = 0;
+    }
+    if (this.savedAt <= time) this.saved = undefined;
+  }
+
+  copy(): RuntimeLayer {
+    return Object.assign(new RuntimeLayer(), this);
+  }
+}

@@ -1,0 +1,113 @@
+import { ConfigError, failure, problem, type Problem } from '../model/problem.js';
+import { areEqualAndIntact, handedOut, mayHoldInstances } from '../schema/instances.js';
+import { explain } from '../schema/refusal.js';
+import type { Rules } from '../schema/type.js';
+import type { SectionState } from './section-state.js';
+import type { Layer } from './layers/layer.js';
+import { RESET, type RuntimeLayer } from './layers/runtime-layer.js';
+import { ObservableState, UNREADABLE } from './dispatch/observable-state.js';
+
+/** The inside of a Variable. */
+export class VariableState extends ObservableState {
+  /** The effective value, kept ready so that a read is one lookup. */
+  value: unknown;
+  /** The value before the change that is queued. */
+  before: unknown;
+  /** Made at the first set. */
+  runtime: RuntimeLayer | undefined;
+  /** The locked layer that holds this variable. */
+  lockedBy: Layer | undefined;
+  /** Whether a group around it has a check, so that a set may have to be rolled back. */
+  readonly guarded: boolean;
+  readonly #handsOutCopies: boolean;
+
+  constructor(
+    name: string,
+    readonly rules: Rules,
+    readonly section: SectionState,
+  ) {
+    super(name, section.scheduler);
+    this.#handsOutCopies = mayHoldInstances(rules);
+    this.value = handedOut(rules, rules.default);
+    this.guarded = section.guarded;
+  }
+
+  get isMissing(): boolean {
+    return this.value === undefined && this.rules.required;
+  }
+
+  peek(): unknown {
+    return this.isMissing ? UNREADABLE : this.value;
+  }
+
+  read(): unknown {
+    if (this.isMissing) throw new ConfigError(this.missing());
+    return this.value;
+  }
+
+  missing(): Problem {
+    const { name, rules } = this;
+    return problem('missing-value', `${name} is required, and no profile gives it; it must be ${rules.expected}`, {
+      name,
+    });
+  }
+
+  override same(a: unknown, b: unknown): boolean {
+    // Numbers have a comparison of their own, which the engine makes quicker than one that meets every type.
+    if (typeof a === 'number' && typeof b === 'number') return a === b;
+    if (a === b) return true;
+    return typeof a === 'object' && typeof b === 'object' && areEqualAndIntact(this.rules, a as object, b as object);
+  }
+
+  /** Checks a value from code, and gives the one to keep. */
+  accept(value: unknown): unknown {
+    if (this.lockedBy) throw this.#locked(this.lockedBy);
+    try {
+      return this.rules.accept(value);
+    } catch (thrown) {
+      throw this.#invalid(value, thrown);
+    }
+  }
+
+  /** Whether a layer gives this variable a value. One that an unsaved reset will take it out of does not. */
+  isGivenBy(layer: Layer): boolean {
+    return layer.values.has(this) && !(this.runtime?.latest === RESET && layer.saves(this.name));
+  }
+
+  /** Where the value comes from. */
+  sourceIn(layers: readonly Layer[]): Layer | 'runtime' | 'default' {
+    let highest: Layer | undefined;
+    for (const layer of layers) if (this.isGivenBy(layer) && (layer.locked || !highest?.locked)) highest = layer;
+    if (highest?.locked) return highest;
+    return this.runtime?.value === undefined ? (highest ?? 'default') : 'runtime';
+  }
+
+  /** Works the value out from all layers. */
+  resolve(layers: readonly Layer[]): void {
+    const source = this.sourceIn(layers);
+    this.lockedBy = typeof source === 'object' && source.locked ? source : undefined;
+    if (source === 'default') this.assign(this.rules.default);
+    else this.assign(source === 'runtime' ? this.runtime?.value : source.values.get(this)?.value);
+  }
+
+  /** Puts a value in place, and queues whoever follows it. */
+  assign(value: unknown): void {
+    const old = this.value;
+    if (this.same(old, value)) return;
+    if (!this.queued) this.before = old;
+    this.value = this.#handsOutCopies ? handedOut(this.rules, value) : value;
+    this.scheduler.enqueue(this);
+    this.section.touch(old === undefined || value === undefined ? this.name : undefined);
+  }
+
+  // The errors are made apart, which keeps `accept` small enough for the engine to inline.
+  #locked(layer: Layer): ConfigError {
+    return failure('locked', `${this.name} is locked by this profile`, { name: this.name, profile: layer.name });
+  }
+
+  #invalid(value: unknown, thrown: unknown): ConfigError {
+    const { name, rules } = this;
+    const hint = value === undefined ? '; to take a value away, use reset' : '';
+    return failure('invalid-value', explain(thrown, name, value, rules.secret) + hint, { name });
+  }
+}

@@ -1,0 +1,22 @@
+import { type Data, isList, isScalar, sameData } from '../../model/data.js';
+import { itemsOf, membersOf, type Shape } from '../../model/shape.js';
+import { readBoolean, readNumber } from '../../model/spelling.js';
+import { dataOf, type Entry, winnerOf } from '../../model/tree.js';
+
+/** Whether entries read as this value: under its type or, where there is none, under the value's own structure. */
+export function holds(entries: readonly Entry[], value: Data, shape: Shape | undefined): boolean {
+  if (shape) return sameData(shape.read(entries), value);
+  if (entries.length === 0) return false;
+  if (sameData(dataOf(entries), value)) return true;
+  if (isScalar(value)) {
+    const text = winnerOf(entries)?.text;
+    if (text === undefined || typeof value === 'string') return text === value;
+    return value === null
+      ? text === 'null'
+      : value === (typeof value === 'number' ? readNumber(text) : readBoolean(text));
+  }
+  const parts = isList(value) ? itemsOf(entries)?.items.entries() : membersOf(entries);
+  const found = new Map([...(parts ?? [])].map(([key, part]) => [String(key), part]));
+  const wanted = Object.entries<Data>(value as Record<string, Data>);
+  return found.size === wanted.length && wanted.every(([key, part]) => holds(found.get(key) ?? [], part, undefined));
+}

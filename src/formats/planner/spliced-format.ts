@@ -1,0 +1,42 @@
+import { exchanges, removalOfComments } from './extent.js';
+import type { EditContext, ParseContext, TextFormat } from '../format.js';
+import type { Abilities, Node, Plan } from './plan.js';
+import { planChanges } from './planner.js';
+import { applySplices, type Splice } from '../splice.js';
+
+/** The parts of a format that edits in place. */
+export interface Splicer<N> extends Pick<TextFormat, 'id' | 'template' | 'hasRoot' | 'detectsTruncation'> {
+  readonly abilities: Abilities<N>;
+  /** Reads the text into a node that stands for the whole of it. */
+  read(text: string, context: ParseContext): N;
+  /** The text to edit in place of one that has nothing to add to. */
+  seed?(text: string, firstName: string, context: EditContext): string | undefined;
+  splices(text: string, root: N, plan: Plan<N>, context: EditContext): Splice[];
+}
+
+const QUIET: ParseContext = { report: () => undefined };
+
+export function splicedFormat<N extends Node<N>>(splicer: Splicer<N>): TextFormat {
+  return {
+    id: splicer.id,
+    template: splicer.template,
+    hasRoot: splicer.hasRoot,
+    detectsTruncation: splicer.detectsTruncation,
+    keepsUndeclared: true,
+    parse: (text, context) => splicer.read(text, context).children ?? [],
+    edit(given, changes, context) {
+      const first = changes.find(({ value }) => value !== undefined);
+      if (!first && context.entries.length === 0) return given;
+      const text = splicer.seed?.(given, first?.name ?? '', context) ?? given;
+      // The tree that `parse` gave knows its root, and need not be parsed again. One from a cache does not.
+      const known = text === given ? (context.entries[0] as Partial<N> | undefined)?.parent : undefined;
+      const root = known ?? splicer.read(text, QUIET);
+      const plan = planChanges(text, root, changes, splicer.abilities);
+      return applySplices(text, [
+        ...splicer.splices(text, root, plan, context),
+        ...plan.dropped.flatMap((extent) => removalOfComments(text, extent)),
+        ...plan.moved.flatMap(exchanges),
+      ]);
+    },
+  };
+}

@@ -1,0 +1,228 @@
+// Works out the least edit that makes existing entries hold a value, so that the parts that stay keep their bytes.
+import type { Change } from '../../model/change.js';
+import { isPartial, written } from '../../model/changed-entries.js';
+import { addTo, type Data, type DataRecord, isList, isScalar, own, sameData } from '../../model/data.js';
+import { isImpliedGroup, originOf } from '../../model/name-index.js';
+import { fieldsOf, type Items, itemsOf, membersOf, type Shape } from '../../model/shape.js';
+import { type Entry, unpacked, winnerOf } from '../../model/tree.js';
+import { arrange, type Item, partShape } from './arrange.js';
+import { type NewEntry, newEntryOf, joinItems, packed } from './new-entry.js';
+import { holds } from './holds.js';
+import { keyParts } from './keys.js';
+import { ListPlanner } from './list-planner.js';
+import type { Abilities, Node, Plan } from './plan.js';
+import { Rewriter } from './rewrite.js';
+
+/** Whether this is an XML `add` whose `value` is a field, rather than the JSON of the whole object. */
+function hasValueField(entry: Entry, shape: Shape | undefined): boolean {
+  return entry.implied !== undefined && shape?.fields?.has('value') === true && unpacked(entry) === entry;
+}
+
+export class ValuePlanner<N extends Node<N>> {
+  readonly rewriter: Rewriter;
+  readonly #text: string;
+  readonly #origins: Change['origins'];
+  readonly #plan: Plan<N>;
+  readonly #abilities: Abilities<N>;
+  /** The cancelled children of each node, by key. */
+  readonly #cancelled = new Map<N, Map<string, N[]>>();
+
+  constructor(text: string, plan: Plan<N>, abilities: Abilities<N>, origins: Change['origins']) {
+    this.rewriter = new Rewriter(origins);
+    this.#text = text;
+    this.#origins = origins;
+    this.#plan = plan;
+    this.#abilities = abilities;
+  }
+
+  /** Returns false if the entries cannot take the value, and it needs a new one. */
+  write(found: readonly Entry[], value: Data, shape: Shape | undefined): boolean {
+    if (holds(found, value, shape)) return true;
+    const node = this.#winner(found);
+    const scalar = this.#asScalar(found, value, shape);
+    if (scalar) {
+      const fits = node !== undefined && this.#abilities.holdsText(node);
+      if (fits) this.#plan.values.set(node, scalar);
+      else if (node?.form === 'list') this.remove([node]);
+      return fits;
+    }
+    if (isList(value) ? this.#writeList(found, value, shape) : this.#writeMembers(found, value as DataRecord, shape))
+      return true;
+    if (node) this.#replace(found, node, value, shape);
+    else this.remove(found);
+    return node !== undefined;
+  }
+
+  /** Whether `write` only changes the text of one entry. */
+  isEditedInPlace(found: readonly Entry[], value: Data, shape: Shape | undefined): boolean {
+    const node = this.#winner(found);
+    return node !== undefined && this.#abilities.holdsText(node) && this.#asScalar(found, value, shape) !== undefined;
+  }
+
+  remove(entries: readonly Entry[]): void {
+    for (const entry of entries) {
+      if (isImpliedGroup(entry) || isPartial(entry)) this.remove(entry.children ?? []);
+      else for (const node of this.#withDuplicates(originOf(entry) as N)) this.#plan.removed.add(node);
+    }
+  }
+
+  /** A node, and the earlier ones that it cancelled, which would come back to life without it. */
+  #withDuplicates(node: N): N[] {
+    const { parent } = node;
+    if (!parent || parent.form === 'list') return [node];
+    let byKey = this.#cancelled.get(parent);
+    if (!byKey) {
+      this.#cancelled.set(parent, (byKey = new Map<string, N[]>()));
+      for (const child of parent.children ?? []) if (child.cancelled) addTo(byKey, child.key, child as N);
+    }
+    const duplicates = byKey.get(node.key) ?? [];
+    byKey.delete(node.key);
+    return [node, ...duplicates];
+  }
+
+  #winner(found: readonly Entry[]): N | undefined {
+    const entry = winnerOf(found.filter((each) => !isImpliedGroup(each)));
+    return entry && (originOf(entry) as N);
+  }
+
+  /** The value as one scalar, if it is one or its entry keeps it as one text. */
+  #asScalar(found: readonly Entry[], value: Data, shape: Shape | undefined): NewEntry | undefined {
+    if (isScalar(value)) return newEntryOf('', value, shape);
+    const [only] = found;
+    if (found.length > 1 || only?.text === undefined || hasValueField(only, shape)) return undefined;
+    if (isList(value) && shape?.separator) return newEntryOf('', joinItems(value, shape.separator, only.text));
+    const isJson = only.textOnly === true || (shape?.kind === 'any' && !this.#abilities.replacesInPlace);
+    return isJson ? newEntryOf('', packed(this.rewriter.newEntry('', value, shape, found))) : undefined;
+  }
+
+  #replace(found: readonly Entry[], node: N, value: Data, shape: Shape | undefined): void {
+    const newEntry = this.rewriter.newEntry(this.#plan.keyOf(node), value, shape, found);
+    this.remove(found);
+    if (this.#abilities.replacesInPlace) {
+      this.#plan.removed.delete(node);
+      this.#plan.values.set(node, newEntry);
+    } else if (node.parent) {
+      this.#plan.add(node.parent, { newEntry, after: node });
+    }
+  }
+
+  /** Writes an item or a member that exists. */
+  writePart(found: readonly Entry[], value: Data, shape: Shape | undefined): void {
+    if (this.write(found, value, shape)) return;
+    const node = this.#winner(found);
+    const [part] = keyParts(found.slice(-1), this.#plan);
+    if (node) this.#replace(found, node, value, shape);
+    else if (part?.node.parent) {
+      this.#plan.add(part.node.parent, {
+        newEntry: this.rewriter.newEntry(part.head, value, shape, found),
+        after: part.node,
+      });
+    }
+  }
+
+  #writeList(found: readonly Entry[], values: readonly Data[], shape: Shape | undefined): boolean {
+    const itemShape = partShape(shape, '');
+    const stored = itemsOf(found, itemShape);
+    if (!stored) return false;
+    const { olds, items } = arrange(stored.items, values, shape, this.#origins?.get(values));
+    if (stored.layout === 'numbered') return this.#writeNumbered(found, stored, items, itemShape);
+    const holder = this.#winner(found.slice(-1));
+    const all = items.map(({ value }) => (value === undefined ? { bad: true } : value));
+    if (!holder || !this.#keepsLayout(stored, holder, all)) return false;
+
+    new ListPlanner(this.#text, this.#plan, this.#abilities, { holder, stored, olds, items, itemShape }).write(this);
+    if (items.length === 0) this.#plan.emptied.set(holder, 'list');
+    return true;
+  }
+
+  /** Items whose keys are their numbers stay where they are, and get their new numbers. */
+  #writeNumbered(found: readonly Entry[], stored: Items, items: readonly Item[], shape: Shape | undefined): boolean {
+    const addMember = this.#memberAdder(found, undefined);
+    const stays = new Set(items.map(({ old }) => old));
+    const gone = stored.items.filter((_entries, old) => !stays.has(old)).flat();
+    const isReplaced = !addMember || stored.items.length === 0 || items.length === 0;
+    if (isReplaced && this.#abilities.replacesInPlace) return false;
+    for (const entry of written(gone))
+      this.#plan.dropped.push(this.#abilities.extentOf(this.#text, originOf(entry) as N));
+    if (isReplaced) return false;
+    this.remove(gone);
+    for (const [at, { old, value }] of items.entries()) {
+      const entries = stored.items[old ?? -1];
+      for (const { node, head, tail } of keyParts(entries ?? [], this.#plan)) {
+        const key = head.replace(/\d+$/, String(at)) + tail;
+        if (key !== node.key) this.#plan.renamed.set(node, key);
+      }
+      if (value === undefined) continue;
+      if (entries) this.writePart(entries, value, shape);
+      else addMember(newEntryOf(String(at), value, shape));
+    }
+    return true;
+  }
+
+  /** Whether the new items would read back in the layout that the old ones have. */
+  #keepsLayout({ layout }: Items, holder: N, values: readonly Data[]): boolean {
+    if (layout === 'wrapped')
+      return holder.form !== undefined && (this.#abilities.nestsItems || values.every(isScalar));
+    if (!this.#abilities.repeats(holder)) return false;
+    // A lone entry that is empty or holds a list would read as the wrapper of the items.
+    const [first = '', second] = values;
+    return second !== undefined || (isScalar(first) ? first !== '' : !isList(first) && Object.keys(first).length > 0);
+  }
+
+  /** The entry that takes new members. */
+  #holder(found: readonly Entry[], shape: Shape | undefined): Entry | undefined {
+    const isHolder = (entry: Entry): boolean =>
+      !isImpliedGroup(entry) && this.#abilities.holdsMembers(originOf(entry) as N);
+    return found.find((entry) => hasValueField(entry, shape)) ?? found.findLast(isHolder);
+  }
+
+  /** The way to add a member to these entries, unless they are no record. */
+  #memberAdder(found: readonly Entry[], shape: Shape | undefined): ((newEntry: NewEntry) => void) | undefined {
+    const holder = this.#holder(found, shape);
+    if (holder) {
+      // The text of an XML element is undeclared where its attributes or children are an object's fields.
+      const isText = Boolean(holder.text) && !(shape?.fields && holder.children);
+      const isOther = holder.form === 'list' || isText || (!holder.children && !holder.form);
+      if (isOther && !hasValueField(holder, shape)) return undefined;
+      return (newEntry) => this.#plan.add(originOf(holder) as N, { newEntry });
+    }
+    // The record is spelled as dotted keys.
+    const last = keyParts(found.filter(isImpliedGroup), this.#plan).at(-1);
+    const parent = last?.node.parent;
+    if (!parent) return undefined;
+    return (newEntry) =>
+      this.#plan.add(parent, { newEntry: { ...newEntry, key: `${last.head}.${newEntry.key}` }, after: last.node });
+  }
+
+  #writeMembers(found: readonly Entry[], values: DataRecord, shape: Shape | undefined): boolean {
+    const holder = this.#holder(found, shape);
+    const addMember = this.#memberAdder(found, shape);
+    const isEmpty = Object.keys(values).length === 0;
+    if (!addMember || (isEmpty && !holder)) return false;
+
+    const field = shape?.fields && fieldsOf(found, shape);
+    const fields = field && [...shape.fields.keys()].map((key) => [key, field(key)] as const);
+    const members = fields ? new Map(fields) : membersOf(found, shape?.item);
+    for (const [key, old] of members) {
+      const isAbsent = winnerOf(old)?.literal === null && shape?.kind !== 'any';
+      if (own(values, key) === undefined && !isAbsent) this.remove(old);
+    }
+    for (const [key, value] of Object.entries(values)) {
+      const old = members.get(key) ?? [];
+      const part = partShape(shape, key);
+      // A field that is left out reads as its default already.
+      if (old.length === 0 && fields && sameData(part?.fallback, value)) continue;
+      if (old.length > 0) this.writePart(old, value, part);
+      else addMember(newEntryOf(key, value, part));
+    }
+    // What is left inside it, such as an undeclared field, already makes it read as empty rather than absent.
+    const hasRest =
+      holder && (isPartial(holder) || (fields && holder.children?.some((child) => !this.#isRemoved(child))));
+    if (holder && isEmpty && !hasRest) this.#plan.emptied.set(originOf(holder) as N, 'record');
+    return true;
+  }
+
+  #isRemoved(entry: Entry): boolean {
+    return entry.cancelled === true || this.#plan.removed.has(originOf(entry) as N);
+  }
+}

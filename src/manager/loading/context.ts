@@ -1,0 +1,56 @@
+import type { Catalog } from '../../core/catalog.js';
+import type { VariableState } from '../../core/variable-state.js';
+import type { Documented } from '../../model/change.js';
+import { isWithin, joinName } from '../../model/names.js';
+import type { ProblemHandler } from '../../model/problem.js';
+import type { Migration, Profile, ProfileContext, WatchOptions } from '../../profile/profile.js';
+import { shapeOf } from './read-value.js';
+
+/** A profile's part in its manager. */
+export interface ContextOptions {
+  readonly isTarget: boolean;
+  /** Whether this variable is saved to it. */
+  readonly saves: (name: string) => boolean;
+  readonly migrations: readonly Migration[];
+  readonly watch: WatchOptions;
+  readonly report: ProblemHandler;
+}
+
+/** A variable's name as a profile knows it: below its mount. */
+export function ownName(name: string, { mount }: Profile): string {
+  return mount ? name.slice(mount.length + 1) : name;
+}
+
+function documented({ name, rules }: VariableState, profile: Profile): Documented {
+  const { description, expected, required, secret } = rules;
+  const allowed = `${expected}${required ? ', required' : ''}${secret ? ', secret' : ''}`;
+  return {
+    name: ownName(name, profile),
+    note: (description ? `${description} (${allowed})` : allowed).replace(/[\s\p{Cc}]+/gu, ' '),
+    value: secret || rules.default === undefined ? undefined : rules.encode(rules.default),
+    shape: shapeOf(rules),
+  };
+}
+
+export function contextFor(profile: Profile, catalog: Catalog, options: ContextOptions): ProfileContext {
+  const { isTarget, watch, report } = options;
+  const mount = profile.mount ?? '';
+  const variables = (): VariableState[] =>
+    [...catalog.variables.values()].filter(({ name }) => (isTarget ? options.saves(name) : isWithin(name, mount)));
+  let names: string[] | undefined;
+  return {
+    report,
+    get names() {
+      return catalog.open ? undefined : (names ??= variables().map(({ name }) => ownName(name, profile)));
+    },
+    typeOf(name) {
+      const full = joinName(mount, name);
+      return (catalog.variables.get(full) ?? catalog.alike(full)[0])?.rules.type;
+    },
+    describe: () => (catalog.open ? [] : variables().map((variable) => documented(variable, profile))),
+    hasSecrets: catalog.secrets.some(({ name }) => isWithin(name, mount)),
+    isTarget,
+    migrations: isTarget ? options.migrations : [],
+    watch,
+  };
+}

@@ -1,0 +1,171 @@
+import type { Layer } from '../core/layers/layer.js';
+import { relayer, type Relayering } from '../core/layers/layering.js';
+import { RESET, type RuntimeLayer } from '../core/layers/runtime-layer.js';
+import type { VariableState } from '../core/variable-state.js';
+import type { ConfigurationState } from '../core/configuration-state.js';
+import { isWithin } from '../model/names.js';
+import { inProfile, type Problem, problemsOf, textOf } from '../model/problem.js';
+import type { Profile } from '../profile/profile.js';
+import type { ContextOptions } from './loading/context.js';
+import { moveSetsOnto, type OutsideEdit, storedValue, takeOutsideEdit, valueBelow } from './rebase.js';
+import { type Differences, LoadedProfile } from './loading/loaded-profile.js';
+
+function isWritable(profile: Profile): boolean {
+  return ('write' in profile || 'writeSync' in profile) && !profile.readonly && !profile.locked;
+}
+
+/** What makes a problem the same one, even after lines have moved. */
+function identityOf(found: Problem): string {
+  return `${found.profile} ${textOf(found)}`;
+}
+
+/** A manager's profiles, in order, and their way into the configuration. */
+export class ProfileStack {
+  loadedProfiles: readonly LoadedProfile[] = [];
+  readonly #state: ConfigurationState;
+  readonly #shared: Pick<ContextOptions, 'migrations' | 'watch'>;
+  #groupProblems: readonly Problem[] = [];
+  /** Outside edits that a group's check holds back. They replace the runtime sets once it lets them in. */
+  #heldBack = new Map<VariableState, OutsideEdit>();
+  #announced = new Set<string>();
+  #unwatch: (() => unknown)[] = [];
+
+  constructor(state: ConfigurationState, shared: Pick<ContextOptions, 'migrations' | 'watch'>) {
+    this.#state = state;
+    this.#shared = shared;
+  }
+
+  get problems(): Problem[] {
+    const missing = [...this.#state.catalog.variables.values()].filter(({ isMissing }) => isMissing);
+    return [
+      ...this.loadedProfiles.flatMap(({ problems }) => problems),
+      ...this.#groupProblems,
+      ...missing.map((variable) => variable.missing()),
+    ];
+  }
+
+  /** What the profiles say, whatever a group's check makes of it. */
+  get layers(): Layer[] {
+    return this.loadedProfiles.map(({ layer }) => layer);
+  }
+
+  targetOf(name: string): LoadedProfile | undefined {
+    return this.loadedProfiles.find(({ layer }) => layer.saves(name));
+  }
+
+  /** The profile that `backup` and `restore` are about. */
+  get main(): LoadedProfile | undefined {
+    const targets = this.loadedProfiles.filter(({ context }) => context.isTarget);
+    return targets.find(({ profile }) => !profile.mount) ?? targets.at(-1);
+  }
+
+  /** Reads profiles, and changes nothing yet. */
+  open(profiles: readonly Profile[]): LoadedProfile[] {
+    const { catalog, scheduler } = this.#state;
+    const covers = (mount: string, name: string): boolean =>
+      catalog.open ? isWithin(name.toLowerCase(), mount.toLowerCase()) : isWithin(name, mount);
+    const loadedProfiles = profiles.map((profile, at) => {
+      const mount = profile.mount ?? '';
+      const above = profiles
+        .slice(at + 1)
+        .filter(isWritable)
+        .map((later) => later.mount ?? '');
+      const takes = (name: string): boolean => covers(mount, name) && !above.some((other) => covers(other, name));
+      const isTarget = isWritable(profile) && takes(mount);
+      return new LoadedProfile(profile, catalog, {
+        ...this.#shared,
+        isTarget,
+        saves: (name) => isTarget && takes(name),
+        report: scheduler.report,
+      });
+    });
+    for (const loaded of loadedProfiles) loaded.read();
+    return loadedProfiles;
+  }
+
+  /** Makes these the profiles, and drops the sets made up to `time`, but for those of this run only. */
+  replace(loadedProfiles: readonly LoadedProfile[], time: number): void {
+    this.loadedProfiles = loadedProfiles;
+    this.#heldBack = new Map();
+    const { layers } = this;
+    const drop = (variable: VariableState, runtime: RuntimeLayer): void => {
+      // Of a later set, only what was changed after that time is left.
+      const last = runtime.queued.findLast((set) => set.time <= time)?.value ?? runtime.base;
+      runtime.drop(time, 'transient');
+      moveSetsOnto(
+        variable,
+        runtime,
+        last === RESET ? valueBelow(layers, variable) : last,
+        storedValue(layers, variable),
+      );
+    };
+    const set = [...this.#state.catalog.variables.values()].filter(({ runtime }) => runtime);
+    this.#apply({
+      sameProfiles: false,
+      edits: new Map(set.map((variable) => [variable, (runtime) => drop(variable, runtime)])),
+    });
+  }
+
+  /** Applies new reads. `written` is given where a save made them: the variables that it has stored. */
+  absorb(found: readonly Differences[], written?: ReadonlySet<VariableState>): void {
+    const now = ++this.#state.clock;
+    const outside = new Map([...this.#heldBack].filter(([variable]) => !written?.has(variable)));
+    for (const { loaded, before, isNoEdit } of found) {
+      for (const [variable, value] of before) {
+        if (!variable.runtime || !loaded.layer.saves(variable.name)) continue;
+        const edit = { before: value, time: isNoEdit ? 0 : now, losesToUnsaved: written !== undefined };
+        const earlier = outside.get(variable);
+        outside.set(variable, earlier ? { ...edit, before: earlier.before } : edit);
+      }
+    }
+    const { layers } = this;
+    const edits = new Map<VariableState, (runtime: RuntimeLayer) => void>();
+    for (const [variable, edit] of outside)
+      edits.set(variable, (runtime) => takeOutsideEdit(layers, variable, runtime, edit));
+    this.#apply({ sameProfiles: true, edits, written }, outside);
+  }
+
+  /** Reports the problems that are new since the last time. */
+  announce(): void {
+    const { problems } = this;
+    const known = this.#announced;
+    this.#announced = new Set(problems.map(identityOf));
+    for (const found of problems) if (!known.has(identityOf(found))) this.#state.scheduler.report(found);
+  }
+
+  watch(changed: (loaded: LoadedProfile) => void): void {
+    const stops: (() => unknown)[] = (this.#unwatch = []);
+    for (const loaded of this.loadedProfiles) {
+      const signal = (): void => {
+        if (this.#unwatch === stops) changed(loaded);
+      };
+      void this.#reportingFailure(loaded, () => {
+        const stop = loaded.profile.watch?.(signal, loaded.context);
+        if (stop) stops.push(() => this.#reportingFailure(loaded, stop));
+      });
+    }
+  }
+
+  async unwatch(): Promise<void> {
+    const stops = this.#unwatch;
+    this.#unwatch = [];
+    await Promise.all(stops.map((stop) => stop()));
+  }
+
+  async #reportingFailure({ profile }: LoadedProfile, run: () => unknown): Promise<void> {
+    try {
+      await run();
+    } catch (thrown) {
+      for (const found of problemsOf(thrown, 'watch-failed', 'watching failed'))
+        this.#state.scheduler.report(inProfile(found, profile.name));
+    }
+  }
+
+  #apply(how: Omit<Relayering, 'layers'>, outside = new Map<VariableState, OutsideEdit>()): void {
+    this.#state.scheduler.hold(() => {
+      const { problems, refused } = relayer(this.#state, { ...how, layers: this.layers });
+      this.#groupProblems = problems;
+      this.#heldBack = new Map([...outside].filter(([variable]) => refused.has(variable)));
+    });
+  }
+}

@@ -1,0 +1,36 @@
+import { ConfigurationState } from '../../core/configuration-state.js';
+import { NameIndex } from '../../model/name-index.js';
+import { ConfigError, isError, type Problem, textOf } from '../../model/problem.js';
+import type { Content } from '../../model/tree.js';
+import type { Profile } from '../../profile/profile.js';
+import type { LoadedProfile } from '../loading/loaded-profile.js';
+import { ProfileStack } from '../profile-stack.js';
+
+/** Throws unless `content` could take the place of what `target` holds. It is tried on a configuration of its own. */
+export function checkBackup(
+  content: Content,
+  target: LoadedProfile,
+  loadedProfiles: readonly LoadedProfile[],
+  schema: unknown,
+): void {
+  const stack = new ProfileStack(new ConfigurationState(schema), { migrations: [], watch: {} });
+  const standIn = (loaded: LoadedProfile): Profile =>
+    loaded === target
+      ? { name: '', mount: target.profile.mount, read: () => content }
+      : { name: loaded.profile.name, locked: loaded.profile.locked, read: () => loaded.entries };
+  const tried = stack.open(loadedProfiles.map(standIn));
+  stack.replace(tried, 0);
+  const own = tried[loadedProfiles.indexOf(target)];
+
+  // A file that matches nothing in the schema is most likely the wrong one, unless the profile has its names too.
+  let isKnown = false as boolean;
+  const present = NameIndex.of(target.entries);
+  NameIndex.of(own?.entries ?? []).eachValue((name) => (isKnown ||= present.find(name).length > 0));
+  const problems = stack.problems.filter(({ profile }) => profile === '').map(withoutProfile);
+  if (problems.some(isError) || (own?.isForeign && !isKnown)) throw new ConfigError(problems);
+}
+
+/** The profile knows which file it is restoring, and puts that in. */
+function withoutProfile(found: Problem): Problem {
+  return { ...found, profile: undefined, message: textOf(found) };
+}

@@ -1,0 +1,138 @@
+// A file's content on its way in (bytes, text, tree) and on its way out.
+import path from 'node:path';
+import { decode, type Encoding, newEncoding } from '../../disk/encoding.js';
+import { sameBytes } from '../../disk/read.js';
+import { checkedEdit } from '../../formats/checked-edit.js';
+import { formatByContent, formatByExtension, formatOfNewFile } from '../../formats/detect.js';
+import type { EditContext, Format, Syntax } from '../../formats/format.js';
+import { withUndeclared } from '../../formats/planner/rewrite.js';
+import { declaredEncoding } from '../../formats/xml/syntax.js';
+import type { Change, Documented, Refused } from '../../model/change.js';
+import { rebased } from '../../model/changed-entries.js';
+import { MAX_BYTES, tooLarge } from '../../model/limits.js';
+import { NameIndex } from '../../model/name-index.js';
+import { joinName } from '../../model/names.js';
+import { Cache, type Parsed } from './cache.js';
+import type { FileOptions } from './options.js';
+import { guarded, parse } from '../parse.js';
+
+type Source = string | Uint8Array;
+
+export interface Document extends Parsed {
+  readonly format: Syntax<Source>;
+  readonly source: Source;
+  readonly encoding: Encoding;
+  /** The bytes before the codec. */
+  readonly plain: Uint8Array;
+}
+
+/** Opens, edits and seals the documents of one file. */
+export class DocumentEditor {
+  readonly #options: FileOptions;
+  readonly #extension: string;
+  readonly #hasSecrets: boolean;
+  readonly #fixedFormat: Format | undefined;
+  readonly #cache: Cache | undefined;
+  /** The format that the content last showed, which a file keeps when it is emptied. */
+  #lastFormat: Format | undefined;
+
+  constructor(file: string, options: FileOptions & { readonly cache?: string }, hasSecrets: boolean) {
+    this.#options = options;
+    this.#extension = path.extname(file);
+    this.#hasSecrets = hasSecrets;
+    this.#fixedFormat = options.format ?? formatByExtension(this.#extension);
+    this.#cache = options.cache === undefined || options.codec ? undefined : new Cache(options.cache, file);
+  }
+
+  /** Throws if the bytes are malformed. With none, or only NULs as a crash leaves them, the document is blank. */
+  open(bytes: Uint8Array | undefined, format = this.#fixedFormat): Document {
+    const { codec } = this.#options;
+    if (!bytes?.some((byte) => byte !== 0)) return this.blank();
+    const plain = codec
+      ? guarded('malformed-profile', 'its codec cannot decode the file', this.#hasSecrets, () => codec.decode(bytes))
+      : bytes;
+    if (plain.length > MAX_BYTES) throw tooLarge('the decoded file');
+    return this.#read(plain, format, this.#cache);
+  }
+
+  /** A backup must be in the format of the file. */
+  openBackup(bytes: Uint8Array): Document {
+    return this.open(bytes, this.#fixedFormat ?? this.#lastFormat);
+  }
+
+  blank(encoding = newEncoding(this.#options.encoding)): Document {
+    const format = this.#fixedFormat ?? this.#lastFormat ?? formatOfNewFile(this.#extension);
+    const plain = new Uint8Array();
+    return { format, source: format.binary ? plain : '', encoding, plain, entries: [], problems: [] };
+  }
+
+  /** A new document that shows the variables in comments, or a blank one if the format has no template. */
+  template(variables: readonly Documented[]): Document {
+    const blank = this.blank();
+    // A comment has no escapes, in any format.
+    const writable = (character: string): string => (blank.encoding.canEncode(character) ? character : '?');
+    const named = variables.map((each) => ({
+      ...each,
+      name: joinName(this.#options.root ?? '', each.name),
+      note: each.note.replace(/[^ -~]/gu, writable),
+    }));
+    const source = blank.format.template?.(named, this.#contextOf(blank));
+    return source === undefined ? blank : this.#read(encoded(source, blank), blank.format as Format);
+  }
+
+  /** `replaced` names the collections that could not be read, and gave way. */
+  edit(document: Document, asked: readonly Change[]): { document: Document; refused: Refused[]; replaced: string[] } {
+    const index = NameIndex.of(document.entries);
+    const changes = asked.map((change) => rebased(index, change));
+    const edited = checkedEdit(document, changes, (before, some) => {
+      const given = before.format.keepsUndeclared ? some : some.map((change) => withUndeclared(index, change));
+      const source = before.format.edit(before.source, given, this.#contextOf(before));
+      if (source === before.source) return before;
+      const plain = encoded(source, before);
+      if (plain.length > MAX_BYTES) throw tooLarge('the file with this change');
+      const after = this.#read(plain, before.format as Format);
+      if (typeof source === 'string' && after.source !== source && source.trim() !== '') {
+        throw new Error(`it would not read back in the file's encoding, ${before.encoding.name}`);
+      }
+      return after;
+    });
+    const refused = new Set(edited.refused.map(({ name }) => name));
+    const replaced = changes.filter(({ name, replacesUnreadable }) => replacesUnreadable && !refused.has(name));
+    return { ...edited, replaced: replaced.map(({ name }) => name) };
+  }
+
+  /** The bytes for the disk. */
+  seal({ plain }: Document): Uint8Array {
+    const { codec } = this.#options;
+    if (!codec) return plain;
+    return guarded('save-failed', 'its codec cannot encode the file', this.#hasSecrets, () => {
+      const bytes = codec.encode(plain);
+      if (!sameBytes(codec.decode(bytes), plain)) throw new Error('what it encodes does not decode to the same');
+      return bytes;
+    });
+  }
+
+  #contextOf({ entries, encoding }: Document): EditContext {
+    return { entries, encoding: encoding.name, canEncode: encoding.canEncode, root: this.#options.root };
+  }
+
+  #read(plain: Uint8Array, known: Format | undefined, cache?: Cache): Document {
+    const hints = { encoding: this.#options.encoding, declared: declaredEncoding };
+    const { text, encoding, doubt } = known?.binary
+      ? { text: undefined, encoding: newEncoding(), doubt: undefined }
+      : decode(plain, hints);
+    if (text?.trim() === '') return { ...this.blank(encoding), plain };
+    const format: Syntax<Source> = known ?? formatByContent(text ?? '', this.#extension);
+    this.#lastFormat = format as Format;
+    const source = text ?? plain;
+    const read = (): Parsed => parse(format, source, this.#hasSecrets);
+    const { entries, problems } = cache
+      ? cache.through(plain, `${encoding.name} ${format.id ?? format.parse.toString()}`, read)
+      : read();
+    return { format, source, encoding, plain, entries, problems: doubt ? [doubt, ...problems] : problems };
+  }
+}
+
+function encoded(source: Source, { encoding }: Document): Uint8Array {
+  return typeof source === 'string' ? encoding.encode(source) : source;
+}

@@ -1,0 +1,51 @@
+import type { Steps } from '../../disk/steps.js';
+import { whileHeld } from '../../disk/system-errors.js';
+import type { HeldLock } from '../../disk/write.js';
+import type { Document, DocumentEditor } from './document.js';
+import { isDoubtful, look, PATIENCE_MS, type FileSnapshot } from './snapshot.js';
+
+const RECHECK_MS = 25;
+
+/** What one manager believes a file to be. */
+export class FileState {
+  last: FileSnapshot | undefined;
+  #lastGood: Document | undefined;
+
+  constructor(
+    readonly path: string,
+    private readonly editor: DocumentEditor,
+    readonly patience = PATIENCE_MS,
+  ) {}
+
+  look(other?: FileSnapshot): FileSnapshot {
+    return look(this.path, this.editor, this.last, other);
+  }
+
+  believe(seen: FileSnapshot): void {
+    this.last = seen;
+    if (seen.state === 'good') this.#lastGood = seen.document;
+  }
+
+  doubts(seen: FileSnapshot, suspect: boolean): boolean {
+    return seen !== this.last && isDoubtful(seen, this.#lastGood, suspect);
+  }
+
+  /** The file as a save may build on it. An editor takes no lock, so what looks half-written must first stand a while. */
+  *settled({ deadline, refresh }: HeldLock): Steps<Exclude<FileSnapshot, { state: 'unreadable' }>> {
+    let doubted: FileSnapshot | undefined;
+    let since = 0;
+    for (;;) {
+      const seen = yield* whileHeld(() => {
+        const snapshot = this.look(doubted);
+        if (snapshot.state === 'unreadable') throw snapshot.error;
+        return snapshot;
+      });
+      if (seen !== doubted) since = performance.now();
+      if (!this.doubts(seen, doubted !== undefined) || performance.now() - since >= this.patience) return seen;
+      if (performance.now() > deadline + this.patience) throw new Error('another program keeps writing the file');
+      doubted = seen;
+      refresh();
+      yield { sleep: RECHECK_MS };
+    }
+  }
+}

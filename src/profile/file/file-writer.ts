@@ -1,0 +1,131 @@
+// Everything that changes a profile's file. Each decides under the file's lock, on the text as it stands then.
+import fs from 'node:fs';
+import { restrictCopy, shareCopy } from '../../disk/copies.js';
+import { lockKey } from '../../disk/lock.js';
+import { readBytes, realPathOf } from '../../disk/read.js';
+import { Run, type Steps } from '../../disk/steps.js';
+import { whileHeld } from '../../disk/system-errors.js';
+import { rewrite, TIMEOUT_MS } from '../../disk/write.js';
+import type { Change, Refused } from '../../model/change.js';
+import { ConfigError, problem } from '../../model/problem.js';
+import type { Document, DocumentEditor } from './document.js';
+import type { FileState } from './file-state.js';
+import { isBlank, type Migrator } from './migrate.js';
+import { besideVersion } from '../naming.js';
+import type { ProfileContext, SaveOptions } from '../profile.js';
+import type { FileSnapshot } from './snapshot.js';
+
+export interface Edited {
+  readonly document: Document;
+  readonly refused?: readonly Refused[];
+  /** The collections that could not be read, and gave way. */
+  readonly replaced?: readonly string[];
+  readonly keepAs?: string;
+  /** Where the old content was kept. */
+  readonly copy?: string;
+}
+
+type Readable = Exclude<FileSnapshot, { state: 'unreadable' }>;
+
+function neverOverwritten({ problems }: ConfigError): ConfigError {
+  const text = 'the file cannot be parsed, so it was not overwritten; mend it';
+  const advice = { option: 'replaceBroken', text: ', or save with { replaceBroken: true }' };
+  return new ConfigError([...problems, problem('save-failed', text, { advice })]);
+}
+
+function withNothingStored(change: Change): Change {
+  const { rebase } = change;
+  return rebase ? { ...change, rebase: () => rebase(undefined) } : change;
+}
+
+export class FileWriter {
+  constructor(
+    private readonly state: FileState,
+    private readonly editor: DocumentEditor,
+    private readonly migrator: Migrator,
+    private readonly context: ProfileContext,
+    private readonly root: string | undefined,
+  ) {}
+
+  save(changes: readonly Change[], { replaceBroken }: SaveOptions): Run<Edited> {
+    return this.#write((seen) => {
+      if (seen.state === 'malformed' && !replaceBroken) throw neverOverwritten(seen.error);
+      // Throws if a migration fails: a new value in an old file would be migrated again later.
+      const base =
+        seen.state === 'good' ? this.#upgraded(seen.document) : { document: this.editor.blank(), keepAs: '.broken' };
+      const anyName = changes.find(({ value }) => value !== undefined)?.name;
+      const document = isBlank(base.document) ? this.migrator.stamp(base.document, anyName) : base.document;
+      // A file with no content has been lost or replaced. Nobody has removed the members that it had.
+      const asked = base.document.source.length > 0 ? changes : changes.map(withNothingStored);
+      const edited = this.editor.edit(document, besideVersion(asked, document, this.root));
+      return { ...edited, keepAs: edited.replaced.length > 0 ? '.broken' : base.keepAs };
+    });
+  }
+
+  migrate(): Run<Edited> {
+    return this.#write((seen) => {
+      if (seen.state === 'malformed') throw seen.error;
+      return this.#upgraded(seen.document);
+    });
+  }
+
+  create(): Run<Edited> {
+    return this.#write((seen) => {
+      if (seen.state === 'malformed') throw seen.error;
+      if (seen.bytes) return seen;
+      return {
+        document: this.migrator.stamp(this.editor.template(this.context.describe()), this.context.names?.[0]),
+      };
+    });
+  }
+
+  replace(document: Document): Run<Edited> {
+    return this.#write((seen) => ({ document, keepAs: seen.state === 'malformed' ? '.broken' : undefined }), true);
+  }
+
+  /** Copies the file as it stands. One that is malformed must not take the place of a good backup. */
+  copyTo(file: string): Run<void> {
+    // In the file's own queue from start to end, so that a blocking write finishes all of it first.
+    return new Run(lockKey(realPathOf(this.state.path)), this.#copy(file));
+  }
+
+  *#copy(file: string): Steps<void> {
+    const { path } = this.state;
+    const { hasSecrets } = this.context;
+    const seen = yield* this.state.settled({ deadline: performance.now() + TIMEOUT_MS, refresh: () => undefined });
+    if (seen.state === 'malformed') throw seen.error;
+    const isNew = !fs.existsSync(file);
+    if (!isNew) restrictCopy(file, path, hasSecrets);
+    yield* rewrite({ target: realPathOf(file), isSecret: true }, function* () {
+      const basis = yield* whileHeld(() => readBytes(file));
+      return { basis, bytes: seen.bytes ?? new Uint8Array(), landed: () => undefined };
+    });
+    if (isNew) shareCopy(file, path, hasSecrets);
+  }
+
+  #upgraded(document: Document): Edited {
+    const version = this.migrator.outdated(document);
+    return version === undefined
+      ? { document }
+      : { document: this.migrator.upgrade(document), keepAs: `.v${version}.bak` };
+  }
+
+  #write(edit: (seen: Readable) => Edited, always = false): Run<Edited> {
+    const { state, editor } = this;
+    const target = realPathOf(state.path);
+    const steps = rewrite({ target, isSecret: this.context.hasSecrets }, function* (lock) {
+      const seen = yield* state.settled(lock);
+      const edited = edit(seen);
+      const { document, keepAs } = edited;
+      const isSame = !always && seen.state === 'good' && seen.document === document;
+      const bytes = isSame ? undefined : editor.seal(document);
+      const landed = (copy?: string): Edited => {
+        // At once, so that the watcher knows our own write when it sees it.
+        state.believe(isSame ? seen : { state: 'good', bytes, document });
+        return { ...edited, copy };
+      };
+      return { basis: seen.bytes, bytes, keepAs, landed };
+    });
+    return new Run(lockKey(target), steps);
+  }
+}

@@ -1,0 +1,44 @@
+import { charsetNamed } from '../../disk/charsets.js';
+import { attempt } from '../../disk/system-errors.js';
+import { refuseOptionSlips } from '../../model/option-slips.js';
+import { failure } from '../../model/problem.js';
+import { absolutePath, type FileOptions, type FilePath } from './options.js';
+import { OpenFile } from './open-file.js';
+import type { Profile, ProfileContext } from '../profile.js';
+
+const OPTIONS = ['format', 'root', 'mount', 'encoding', 'codec', 'required', 'readonly', 'locked', 'create', 'cache'];
+
+/**
+ * A file of settings. A plain path among a manager's `profiles` is short for this.
+ * @example fileProfile('/etc/myapp/policy.xml', { locked: true })
+ */
+export function fileProfile(path: FilePath, options: FileOptions = {}): Profile {
+  const name = absolutePath(path);
+  refuseOptionSlips(options, OPTIONS, 'fileProfile');
+  const { mount, readonly, locked, encoding, format, cache } = options;
+  if (encoding !== undefined && !attempt(() => charsetNamed(encoding)))
+    throw failure('invalid-use', `there is no encoding "${encoding}"`);
+  if (format && typeof format.parse !== 'function')
+    throw failure('invalid-use', 'format must be a Format, such as xml()');
+  const fixed = { ...options, cache: cache === undefined ? undefined : absolutePath(cache) };
+  // Each manager has its own idea of what the file last held.
+  const files = new WeakMap<ProfileContext, OpenFile>();
+  const open = (context: ProfileContext): OpenFile => {
+    const file = files.get(context) ?? new OpenFile(name, fixed, context);
+    files.set(context, file);
+    return file;
+  };
+  return {
+    name,
+    mount,
+    readonly,
+    locked,
+    rebases: true,
+    read: (context) => open(context).read(),
+    write: (changes, context, how) => open(context).save(changes, how),
+    writeSync: (changes, context, how) => open(context).saveSync(changes, how),
+    watch: (changed, context) => open(context).watch(changed),
+    backup: (to, context) => open(context).backup(to),
+    restore: (from, context, check) => open(context).restore(from, check),
+  };
+}

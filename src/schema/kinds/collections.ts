@@ -1,0 +1,126 @@
+import { isList, isRecord, mapRecord, own, toText } from '../../model/data.js';
+import { offerName } from '../../model/names.js';
+import { failure } from '../../model/problem.js';
+import { frozenAs } from '../identity.js';
+import { inPart, refuse } from '../refusal.js';
+import { type Bounds, boundsInWords, isInBounds } from './scalars.js';
+import { isCollection, type Kind, type Rules, rulesOf } from '../type.js';
+
+type Members = Readonly<Record<string, unknown>>;
+
+function partRules(type: unknown, what: string): Rules {
+  const rules = rulesOf(type);
+  if (!rules) throw failure('invalid-schema', `${what} must be a type, such as v.string()`);
+  return rules;
+}
+
+/** The items of a list that is kept as one text. White space as the separator stands for any run of it. */
+export function splitList(text: string, separator: string): string[] {
+  const parts =
+    separator.trim() === '' && separator !== ' ' ? text.split(separator) : text.split(separator.trim() || /\s+/);
+  return parts.map((part) => part.trim()).filter((part) => part !== '');
+}
+
+function requireKeyField({ fields }: Rules, key: string): void {
+  if (!fields) throw failure('invalid-schema', 'only a list of v.object can have a key');
+  const field = fields.get(key);
+  if (!field) throw failure('invalid-schema', `the key ${key} is no field${offerName(key, [...fields.keys()])}`);
+  if (isCollection(field) || field.type === 'standard')
+    throw failure('invalid-schema', `the key ${key} must be a field with a single value, such as v.string()`);
+}
+
+/** Refuses an item of a keyed list that has no key, or one of those that are `taken`. Adds its key to them. */
+export function claimKey(item: Rules, key: string, value: unknown, taken: Set<unknown>): void {
+  const given = own(value as Members, key);
+  const name = given === undefined ? refuse(`must have its key, ${key}`) : item.fields?.get(key)?.encode(given);
+  if (taken.has(name)) refuse(`has the same ${key} as an earlier item`);
+  taken.add(name);
+}
+
+interface ListFacets extends Bounds {
+  readonly separator?: string;
+  readonly key?: string;
+}
+
+export function listKind(itemType: unknown, { min, max, separator, key }: ListFacets): Kind {
+  const item = partRules(itemType, 'the item of v.list');
+  if (key !== undefined) requireKeyField(item, key);
+  if (separator !== undefined && (separator === '' || item.item || item.fields)) {
+    throw failure('invalid-schema', 'a separator must not be empty, and cannot part lists, records or objects');
+  }
+  const expected = `a list${boundsInWords({ min, max }, ' items')}`;
+  const acceptItem = (value: unknown, keys: Set<unknown>): unknown => {
+    const kept = item.accept(value);
+    if (key !== undefined) claimKey(item, key, kept, keys);
+    if (separator === undefined) return kept;
+    const text = toText(item.encode(kept));
+    if (splitList(text, separator)[0] === text) return kept;
+    return refuse(`must not hold the list's separator ${JSON.stringify(separator)}, be empty, or have space around it`);
+  };
+  return {
+    type: 'list',
+    min,
+    max,
+    separator,
+    key,
+    item,
+    expected,
+    accept(value) {
+      if (!isList(value) || !isInBounds(value.length, { min, max })) refuse(`must be ${expected}`);
+      const keys = new Set();
+      const items = Array.from(value, (part, index) => inPart(index, part, () => acceptItem(part, keys)));
+      return frozenAs(items, value);
+    },
+    encode: (value: readonly unknown[]) => value.map(item.encode),
+    decode: (data) => (isList(data) ? data.map(item.decode) : data),
+  };
+}
+
+export function recordKind(itemType: unknown, { min, max }: Bounds): Kind {
+  const item = partRules(itemType, 'the item of v.record');
+  const expected = `a record${boundsInWords({ min, max }, ' entries')}`;
+  return {
+    type: 'record',
+    min,
+    max,
+    item,
+    expected,
+    accept(value) {
+      if (!isRecord(value) || !isInBounds(Object.keys(value).length, { min, max })) refuse(`must be ${expected}`);
+      const members = mapRecord(value, (part, key) => inPart(key, part, () => item.accept(part)));
+      return frozenAs(members, value);
+    },
+    encode: (value: Members) => mapRecord(value, item.encode),
+    decode: (data) => (isRecord(data) ? mapRecord(data, item.decode) : data),
+  };
+}
+
+export function objectKind(fieldTypes: unknown): Kind {
+  if (!isRecord(fieldTypes)) throw failure('invalid-schema', 'v.object needs its fields');
+  const fields = new Map(Object.entries(mapRecord(fieldTypes, (type, key) => partRules(type, `the field ${key}`))));
+  const names = [...fields.keys()];
+  const expected = `an object with the fields ${names.join(', ')}`;
+  const acceptField = (field: Rules, value: unknown): unknown => {
+    if (value !== undefined) return field.accept(value);
+    return field.required && field.default === undefined
+      ? refuse(`must be given, as ${field.expected}`)
+      : field.default;
+  };
+  return {
+    type: 'object',
+    fields,
+    expected,
+    accept(value) {
+      if (!isRecord(value)) refuse(`must be ${expected}`);
+      const stray = Object.keys(value).find((key) => !fields.has(key));
+      if (stray !== undefined) refuse(`has no field ${stray}${offerName(stray, names)}`);
+      const kept = [...fields].map(([key, field]) => {
+        const part = own(value, key);
+        return [key, inPart(key, part, () => acceptField(field, part))] as const;
+      });
+      return frozenAs(Object.fromEntries(kept.filter(([, part]) => part !== undefined)), value);
+    },
+    encode: (value: Members) => mapRecord(value, (part, key) => fields.get(key)?.encode(part) ?? null),
+    decode: (data) => (isRecord(data) ? mapRecord(data, (part, key) => fields.get(key)?.decode(part) ?? part) : data),
+  };
+}

@@ -1,0 +1,110 @@
+import { isList } from '../../model/data.js';
+import { failure } from '../../model/problem.js';
+import { doubtfulMark, isRounded, readBoolean, readNumber } from '../../model/spelling.js';
+import { refuse, show } from '../refusal.js';
+import type { Kind } from '../type.js';
+
+/** The bounds of a number, or of the length of a string, list or record. */
+export interface Bounds {
+  /** The least that is allowed. */
+  readonly min?: number;
+  /** The most that is allowed. */
+  readonly max?: number;
+}
+
+/** Words for bounds, to follow a noun: " from 1 to 50", " of at least 3 items". */
+export function boundsInWords({ min, max }: Bounds, unit = ''): string {
+  if (min !== undefined && max !== undefined) return ` ${unit ? 'of' : 'from'} ${min} to ${max}${unit}`;
+  if (min !== undefined) return ` of at least ${min}${unit}`;
+  return max === undefined ? '' : ` of at most ${max}${unit}`;
+}
+
+export function isInBounds(size: number, { min = -Infinity, max = Infinity }: Bounds): boolean {
+  return size >= min && size <= max;
+}
+
+export function stringKind({ min, max, pattern }: Bounds & { readonly pattern?: RegExp }): Kind {
+  const expected = `a string${boundsInWords({ min, max }, ' characters')}${pattern ? ` that matches ${pattern}` : ''}`;
+  // Without the flags that make a pattern remember where it last matched.
+  const matcher = pattern && new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ''));
+  const bounded = min !== undefined || max !== undefined;
+  const fits = (text: string): boolean =>
+    (!bounded || isInBounds(Array.from(text).length, { min, max })) && (matcher?.test(text) ?? true);
+  return {
+    type: 'string',
+    min,
+    max,
+    pattern,
+    expected,
+    accept: (value) => (typeof value === 'string' && fits(value) ? value : refuse(`must be ${expected}`)),
+  };
+}
+
+export function numberKind(type: 'integer' | 'number', { min, max }: Bounds): Kind {
+  const whole = type === 'integer';
+  const expected = `${whole ? 'an integer' : 'a number'}${boundsInWords({ min, max })}`;
+  const widest = whole ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE;
+  const lowest = Math.max(min ?? -widest, -widest);
+  const highest = Math.min(max ?? widest, widest);
+  const tooBig = `must be ${expected}, and one past 2^53 cannot be held exactly`;
+  const refuseNumber = (value: unknown): never =>
+    refuse(whole && Number.isInteger(value) && !Number.isSafeInteger(value) ? tooBig : `must be ${expected}`);
+  return {
+    type,
+    min,
+    max,
+    expected,
+    // No file tells -0 from 0, so it becomes 0.
+    accept: (value) =>
+      typeof value === 'number' && value >= lowest && value <= highest && (!whole || Number.isInteger(value))
+        ? value || 0
+        : refuseNumber(value),
+    parse(text) {
+      if (/^\d{1,15}$/.test(text)) return Number(text);
+      const mark = doubtfulMark(text);
+      if (mark === ',' || (mark === '.' && whole)) {
+        refuse(`is ambiguous, as "${mark}" may mark thousands or decimals; write ${expected} without thousands marks`);
+      }
+      const value = readNumber(text) ?? refuse(`must be ${expected}`);
+      return isRounded(text, value) ? refuse(tooBig) : value;
+    },
+  };
+}
+
+export function booleanKind(): Kind {
+  return {
+    type: 'boolean',
+    expected: 'a boolean',
+    accept: (value) => (typeof value === 'boolean' ? value : refuse('must be true or false')),
+    parse: (text) => readBoolean(text) ?? refuse('must be true or false (or yes/no, on/off, 1/0)'),
+  };
+}
+
+export function enumKind(given: readonly (string | number)[]): Kind {
+  if (!isList(given) || given.length === 0) throw failure('invalid-schema', 'v.enum needs a list of choices');
+  const choices: readonly (string | number)[] = Object.freeze(given.slice());
+  const expected = `one of ${choices.map(show).join(', ')}`;
+  return {
+    type: 'enum',
+    choices,
+    expected,
+    accept: (value) => (choices.includes(value as string) ? value : refuse(`must be ${expected}`)),
+    parse(text) {
+      const word = text.trim();
+      const exact = choices.find((choice) => String(choice) === text) ?? choices.find((choice) => choice === word);
+      const alike = choices.filter((choice) => String(choice).toLowerCase() === word.toLowerCase());
+      return exact ?? (alike.length === 1 ? alike[0] : text);
+    },
+  };
+}
+
+/** The type of every variable where there is no schema. A number or a boolean from plain JavaScript becomes text. */
+export function textKind(): Kind {
+  const isText = (value: unknown): boolean =>
+    typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+  return {
+    type: 'string',
+    expected: 'a string',
+    accept: (value) => (isText(value) ? String(value) : refuse('must be a string, as there is no schema')),
+  };
+}
