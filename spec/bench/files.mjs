@@ -42,7 +42,7 @@ export async function save() {
   return [
     {
       work: 'set and `save()`, a handler on every variable',
-      beside: 'conf 15',
+      beside: 'conf 15 with 200 listeners',
       unit: 'ms',
       ours: besideConf,
       theirs,
@@ -81,7 +81,7 @@ export async function start() {
     ),
   ]);
   return [
-    { work: 'a new process: import, load XML, first `get`', beside: 'conf 15', unit: 'ms', ours, theirs, most: 0.35 },
+    { work: 'a new process: import, load XML, first `get`', beside: 'conf 15 with a JSON Schema', unit: 'ms', ours, theirs, most: 0.35 },
   ];
 }
 

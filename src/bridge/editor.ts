@@ -90,7 +90,8 @@ export class Editor {
         for (const edit of edits) {
           const variable = this.#writable(edit.name);
           if (edit.reset) state.reset(variable);
-          else state.set(variable, rebased(variable, decoded(variable, edit.value), edit.base), edit.persist);
+          else
+            state.set(variable, rebased(variable, decoded(variable, edit.value), edit.base), { persist: edit.persist });
         }
       });
       return [];

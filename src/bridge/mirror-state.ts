@@ -58,7 +58,7 @@ export class MirrorState extends ConfigurationState {
       // The first edit of the commit under way.
       if (editsOf(variable).length === 0) runtime.base = variable.value;
     };
-    this.follow((variables, areEdits) => {
+    this.follow((variables, { areEdits }) => {
       if (!areEdits) return;
       const edit = ++this.#edits;
       const edits = variables.flatMap((variable) => this.#take(variable, edit));
@@ -73,9 +73,9 @@ export class MirrorState extends ConfigurationState {
     return this.#pending.size > 0;
   }
 
-  override set(variable: VariableState, value: unknown, persist: boolean): void {
+  override set(variable: VariableState, value: unknown, options?: { readonly persist?: boolean }): void {
     this.#requireWritable(variable);
-    super.set(variable, value, persist);
+    super.set(variable, value, options);
   }
 
   override reset(variable: VariableState): void {
@@ -109,7 +109,7 @@ export class MirrorState extends ConfigurationState {
       }
       for (const variable of touched) this.#show(variable);
       for (const variable of this.#dropConflicts()) touched.add(variable);
-      this.tellFollowers([...touched]);
+      this.tellFollowers([...touched], { areEdits: false });
       for (const found of problems) this.scheduler.report(found);
     });
   }
@@ -160,7 +160,7 @@ export class MirrorState extends ConfigurationState {
     });
     this.#confirmed.set(variable, layerValues);
     const holder = locked ? layers.at(-1) : undefined;
-    variable.lockedBy = holder && { name: holder.source, locked, values: new Map(), saves: () => false };
+    variable.lockedBy = holder && { name: holder.source };
     return variable;
   }
 

@@ -1,5 +1,5 @@
 // All that the command prints.
-import type { Data, Problem } from '../index.js';
+import { type Data, partsOfProblem, type Problem } from '../index.js';
 
 /** Control characters, and those that break a line or reorder it. */
 const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -22,26 +22,35 @@ function paint(stream: NodeJS.WriteStream, colour: keyof typeof COLOURS, text: s
   return stream.isTTY && !NO_COLOR && TERM !== 'dumb' ? `\x1b[${COLOURS[colour]}m${text}\x1b[39m` : text;
 }
 
-/** The library's advice is for code. */
-function withCommandAdvice(message: string): string {
-  return message
-    .replace(/give fileProfile a root, .*$/, 'give a root, such as --root settings')
-    .replace(/, or save with \{ replaceBroken: true \}$/, ' first')
-    .replace(/; to read it, give fileProfile a format$/, '');
+/** The library's advice is for code. This takes its place, by the option that it is about. */
+const ADVICE: Partial<Record<string, string>> = {
+  root: ', or give a root, such as --root settings',
+  replaceBroken: ' first',
+};
+
+/** A problem as it is printed: with the command's advice, and without its cause, which JSON cannot hold. */
+export function plainProblem(found: Problem): Problem {
+  const { code, severity, advice, name, profile, line, column } = found;
+  const { place, reason } = partsOfProblem(found);
+  return {
+    code,
+    severity,
+    message: place + reason + (ADVICE[advice?.option ?? ''] ?? ''),
+    name,
+    profile,
+    line,
+    column,
+  };
 }
 
-/** A problem as it is printed: without its cause, which JSON cannot hold. */
-export function plainProblem({ code, severity, message, name, profile, line, column }: Problem): Problem {
-  return { code, severity, message: withCommandAdvice(message), name, profile, line, column };
+/** The same problem, for a place that means nothing to the user: a scratch file, or the command line itself. */
+export function withoutPlace(found: Problem): Problem {
+  return { ...found, message: found.message.slice(partsOfProblem(found).place.length), profile: undefined };
 }
 
-function sentenceOf({ severity, message, profile, line, column }: Problem): string {
-  const place = `${[profile, line, column].filter(Boolean).join(':')}: `;
-  const [lead, text] =
-    profile !== undefined && message.startsWith(place)
-      ? [place, message.slice(place.length)]
-      : ['varistore: ', message];
-  return `${lead}${severity === 'warning' ? 'warning: ' : ''}${text}`;
+function sentenceOf(found: Problem): string {
+  const { place, reason } = partsOfProblem(found);
+  return `${place || 'varistore: '}${found.severity === 'warning' ? 'warning: ' : ''}${reason}`;
 }
 
 /** Results go to standard output, and problems to standard error. */

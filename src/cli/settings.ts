@@ -9,7 +9,6 @@ import {
   type Profile,
   ProfileManager,
 } from '../index.js';
-import { Encoder, hasCustomType } from './encoder.js';
 import { liesIn } from './entries.js';
 import { refusal } from './errors.js';
 import { migratingProfile } from './migrating.js';
@@ -42,7 +41,6 @@ export class Settings {
   readonly manager: ProfileManager;
   readonly config: Configuration;
   readonly #schema: Request['schema'];
-  #encoder: Encoder | undefined;
 
   /** With `onProblem`, the profiles are watched. */
   constructor({ schema }: Request, profiles: readonly Profile[], onProblem?: (found: Problem) => void) {
@@ -80,22 +78,6 @@ export class Settings {
   }
 
   revealed(variable: Inspection, value: unknown): Data | undefined {
-    if (value === undefined) return undefined;
-    const encoded =
-      this.#schema && hasCustomType(variable)
-        ? (this.#encoder ??= new Encoder(this.#schema)).encode(variable.name, value, this.#companies())
-        : undefined;
-    const withBigInts = (_key: string, part: unknown): unknown => (typeof part === 'bigint' ? String(part) : part);
-    return encoded ?? (JSON.parse(JSON.stringify([value], withBigInts)) as [Data])[0];
-  }
-
-  /** The values among which one of a variable's values may pass the check of its group. */
-  *#companies(): Generator<Record<string, unknown>> {
-    const { config } = this;
-    const given = (pick: (name: string) => unknown): Record<string, unknown> =>
-      Object.fromEntries(config.names().flatMap((name) => (pick(name) === undefined ? [] : [[name, pick(name)]])));
-    yield {};
-    yield given((name) => (config.has(name) ? config.get(name) : undefined));
-    yield given((name) => (config.inspect(name).secret ? undefined : config.inspect(name).default));
+    return value === undefined ? undefined : this.config.find(variable.name).toData(value as string);
   }
 }

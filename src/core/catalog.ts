@@ -101,8 +101,9 @@ export class Catalog {
       if (shared.has(name)) continue;
       gone.add(name);
       this.variables.delete(name);
-      variable.section.remove(variable);
-      for (let group = variable.section; group.parent && group.members.length === 0; group = group.parent) {
+      const section = this.requireSection(variable.section.name);
+      section.remove(variable);
+      for (let group = section; group.parent && group.members.length === 0; group = group.parent) {
         gone.add(group.name);
         this.sections.delete(group.name);
       }

@@ -1,18 +1,17 @@
 import { isThenable } from '../model/data.js';
 import { ConfigError, failure, type ProblemHandler, reporter } from '../model/problem.js';
-import type { SectionState } from './section-state.js';
 import { Catalog } from './catalog.js';
 import { type RawLayerValue, layerValuesOf } from './layers/inspection.js';
-import type { Layer } from './layers/layer.js';
+import { type Layer, resolve } from './layers/layer.js';
 import { Scheduler } from './dispatch/scheduler.js';
 import { RESET, RuntimeLayer } from './layers/runtime-layer.js';
-import type { VariableState } from './variable-state.js';
+import type { EnclosingSection, VariableState } from './variable-state.js';
 
 /** What each variable was before a batch first changed it. */
 type Journal = Map<VariableState, { readonly value: unknown; readonly runtime: RuntimeLayer | undefined }>;
 
 /** `areEdits`: they were set or reset here, rather than changed by a layer. */
-type Follower = (variables: readonly VariableState[], areEdits: boolean) => void;
+type Follower = (variables: readonly VariableState[], cause: { readonly areEdits: boolean }) => void;
 
 /** The inside of a Configuration: its variables, its layers, and the sets and batches that change them. */
 export class ConfigurationState {
@@ -44,15 +43,15 @@ export class ConfigurationState {
     return this.#journal !== undefined;
   }
 
-  set(variable: VariableState, value: unknown, persist: boolean): void {
+  set(variable: VariableState, value: unknown, options?: { readonly persist?: boolean }): void {
     if (variable.guarded && !this.#journal) {
-      this.#setInBatch(variable, value, persist);
+      this.#setInBatch(variable, value, options);
       return;
     }
     const kept = variable.accept(value);
     const runtime = this.#edit(variable);
     if (typeof kept === 'object') this.beforeEdit?.(variable, runtime, kept);
-    if (persist) {
+    if (options?.persist !== false) {
       this.#markUnsaved(variable, runtime, kept);
     } else {
       runtime.transient = kept;
@@ -61,7 +60,7 @@ export class ConfigurationState {
     variable.assign(kept);
     if (this.#journal) return;
     this.onEdit?.();
-    if (this.#followers) this.tellFollowers([variable], true);
+    if (this.#followers) this.tellFollowers([variable], { areEdits: true });
     this.scheduler.flush();
   }
 
@@ -70,7 +69,7 @@ export class ConfigurationState {
       const runtime = this.#edit(variable);
       this.beforeEdit?.(variable, runtime, RESET);
       this.#markUnsaved(variable, runtime, RESET);
-      variable.resolve(this.layers);
+      resolve(variable, this.layers);
     });
   }
 
@@ -118,9 +117,10 @@ export class ConfigurationState {
     return () => void followers.delete(follower);
   }
 
-  /** With no list, any variable may have changed. */
-  tellFollowers(variables?: readonly VariableState[], areEdits = false): void {
-    for (const follower of this.#followers ?? []) follower(variables ?? [...this.catalog.variables.values()], areEdits);
+  tellFollowers(variables: Iterable<VariableState>, cause: Parameters<Follower>[1]): void {
+    if (!this.#followers) return;
+    const all = [...variables];
+    for (const follower of this.#followers) follower(all, cause);
   }
 
   #runBatch<T>(run: () => T): T {
@@ -151,8 +151,8 @@ export class ConfigurationState {
   }
 
   /** Apart from `set`, where a closure would cost every call an allocation. */
-  #setInBatch(variable: VariableState, value: unknown, persist: boolean): void {
-    this.batch(() => this.set(variable, value, persist));
+  #setInBatch(variable: VariableState, value: unknown, options?: { readonly persist?: boolean }): void {
+    this.batch(() => this.set(variable, value, options));
   }
 
   #edit(variable: VariableState): RuntimeLayer {
@@ -168,9 +168,9 @@ export class ConfigurationState {
   }
 
   #checkGroups(journal: Journal): void {
-    const touched = new Set<SectionState>();
+    const touched = new Set<EnclosingSection>();
     for (const variable of journal.keys()) {
-      for (let group: SectionState | undefined = variable.section; group?.guarded; group = group.parent)
+      for (let group: EnclosingSection | undefined = variable.section; group?.guarded; group = group.parent)
         touched.add(group);
     }
     const problems = [...touched].flatMap((group) => group.violation() ?? []);
@@ -187,15 +187,17 @@ export class ConfigurationState {
   #commit(journal: Journal): void {
     if (journal.size === 0) return;
     this.onEdit?.();
-    if (this.#followers) this.tellFollowers([...journal.keys()], true);
+    if (this.#followers) this.tellFollowers(journal.keys(), { areEdits: true });
     for (const [variable, { value }] of journal)
       if (variable.isMissing && value !== undefined) this.scheduler.report(variable.missing());
   }
 
   #secrets(): unknown[] {
     return this.catalog.secrets.flatMap((variable) => {
-      const values = [variable.value, variable.before, ...this.layers.map(({ values }) => values.get(variable)?.value)];
-      return values.filter((value) => value !== undefined).map(variable.rules.encode);
+      const inLayers = this.layers.map(({ values }) => values.get(variable)?.value);
+      return [variable.value, variable.before, ...inLayers]
+        .filter((value) => value !== undefined)
+        .map(variable.rules.encode);
     });
   }
 }

@@ -1,3 +1,4 @@
+// The typed face of a ConfigurationState, in configuration-state.ts, which the manager and the bridge work on.
 import type { ProblemHandler } from '../model/problem.js';
 import type { Schema } from '../schema/group.js';
 import type { Given, Name, SectionName, Sections, Values } from '../schema/infer.js';
@@ -69,7 +70,7 @@ export class Configuration<S extends Schema | undefined = undefined> {
 
   /** Changes a value, and calls the handlers before it returns. An invalid value throws and changes nothing. */
   set<N extends Name<S>>(name: N, value: Given<Values<S>[N]>, options?: SetOptions): void {
-    this.#state.set(this.#state.catalog.require(name), value, options?.persist !== false);
+    this.#state.set(this.#state.catalog.require(name), value, options);
   }
 
   /**
@@ -78,8 +79,7 @@ export class Configuration<S extends Schema | undefined = undefined> {
    */
   update(values: { readonly [N in keyof Values<S>]?: Given<Values<S>[N]> }): void {
     this.#state.batch(() => {
-      for (const [name, value] of Object.entries(values))
-        this.#state.set(this.#state.catalog.require(name), value, true);
+      for (const [name, value] of Object.entries(values)) this.#state.set(this.#state.catalog.require(name), value);
     });
   }
 

@@ -6,7 +6,8 @@ import { runCheck, type Verdict } from '../schema/type.js';
 import { defineLive } from './live.js';
 import type { Scheduler } from './dispatch/scheduler.js';
 import type { VariableState } from './variable-state.js';
-import { ObservableState, UNREADABLE } from './dispatch/observable-state.js';
+import { UNREADABLE } from './dispatch/link.js';
+import { ObservableState } from './dispatch/observable-state.js';
 
 type Snapshot = Readonly<Record<string, unknown>>;
 

@@ -1,3 +1,4 @@
+// A Section's members and snapshot are kept in its SectionState, in section-state.ts.
 import { type Observable, PublicObservable } from './dispatch/observable.js';
 import type { ObservableState } from './dispatch/observable-state.js';
 

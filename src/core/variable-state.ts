@@ -2,12 +2,22 @@ import { ConfigError, failure, problem, type Problem } from '../model/problem.js
 import { areEqualAndIntact, handedOut, mayHoldInstances } from '../schema/instances.js';
 import { explain } from '../schema/refusal.js';
 import type { Rules } from '../schema/type.js';
-import type { SectionState } from './section-state.js';
-import type { Layer } from './layers/layer.js';
-import { RESET, type RuntimeLayer } from './layers/runtime-layer.js';
-import { ObservableState, UNREADABLE } from './dispatch/observable-state.js';
+import type { Scheduler } from './dispatch/scheduler.js';
+import type { RuntimeLayer } from './layers/runtime-layer.js';
+import { UNREADABLE } from './dispatch/link.js';
+import { ObservableState } from './dispatch/observable-state.js';
 
-/** The inside of a Variable. */
+/** The group that a variable lies in, as far as the variable needs to know it. */
+export interface EnclosingSection {
+  readonly name: string;
+  readonly scheduler: Scheduler;
+  readonly parent: EnclosingSection | undefined;
+  readonly guarded: boolean;
+  touch(reshaped: string | undefined): void;
+  violation(): Problem | undefined;
+}
+
+/** The inside of a Variable: where its value is kept. `resolve`, in layers/layer.ts, decides what that value is. */
 export class VariableState extends ObservableState {
   /** The effective value, kept ready so that a read is one lookup. */
   value: unknown;
@@ -16,7 +26,7 @@ export class VariableState extends ObservableState {
   /** Made at the first set. */
   runtime: RuntimeLayer | undefined;
   /** The locked layer that holds this variable. */
-  lockedBy: Layer | undefined;
+  lockedBy: { readonly name: string } | undefined;
   /** Whether a group around it has a check, so that a set may have to be rolled back. */
   readonly guarded: boolean;
   readonly #handsOutCopies: boolean;
@@ -24,7 +34,7 @@ export class VariableState extends ObservableState {
   constructor(
     name: string,
     readonly rules: Rules,
-    readonly section: SectionState,
+    readonly section: EnclosingSection,
   ) {
     super(name, section.scheduler);
     this.#handsOutCopies = mayHoldInstances(rules);
@@ -69,27 +79,6 @@ export class VariableState extends ObservableState {
     }
   }
 
-  /** Whether a layer gives this variable a value. One that an unsaved reset will take it out of does not. */
-  isGivenBy(layer: Layer): boolean {
-    return layer.values.has(this) && !(this.runtime?.latest === RESET && layer.saves(this.name));
-  }
-
-  /** Where the value comes from. */
-  sourceIn(layers: readonly Layer[]): Layer | 'runtime' | 'default' {
-    let highest: Layer | undefined;
-    for (const layer of layers) if (this.isGivenBy(layer) && (layer.locked || !highest?.locked)) highest = layer;
-    if (highest?.locked) return highest;
-    return this.runtime?.value === undefined ? (highest ?? 'default') : 'runtime';
-  }
-
-  /** Works the value out from all layers. */
-  resolve(layers: readonly Layer[]): void {
-    const source = this.sourceIn(layers);
-    this.lockedBy = typeof source === 'object' && source.locked ? source : undefined;
-    if (source === 'default') this.assign(this.rules.default);
-    else this.assign(source === 'runtime' ? this.runtime?.value : source.values.get(this)?.value);
-  }
-
   /** Puts a value in place, and queues whoever follows it. */
   assign(value: unknown): void {
     const old = this.value;
@@ -101,7 +90,7 @@ export class VariableState extends ObservableState {
   }
 
   // The errors are made apart, which keeps `accept` small enough for the engine to inline.
-  #locked(layer: Layer): ConfigError {
+  #locked(layer: { readonly name: string }): ConfigError {
     return failure('locked', `${this.name} is locked by this profile`, { name: this.name, profile: layer.name });
   }
 

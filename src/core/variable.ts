@@ -1,3 +1,5 @@
+// A Variable's value is kept in its VariableState, in variable-state.ts: out of sight, so that printing shows no secret.
+import type { Data } from '../model/data.js';
 import type { Given } from '../schema/infer.js';
 import { type Observable, PublicObservable } from './dispatch/observable.js';
 import type { VariableState } from './variable-state.js';
@@ -15,6 +17,8 @@ export interface Variable<T> extends Observable<T> {
   set(value: Given<T>, options?: SetOptions): void;
   /** Falls back at once to the layers below the writable profile, and leaves that profile at the next save. */
   reset(): void;
+  /** A value of this variable as it is stored and sent: plain data, in which that of a `v.custom` is its text. */
+  toData(value: Given<T>): Data;
 }
 
 export class PublicVariable<T> extends PublicObservable<T> implements Variable<T> {
@@ -28,7 +32,11 @@ export class PublicVariable<T> extends PublicObservable<T> implements Variable<T
   }
 
   set(value: Given<T>, options?: SetOptions): void {
-    this.#state.set(this.#variable, value, options?.persist !== false);
+    this.#state.set(this.#variable, value, options);
+  }
+
+  toData(value: Given<T>): Data {
+    return this.#variable.rules.encode(value);
   }
 
   reset(): void {

@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+// The work is done by a ProfileManagerState, in profile-manager-state.ts, which is made when the profiles are first read.
 import type { Configuration } from '../core/configuration.js';
 import { Events } from '../core/dispatch/events.js';
 import { failure, type Problem } from '../model/problem.js';

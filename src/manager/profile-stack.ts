@@ -1,13 +1,13 @@
 import type { Layer } from '../core/layers/layer.js';
 import { relayer, type Relayering } from '../core/layers/layering.js';
-import { RESET, type RuntimeLayer } from '../core/layers/runtime-layer.js';
+import type { RuntimeLayer } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
 import type { ConfigurationState } from '../core/configuration-state.js';
 import { isWithin } from '../model/names.js';
 import { inProfile, type Problem, problemsOf, textOf } from '../model/problem.js';
 import type { Profile } from '../profile/profile.js';
 import type { ContextOptions } from './loading/context.js';
-import { moveSetsOnto, type OutsideEdit, storedValue, takeOutsideEdit, valueBelow } from './rebase.js';
+import { dropEarlierSets, type OutsideEdit, takeOutsideEdit } from './rebase.js';
 import { type Differences, LoadedProfile } from './loading/loaded-profile.js';
 
 function isWritable(profile: Profile): boolean {
@@ -49,6 +49,7 @@ export class ProfileStack {
     return this.loadedProfiles.map(({ layer }) => layer);
   }
 
+  /** The profile that a variable is saved to. `open` decides that, for each layer's `saves`. */
   targetOf(name: string): LoadedProfile | undefined {
     return this.loadedProfiles.find(({ layer }) => layer.saves(name));
   }
@@ -59,7 +60,7 @@ export class ProfileStack {
     return targets.find(({ profile }) => !profile.mount) ?? targets.at(-1);
   }
 
-  /** Reads profiles, and changes nothing yet. */
+  /** Reads profiles, and changes nothing yet. A name is saved to the last writable one whose mount covers it. */
   open(profiles: readonly Profile[]): LoadedProfile[] {
     const { catalog, scheduler } = this.#state;
     const covers = (mount: string, name: string): boolean =>
@@ -88,26 +89,15 @@ export class ProfileStack {
     this.loadedProfiles = loadedProfiles;
     this.#heldBack = new Map();
     const { layers } = this;
-    const drop = (variable: VariableState, runtime: RuntimeLayer): void => {
-      // Of a later set, only what was changed after that time is left.
-      const last = runtime.queued.findLast((set) => set.time <= time)?.value ?? runtime.base;
-      runtime.drop(time, 'transient');
-      moveSetsOnto(
-        variable,
-        runtime,
-        last === RESET ? valueBelow(layers, variable) : last,
-        storedValue(layers, variable),
-      );
-    };
-    const set = [...this.#state.catalog.variables.values()].filter(({ runtime }) => runtime);
-    this.#apply({
-      sameProfiles: false,
-      edits: new Map(set.map((variable) => [variable, (runtime) => drop(variable, runtime)])),
-    });
+    const edits = new Map<VariableState, (runtime: RuntimeLayer) => void>();
+    for (const variable of this.#state.catalog.variables.values()) {
+      if (variable.runtime) edits.set(variable, (runtime) => dropEarlierSets(layers, variable, runtime, time));
+    }
+    this.#apply({ sameProfiles: false, edits });
   }
 
-  /** Applies new reads. `written` is given where a save made them: the variables that it has stored. */
-  absorb(found: readonly Differences[], written?: ReadonlySet<VariableState>): void {
+  /** Applies new reads. Where a save made them, `written` has the variables that it has stored. */
+  absorb(found: readonly Differences[], { written }: Pick<Relayering, 'written'> = {}): void {
     const now = ++this.#state.clock;
     const outside = new Map([...this.#heldBack].filter(([variable]) => !written?.has(variable)));
     for (const { loaded, before, isNoEdit } of found) {

@@ -24,7 +24,7 @@ export function isGivenAbove(layers: readonly Layer[], variable: VariableState):
 }
 
 /** What that profile says or, failing that, what shows through. */
-export function storedValue(layers: readonly Layer[], variable: VariableState): unknown {
+function storedValue(layers: readonly Layer[], variable: VariableState): unknown {
   return layers[savingLayer(layers, variable)]?.values.get(variable)?.value ?? valueBelow(layers, variable);
 }
 
@@ -46,7 +46,7 @@ export function noteBase(
 }
 
 /** Makes what the program has changed since `from` on top of another value. Where that fails, its set stays whole. */
-export function moveSetsOnto({ rules }: VariableState, runtime: RuntimeLayer, from: unknown, onto: unknown): void {
+function moveSetsOnto({ rules }: VariableState, runtime: RuntimeLayer, from: unknown, onto: unknown): void {
   if (!hasMembers(rules) || runtime.latest === undefined) return;
   const moved = (to: unknown): unknown =>
     to === undefined || to === RESET ? to : (applyChanges(rules, { from, to }, onto) ?? to);
@@ -54,6 +54,19 @@ export function moveSetsOnto({ rules }: VariableState, runtime: RuntimeLayer, fr
   runtime.unsaved = moved(runtime.unsaved);
   runtime.queued = runtime.queued.map((set) => ({ ...set, value: moved(set.value) }));
   runtime.base = onto;
+}
+
+/** Drops the sets made up to `time`, but for those of this run only. Of a later one, what was changed after that stays. */
+export function dropEarlierSets(
+  layers: readonly Layer[],
+  variable: VariableState,
+  runtime: RuntimeLayer,
+  time: number,
+): void {
+  const last = runtime.queued.findLast((set) => set.time <= time)?.value ?? runtime.base;
+  const from = last === RESET ? valueBelow(layers, variable) : last;
+  runtime.drop(time, { keep: 'transient' });
+  moveSetsOnto(variable, runtime, from, storedValue(layers, variable));
 }
 
 /** Someone else's change of a variable in the profile that it is saved to. */
@@ -76,7 +89,7 @@ export function takeOutsideEdit(
   const { rules } = variable;
   const { base, unsaved, saved, transient, transientAt } = runtime;
   const unsavedWins = edit.losesToUnsaved || runtime.queued.length > 0 || runtime.unsavedAt > edit.time;
-  runtime.drop(edit.time, unsavedWins ? 'unsaved' : undefined);
+  runtime.drop(edit.time, { keep: unsavedWins ? 'unsaved' : undefined });
   if (!hasMembers(rules)) return;
 
   const now = storedValue(layers, variable);

@@ -3,9 +3,13 @@ import { MASK } from '../model/secrets.js';
 import { handedOut } from './instances.js';
 import type { Declaration, Rules } from './type.js';
 
+export function masked(value: unknown): unknown {
+  return value === undefined ? value : MASK;
+}
+
 /** What may be shown of a value. */
 export function shown(value: unknown, secret: boolean): unknown {
-  return secret && value !== undefined ? MASK : value;
+  return secret ? masked(value) : value;
 }
 
 export function declarationOf(rules: Rules, secret = rules.secret): Declaration {

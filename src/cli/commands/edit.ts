@@ -2,6 +2,7 @@
 import { ConfigError, type Declaration, type Entry, type Profile } from '../../index.js';
 import { asEntries, liesIn, named } from '../entries.js';
 import { refusal, UsageError } from '../errors.js';
+import { withoutPlace } from '../output.js';
 import { lastFile, type Request } from '../request.js';
 import { profilesOf, Settings } from '../settings.js';
 
@@ -31,10 +32,8 @@ function jsonIn(text: string): unknown {
 function typedValue(settings: Settings, name: string, text: string): string {
   const variable = settings.variable(name);
   const problems = settings.manager.problems.filter(({ profile }) => profile === TYPED);
-  if (problems.length > 0) {
-    const refused = problems.map((found) => ({ ...found, message: found.message.slice(`${TYPED}: `.length) }));
-    throw new ConfigError(refused.map((found) => ({ ...found, severity: 'error', profile: undefined })));
-  }
+  if (problems.length > 0)
+    throw new ConfigError(problems.map((found) => ({ ...withoutPlace(found), severity: 'error' })));
   if (variable.source !== TYPED)
     throw refusal('invalid-value', `${name} needs a value; "unset ${name}" removes it`, name);
   const stray = strayField(jsonIn(text), variable);

@@ -4,6 +4,7 @@ import { ConfigError, fileProfile, ProfileManager } from '../../index.js';
 import { UsageError } from '../errors.js';
 import { jsonSchemaOf } from '../reference/json-schema.js';
 import { markdownOf } from '../reference/markdown.js';
+import { withoutPlace } from '../output.js';
 import type { Request } from '../request.js';
 import { withScratchFile } from '../scratch.js';
 import { Settings } from '../settings.js';
@@ -20,8 +21,7 @@ function templateOf({ schema, migrations, options: { root } }: Request, extensio
       if (failed.length > 0) throw new ConfigError(failed);
     } catch (thrown) {
       if (!(thrown instanceof ConfigError)) throw thrown;
-      const placeless = thrown.problems.map((found) => ({ ...found, message: found.message.replace(`${file}: `, '') }));
-      throw new ConfigError(placeless.map((found) => ({ ...found, profile: undefined })));
+      throw new ConfigError(thrown.problems.map(withoutPlace));
     }
     return readFileSync(file, 'utf8');
   });

@@ -1,8 +1,12 @@
 // A JSON Schema of the profiles that a schema reads, for editors. Keywords that are `undefined` are not printed.
 import type { Declaration, Inspection } from '../../index.js';
-import { hasCustomType } from '../encoder.js';
 
 type Members = readonly (readonly [name: string, schema: object])[];
+
+function hasCustomType({ type, item, fields = {} }: Declaration): boolean {
+  const parts = item ? [item] : Object.values(fields);
+  return type === 'custom' || parts.some(hasCustomType);
+}
 
 /** The default of an item or a field is not data if its type is custom. */
 function partOf(part: Declaration): object {

@@ -1,8 +1,8 @@
-import { shown } from '../../schema/declaration.js';
+import { masked } from '../../schema/declaration.js';
 import type { Name, Values } from '../../schema/infer.js';
 import { showAs } from '../../model/secrets.js';
 import { VariableState } from '../variable-state.js';
-import type { ObservableState } from './observable-state.js';
+import type { Dispatchable } from './link.js';
 
 /** One variable's change. Checking `name` narrows the types of the values. */
 export type ValueChange<S = undefined> = {
@@ -10,13 +10,13 @@ export type ValueChange<S = undefined> = {
 }[Name<S>];
 
 /** The real changes among one round's observables. */
-export function changesIn(observables: readonly ObservableState[]): readonly object[] {
+export function changesIn(observables: readonly Dispatchable[]): readonly object[] {
   const variables = observables.filter((observable) => observable instanceof VariableState);
   const changed = variables.filter((variable) => !variable.same(variable.value, variable.before));
   const changes = changed.map(({ name, value, before: previous, rules }) => {
     const change = { name, value, previous };
-    const masked = (): object => ({ name, value: shown(value, true), previous: shown(previous, true) });
-    return Object.freeze(rules.secret ? showAs(change, masked) : change);
+    const forDisplay = (): object => ({ name, value: masked(value), previous: masked(previous) });
+    return Object.freeze(rules.secret ? showAs(change, forDisplay) : change);
   });
   return Object.freeze(changes);
 }

@@ -1,5 +1,6 @@
 import { failure } from '../../model/problem.js';
-import type { Link, ObservableState } from './observable-state.js';
+import type { Link } from './link.js';
+import type { ObservableState } from './observable-state.js';
 
 /** Something that is told when an Observable changes. */
 export interface Observer<T = unknown> {
@@ -36,7 +37,7 @@ export interface Observable<T> {
   onChange(handler: (value: T, previous: T) => unknown, options?: SubscribeOptions): () => void;
 }
 
-/** The face of a Subject. It holds no value in a property, so printing it shows no secret. */
+/** What a program is given for an ObservableState. It holds no value in a property, so printing it shows no secret. */
 export class PublicObservable<T> implements Observable<T> {
   readonly name: string;
   readonly #observable: ObservableState;
@@ -61,7 +62,7 @@ export class PublicObservable<T> implements Observable<T> {
     if (this.#observers.has(observer)) return;
     this.#observers.set(
       observer,
-      this.#observable.link(() => observer.update(this), true),
+      this.#observable.link(() => observer.update(this), { pulls: true }),
     );
   }
 

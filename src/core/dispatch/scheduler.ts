@@ -2,7 +2,7 @@ import { isThenable } from '../../model/data.js';
 import { groupsAround } from '../../model/names.js';
 import { messageOf, problem, type ProblemHandler } from '../../model/problem.js';
 import { scrub } from '../../model/secrets.js';
-import { isUnreadable, type Link, type ObservableState } from './observable-state.js';
+import { isUnreadable, type Link, type Dispatchable } from './link.js';
 
 const MAX_ROUNDS = 100;
 
@@ -13,9 +13,9 @@ export class Scheduler {
   /** Whether values may yet be rolled back. */
   tentative = false;
   /** Told of each round's observables before its handlers run. What it returns is called after them. */
-  onRound: ((observables: readonly ObservableState[]) => () => void) | undefined;
-  #first: ObservableState | undefined;
-  #last: ObservableState | undefined;
+  onRound: ((observables: readonly Dispatchable[]) => () => void) | undefined;
+  #first: Dispatchable | undefined;
+  #last: Dispatchable | undefined;
   /** How many batches, handlers and rounds under way keep the queue waiting. */
   #holds = 0;
   /** How many promises of handlers have yet to settle. */
@@ -29,7 +29,7 @@ export class Scheduler {
     readonly secrets: () => readonly unknown[],
   ) {}
 
-  enqueue(observable: ObservableState): void {
+  enqueue(observable: Dispatchable): void {
     if (observable.queued) return;
     observable.queued = true;
     if (this.#last) this.#last.nextQueued = observable;
@@ -94,7 +94,7 @@ export class Scheduler {
     this.report(problem('handler-failed', text, { name, cause: secrets.length === 0 ? thrown : undefined }));
   }
 
-  #runRound(first: ObservableState): void {
+  #runRound(first: Dispatchable): void {
     this.round++;
     if (this.#pending > 0) this.#rememberSecrets();
     if (first.nextQueued || this.onRound) {
@@ -108,9 +108,9 @@ export class Scheduler {
     for (let link = first.first; link; link = link.next) this.#notify(first, link, value);
   }
 
-  #notifyAll(observables: readonly ObservableState[]): void {
+  #notifyAll(observables: readonly Dispatchable[]): void {
     const finish = this.onRound?.(observables);
-    const calls: { observable: ObservableState; link: Link; value: unknown }[] = [];
+    const calls: { observable: Dispatchable; link: Link; value: unknown }[] = [];
     for (const observable of observables) {
       const value = observable.peek();
       for (let link = observable.first; link; link = link.next) calls.push({ observable, link, value });
@@ -120,7 +120,7 @@ export class Scheduler {
     finish?.();
   }
 
-  #notify(observable: ObservableState, link: Link, valueOfRound: unknown): void {
+  #notify(observable: Dispatchable, link: Link, valueOfRound: unknown): void {
     const { handler, seen } = link;
     if (!handler || link.round === this.round) return;
     const value = link.pulls ? observable.peek() : valueOfRound;
@@ -129,8 +129,8 @@ export class Scheduler {
     this.call(observable.name, handler, value, isUnreadable(seen) ? undefined : seen);
   }
 
-  #takeQueue(): ObservableState[] {
-    const observables: ObservableState[] = [];
+  #takeQueue(): Dispatchable[] {
+    const observables: Dispatchable[] = [];
     for (let observable = this.#first; observable; observable = observable.nextQueued) observables.push(observable);
     for (const observable of observables) {
       observable.queued = false;

@@ -2,7 +2,7 @@ import type { Position } from '../../model/problem.js';
 import { declarationOf, shown } from '../../schema/declaration.js';
 import { handedOut } from '../../schema/instances.js';
 import type { Declaration } from '../../schema/type.js';
-import type { Layer } from './layer.js';
+import { isGivenBy, type Layer } from './layer.js';
 import type { VariableState } from '../variable-state.js';
 
 /** What one layer says of a variable. */
@@ -37,18 +37,18 @@ export interface RawLayerValue extends Position {
 
 /** From the weakest to the one that wins. */
 export function layerValuesOf(variable: VariableState, layers: readonly Layer[]): RawLayerValue[] {
-  const profiles = (locked: boolean): RawLayerValue[] =>
+  const profiles = ({ locked }: { locked: boolean }): RawLayerValue[] =>
     layers
-      .filter((layer) => layer.locked === locked && variable.isGivenBy(layer))
+      .filter((layer) => layer.locked === locked && isGivenBy(variable, layer))
       .map((layer) => {
         const { value, line, column } = layer.values.get(variable) ?? {};
         return { source: layer.name, value, line, column, resettable: layer.saves(variable.name) };
       });
   return [
     { source: 'default', value: variable.rules.default, resettable: false },
-    ...profiles(false),
+    ...profiles({ locked: false }),
     { source: 'runtime', value: variable.runtime?.value, resettable: true },
-    ...profiles(true),
+    ...profiles({ locked: true }),
   ].filter(({ value }) => value !== undefined);
 }
 

@@ -2,7 +2,7 @@
 import { isWithin } from '../../model/names.js';
 import { inProfile, type Problem } from '../../model/problem.js';
 import type { SectionState } from '../section-state.js';
-import type { Layer } from './layer.js';
+import { type Layer, resolve } from './layer.js';
 import type { RuntimeLayer } from './runtime-layer.js';
 import type { VariableState } from '../variable-state.js';
 import type { ConfigurationState } from '../configuration-state.js';
@@ -72,7 +72,7 @@ class Fallback {
   /** An administrator's lock is the last thing to give way, as it is after a restart. */
   find(): void {
     const onlyUnsaved = this.#standing.map((runtime) => runtime?.copy());
-    for (const runtime of onlyUnsaved) runtime?.drop(this.state.clock, 'unsaved');
+    for (const runtime of onlyUnsaved) runtime?.drop(this.state.clock, { keep: 'unsaved' });
     const holds =
       this.#toLastGood({ locksToo: false }) ||
       this.#toLowerLayers(this.#standing, { locksToo: false }) ||
@@ -86,7 +86,7 @@ class Fallback {
   }
 
   #holds(): boolean {
-    for (const variable of this.#variables) variable.resolve(this.state.layers);
+    for (const variable of this.#variables) resolve(variable, this.state.layers);
     return this.#checks.every((check) => !check.violation());
   }
 
@@ -150,7 +150,7 @@ export function relayer(state: ConfigurationState, fresh: Relayering): Outcome {
   // Mending changes the layers, and the next reload must start from what the profiles really say.
   state.layers =
     catalog.checked.length === 0 ? layers : layers.map((layer) => ({ ...layer, values: new Map(layer.values) }));
-  for (const variable of catalog.variables.values()) variable.resolve(state.layers);
+  for (const variable of catalog.variables.values()) resolve(variable, state.layers);
 
   scheduler.tentative = true;
   for (const group of catalog.checked) {
@@ -162,6 +162,6 @@ export function relayer(state: ConfigurationState, fresh: Relayering): Outcome {
     new Fallback(state, group, fresh, { layers: old, runtime: undo }).find();
   }
   scheduler.tentative = false;
-  state.tellFollowers();
+  state.tellFollowers(catalog.variables.values(), { areEdits: false });
   return outcome;
 }

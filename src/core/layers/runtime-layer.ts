@@ -57,7 +57,7 @@ export class RuntimeLayer {
   }
 
   /** Forgets the sets made up to `time`, but for those of the kind to keep. */
-  drop(time: number, keep?: 'unsaved' | 'transient'): void {
+  drop(time: number, { keep }: { keep?: 'unsaved' | 'transient' } = {}): void {
     if (keep !== 'unsaved') {
       if (this.unsavedAt <= time) this.unsaved = undefined;
       this.queued = this.queued.filter((set) => set.time > time);

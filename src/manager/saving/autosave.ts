@@ -123,13 +123,11 @@ export class Autosave {
     this.#retryIn = 0;
     this.#deadline = performance.now() + this.#delay * MOST_DELAYS;
     // A profile that cannot save at exit must keep the process alive until it has.
-    this.#saveIn(
-      this.#delay,
-      this.#stack.loadedProfiles.some(({ profile, context }) => context.isTarget && !('writeSync' in profile)),
-    );
+    const targets = this.#stack.loadedProfiles.filter(({ context }) => context.isTarget);
+    this.#saveIn(this.#delay, { keepsAlive: targets.some(({ profile }) => !('writeSync' in profile)) });
   }
 
-  #saveIn(delay: number, keepsAlive: boolean): void {
+  #saveIn(delay: number, { keepsAlive }: { keepsAlive: boolean }): void {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#timer = undefined;
@@ -146,7 +144,7 @@ export class Autosave {
       this.#fail(thrown);
       if (this.#phase !== 'open' || this.#timer) return;
       this.#retryIn = Math.min(Math.max(this.#retryIn * 2, 1000), LONGEST_RETRY_MS);
-      this.#saveIn(this.#retryIn, false);
+      this.#saveIn(this.#retryIn, { keepsAlive: false });
     }
   }
 

@@ -106,7 +106,7 @@ export class Restore implements Operation {
     const loaded = this.#loadedInUse;
     if (this.#phase !== 'applied') this.#apply();
     // A profile of the user's own may have done its work only now.
-    else if (loaded) this.stack.absorb([loaded.read()], new Set());
+    else if (loaded) this.stack.absorb([loaded.read()], { written: new Set() });
   }
 
   finishNow(): void {

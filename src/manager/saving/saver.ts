@@ -55,7 +55,7 @@ class Save implements Operation {
     this.#end();
     const stale = parts.filter(({ loaded }, at) => cameSecond[at] && this.stack.loadedProfiles.includes(loaded));
     const found = stale.map(({ loaded }) => loaded.read());
-    if (found.length > 0) this.stack.absorb(found, new Set());
+    if (found.length > 0) this.stack.absorb(found, { written: new Set() });
     this.#throwIfFailed();
   }
 
@@ -87,7 +87,8 @@ class Save implements Operation {
     const results = done.map((part) => ({ name: part.loaded.profile.name, ...part.end() }));
     const found = results.flatMap(({ differences }) => differences ?? []);
     this.#problems.push(...results.flatMap(({ problems }) => problems));
-    if (found.length > 0) this.stack.absorb(found, new Set(results.flatMap(({ stored }) => stored)));
+    const variables = new Set(results.flatMap(({ stored }) => stored));
+    if (found.length > 0) this.stack.absorb(found, { written: variables });
     const written = results.filter(({ stored }) => stored.length > 0);
     const edited = results.filter(({ differences }) => differences?.before.size);
     this.ended(
