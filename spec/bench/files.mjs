@@ -81,7 +81,14 @@ export async function start() {
     ),
   ]);
   return [
-    { work: 'a new process: import, load XML, first `get`', beside: 'conf 15 with a JSON Schema', unit: 'ms', ours, theirs, most: 0.35 },
+    {
+      work: 'a new process: import, load XML, first `get`',
+      beside: 'conf 15 with a JSON Schema',
+      unit: 'ms',
+      ours,
+      theirs,
+      most: 0.35,
+    },
   ];
 }
 

@@ -3,7 +3,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileProfile, json, type Problem, type TextFormat, v } from 'varistore';
 import { expect, it, vi } from 'vitest';
-import { file, open, scratch, valuesOf } from '../support/files.js';
+import { file, open, scratch, valuesOf } from '../../support/files.js';
 
 it.each(['1e999', '-1e999', '-0', '-1e-999', '12345678901234567890', '"\\ud800"'])('reads %s as the file', (text) => {
   const schema = { n: v.number({ default: 1 }), s: v.string(), list: v.list(v.number()) };

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { Configuration, Options, type Problem, v } from 'varistore';
 import { expect, it, vi } from 'vitest';
-import { file, open, thrownBy } from '../support/files.js';
+import { file, open, thrownBy } from '../../support/files.js';
 
 const schema = { First: { option1: v.string(), option2: v.integer() }, Second: { option2: v.integer() } };
 const defaults = { option1: 'x', option2: 5 };

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { envProfile, ProfileManager, v } from 'varistore';
 import { expect, it } from 'vitest';
-import { file, read, valuesOf } from '../support/files.js';
+import { file, read, valuesOf } from '../../support/files.js';
 
 const NAMES = ['a', 'b', 'c'] as const;
 type Name = (typeof NAMES)[number];

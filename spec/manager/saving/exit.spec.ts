@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, it } from 'vitest';
-import { file, read } from '../support/files.js';
-import { script } from '../support/processes.js';
+import { file, read } from '../../support/files.js';
+import { script } from '../../support/processes.js';
 
 const textOf = (a, b) => `<App>\n  <a>${a}</a>\n  <b>${b}</b>\n</App>\n`;
 

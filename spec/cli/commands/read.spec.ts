@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { failed, MIGRATING, moduleOf, project, succeeded, TYPED } from '../support/command.js';
-import { read } from '../support/files.js';
+import { failed, MIGRATING, moduleOf, project, succeeded, TYPED } from '../../support/command.js';
+import { read } from '../../support/files.js';
 
 const files = {
   'system.xml': '<App>\n  <port>81</port>\n  <title>System</title>\n</App>\n',

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import { failed, MIGRATING, moduleOf, project, succeeded, TYPED } from '../support/command.js';
-import { file } from '../support/files.js';
-import { entry } from '../support/processes.js';
+import { failed, MIGRATING, moduleOf, project, succeeded, TYPED } from '../../support/command.js';
+import { file } from '../../support/files.js';
+import { entry } from '../../support/processes.js';
 
 const printed = (schema: string, ...words: string[]) =>
   project({ 's.mjs': moduleOf(schema) }).run('schema', ...words, '--schema', 's.mjs');

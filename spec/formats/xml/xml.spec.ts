@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { fileProfile, ProfileManager, textProfile, v, xml } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { editing } from '../support/editing.js';
-import { file, open, read } from '../support/files.js';
+import { editing } from '../../support/editing.js';
+import { file, open, read } from '../../support/files.js';
 
 const { values, problems, saved } = editing('a.xml');
 const list = { A: { L: v.list(v.string()) } };

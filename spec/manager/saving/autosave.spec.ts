@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { v } from 'varistore';
 import { expect, it, vi } from 'vitest';
-import { file, open, read } from '../support/files.js';
-import { script } from '../support/processes.js';
+import { file, open, read } from '../../support/files.js';
+import { script } from '../../support/processes.js';
 
 const schema = { n: v.integer({ default: 0 }), auto: v.boolean({ default: false }) };
 

@@ -1,7 +1,7 @@
 // With no schema, an item is named by its place in the list as it was read.
 import { describe, expect, it } from 'vitest';
-import { file, open, read, valuesOf } from '../support/files.js';
-import { script } from '../support/processes.js';
+import { file, open, read, valuesOf } from '../../support/files.js';
+import { script } from '../../support/processes.js';
 
 describe.for([
   ['json', (items) => JSON.stringify({ App: { L: items } })],

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { v } from 'varistore';
 import { expect, it, vi } from 'vitest';
-import { file, open, read, valuesOf } from '../support/files.js';
+import { file, open, read, valuesOf } from '../../support/files.js';
 
 const schema = { A: { a: v.integer({ default: 0 }), b: v.integer({ default: 0 }), c: v.integer({ default: 0 }) } };
 const TEXT = '<A><!-- c --><a>1</a></A>';

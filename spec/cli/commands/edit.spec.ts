@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { failed, MIGRATING, moduleOf, project, succeeded, TYPED } from '../support/command.js';
-import { open, read, valuesOf } from '../support/files.js';
+import { failed, MIGRATING, moduleOf, project, succeeded, TYPED } from '../../support/command.js';
+import { open, read, valuesOf } from '../../support/files.js';
 
 const USER =
   "<?xml version='1.0'?>\r\n<App>\r\n\t<!-- mine -->\r\n\t<port>81</port>\r\n\t<debug>no</debug>\r\n</App>\r\n";

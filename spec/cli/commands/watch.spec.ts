@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { failed, MIGRATING, project, TYPED } from '../support/command.js';
-import { read } from '../support/files.js';
+import { failed, MIGRATING, project, TYPED } from '../../support/command.js';
+import { read } from '../../support/files.js';
 
 async function watching(content: string, ...words: string[]) {
   const { launch, at } = project({ 'a.json': content });

@@ -1,6 +1,6 @@
 import { Configuration, Options, type Problem, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { file, open } from '../support/files.js';
+import { file, open } from '../../support/files.js';
 
 describe('a key that may be a value', () => {
   const schema = { App: { user: v.string(), password: v.string({ secret: true }) } };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fileProfile, type Schema, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { file, open } from '../support/files.js';
+import { file, open } from '../../support/files.js';
 
 function templateOf(group: Schema, encoding: 'utf-8' | 'latin1' = 'utf-8') {
   const path = file('a.xml');

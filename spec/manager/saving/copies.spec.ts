@@ -2,7 +2,7 @@
 import { chmodSync, statSync, writeFileSync } from 'node:fs';
 import { v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { file, open, read } from '../support/files.js';
+import { file, open, read } from '../../support/files.js';
 
 const modeOf = (path) => statSync(path).mode & 0o777;
 const schemaOf = (secret) => ({ App: { token: v.string({ secret }), R: v.record(v.integer(), { default: {} }) } });

@@ -1,9 +1,9 @@
 // A rename or a migration moves all that a name holds, once.
 import { v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { file, open, read, valuesOf } from '../support/files.js';
-import { stored } from '../support/stores.js';
-import { formats } from '../support/trees.js';
+import { file, open, read, valuesOf } from '../../support/files.js';
+import { stored } from '../../support/stores.js';
+import { formats } from '../../support/trees.js';
 
 const server = v.object({ host: v.string(), tls: v.object({ cert: v.string() }) });
 
