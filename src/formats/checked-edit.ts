@@ -1,6 +1,6 @@
 // No edit is trusted: the result is parsed again, each change must read back, and nothing else may have moved.
 import type { Change, Refused } from '../model/change.js';
-import { allEntries, currentEntries, isPartial } from '../model/changed-entries.js';
+import { allEntries, currentEntries, findAllNamed, isPartial } from '../model/changed-entries.js';
 import { addTo } from '../model/data.js';
 import { isImpliedGroup, NameIndex, originOf } from '../model/name-index.js';
 import { isIndex, joinName } from '../model/names.js';
@@ -10,6 +10,18 @@ import { holds } from './planner/holds.js';
 
 interface Parsed {
   readonly entries: readonly Entry[];
+}
+
+/** Changes that are made together or not at all: that of one name, and the removal of its old names. */
+interface Unit {
+  readonly name: string;
+  readonly changes: readonly Change[];
+}
+
+function unitsOf(changes: readonly Change[]): Unit[] {
+  const byName = new Map<string, Change[]>();
+  for (const change of changes) addTo(byName, change.hints?.movesTo ?? change.name, change);
+  return [...byName].map(([name, together]) => ({ name, changes: together }));
 }
 
 /** The entries that the changes may touch: the value of each, and whether all inside it too. */
@@ -22,16 +34,15 @@ function touchedBy(entries: readonly Entry[], changes: readonly Change[]): Map<E
     if (hasOthers) entry.children?.forEach(touchAll);
   };
   for (const change of changes) {
+    const shape = change.hints?.shape;
     // The groups below a list of objects, such as INI's `[server.auth]`, are the undeclared fields of its items.
-    if (change.shape?.kind === 'list' && change.shape.item?.fields) {
-      const tails = index
-        .findAll(change.name, change.exact)
-        .filter(isImpliedGroup)
-        .flatMap((group) => group.tails);
+    if (shape?.kind === 'list' && shape.item?.fields) {
+      const groups = findAllNamed(index, change.name, change.hints).filter(isImpliedGroup);
+      const tails = groups.flatMap((group) => group.tails);
       tails.filter(({ children }) => children).forEach(touchAll);
     }
     for (const entry of change.value === undefined ? allEntries(index, change) : currentEntries(index, change)) {
-      if (change.shape?.kind !== 'scalar' || entry.form === 'list') touchAll(entry);
+      if (shape?.kind !== 'scalar' || entry.form === 'list') touchAll(entry);
       else touched.set(originOf(entry), 'value');
     }
   }
@@ -42,16 +53,16 @@ function touchedBy(entries: readonly Entry[], changes: readonly Change[]): Map<E
 function bystanders(tree: readonly Entry[], changes: readonly Change[]): string[] {
   const touched = touchedBy(tree, changes);
   const values: string[] = [];
-  const visit = (entries: readonly Entry[], prefix: string, inList: boolean): void => {
+  const visit = (entries: readonly Entry[], prefix: string, parent?: Entry): void => {
     for (const entry of entries) {
       const reach = touched.get(entry);
       if (entry.cancelled || reach === 'all') continue;
-      const name = inList ? prefix : joinName(prefix, entry.key);
+      const name = parent?.form === 'list' ? prefix : joinName(prefix, entry.key);
       if (entry.text && !reach) values.push(name, entry.text);
-      if (entry.children) visit(entry.children, name, entry.form === 'list');
+      if (entry.children) visit(entry.children, name, entry);
     }
   };
-  visit(tree, '', false);
+  visit(tree, '');
   return values;
 }
 
@@ -64,14 +75,14 @@ function sameValues(before: string[], after: string[]): boolean {
 }
 
 /** Whether it may remove an item by its number, so that the next one moves up into its place. */
-function shiftsItems({ name, value, movesTo }: Change): boolean {
-  return value === undefined && movesTo === undefined && name.split('.').some(isIndex);
+function shiftsItems({ name, value, hints }: Change): boolean {
+  return value === undefined && hints?.movesTo === undefined && name.split('.').some(isIndex);
 }
 
 function readsBack(index: NameIndex, change: Change): boolean {
-  const { name, value, shape } = change;
+  const { name, value, hints } = change;
   const found = currentEntries(index, change);
-  if (value !== undefined) return holds(found, value, shape);
+  if (value !== undefined) return holds(found, value, hints?.shape);
   return name.split('.').some(isIndex) || found.every(({ text }) => !text);
 }
 
@@ -82,7 +93,7 @@ function verify(before: Parsed, after: Parsed, changes: readonly Change[]): void
     winnerOf(NameIndex.of(entries).find(name))?.text;
   const changed = new Set(changes.map(({ name }) => name));
   const lost = changes
-    .flatMap(({ inner = [] }) => inner)
+    .flatMap(({ hints }) => hints?.namesInside ?? [])
     .find((name) => !changed.has(name) && textOf(before, name) !== textOf(after, name));
   if (lost !== undefined) throw new Error(`writing it would change ${lost}, which lies inside it`);
   const sets = changes.filter(({ value }) => value !== undefined);
@@ -101,26 +112,23 @@ export function checkedEdit<D extends Parsed>(
   edit: (document: D, changes: readonly Change[]) => D,
 ): { document: D; refused: Refused[] } {
   const refused: Refused[] = [];
-  const attempt = (before: D, units: readonly [string, Change[]][]): D => {
+  const attempt = (before: D, units: readonly Unit[]): D => {
     try {
-      const together = units.flatMap(([, unit]) => unit);
+      const together = units.flatMap((unit) => unit.changes);
       const after = edit(before, together);
       verify(before, after, together);
       return after;
     } catch (thrown) {
       const half = units.length >> 1;
       if (half > 0) return attempt(attempt(before, units.slice(0, half)), units.slice(half));
-      for (const [name] of units) refused.push({ name, reason: messageOf(thrown) });
+      for (const { name } of units) refused.push({ name, reason: messageOf(thrown) });
       return before;
     }
   };
-  const attemptAll = (before: D, some: readonly Change[]): D => {
-    const units = new Map<string, Change[]>();
-    for (const change of some) addTo(units, change.movesTo ?? change.name, change);
-    return units.size > 0 ? attempt(before, [...units]) : before;
-  };
+  const attemptAll = (before: D, some: readonly Change[]): D =>
+    some.length > 0 ? attempt(before, unitsOf(some)) : before;
   // Every name means the item that had its number when the save began. So items go last, and from the end.
-  const movedTo = new Set(changes.map(({ movesTo }) => movesTo));
+  const movedTo = new Set(changes.map(({ hints }) => hints?.movesTo));
   const isLate = (change: Change): boolean => shiftsItems(change) && !movedTo.has(change.name);
   const late = changes.filter(isLate).sort((a, b) => b.name.localeCompare(a.name, 'en', { numeric: true }));
   const early = changes.filter((change) => !isLate(change));

@@ -1,16 +1,52 @@
 import type { Data } from './data.js';
-import type { Origins } from './match-items.js';
 import { type Problem, warning } from './problem.js';
 import type { Shape } from './shape.js';
 import type { Entry } from './tree.js';
 
+/**
+ * For each list within a value, found by identity: the place that each of its items has in the stored list, or
+ * `undefined` for a new item. A list with a `key` is left out, as its keys tell.
+ */
+export type ItemOrigins = ReadonlyMap<Data, readonly (number | undefined)[]>;
+
 /** A change of a list, record or object, applied to what its profile holds now. */
 export interface Rebased {
+  /** The value to store. */
   readonly value: Data;
-  /** For each list in the value that has no key: which of the stored items each of its items is. */
-  readonly origins: ReadonlyMap<Data, Origins>;
+  /** Which stored item each item in `value` is. */
+  readonly itemOrigins: ItemOrigins;
   /** Whether something that is stored could not be read, and gives way. */
   readonly replacesUnreadable: boolean;
+}
+
+/**
+ * What is known of a change beyond its name and value, for a writer that edits in place. Any of it may be absent, and
+ * more may be added. Names are spelled as the change's own is.
+ * @example const separator = change.hints?.shape?.separator;
+ */
+export interface ChangeHints {
+  /** The declared type. Without it, follow the value's own structure. */
+  readonly shape?: Shape;
+  /** Only an entry in this very letter case is meant, as another name differs from this one only in case. */
+  readonly exactCase?: boolean;
+  /** The group around this name is a variable too, whose value must stand: `B`, for a change of `B.p`. */
+  readonly groupHasValue?: boolean;
+  /** The keys of the groups around this name that hold dots and are not to be split, such as `system.web`. */
+  readonly dottedGroups?: readonly string[];
+  /** Other variables whose names lie inside this one's, and whose values must stand: `B.p`, for a change of `B`. */
+  readonly namesInside?: readonly string[];
+  /** Names that lie inside `name` or `from` and would pass for parts of the value, but are none. Their entries stay. */
+  readonly excludedNames?: readonly string[];
+  /** On the removal of an old name: the new one. Write both changes, or neither. */
+  readonly movesTo?: string;
+  /**
+   * Applies what the program changed in a list, record or object to the entries that are stored for it now. Pass `[]`
+   * if there are none, and `undefined` if the whole store was lost, to build on what was last read.
+   * It is absent once that has been done, as it always has for a format.
+   */
+  readonly rebase?: (stored: readonly Entry[] | undefined) => Rebased;
+  /** Once the change is rebased: which stored item each item in its `value` is, so that comments can move with it. */
+  readonly itemOrigins?: ItemOrigins;
 }
 
 /** One edit that a save asks of a profile or a format. */
@@ -21,24 +57,8 @@ export interface Change {
   readonly value: Data | undefined;
   /** The name that this value moves from. The same save removes that one, so a format may rename in place. */
   readonly from?: string;
-  /** @internal The declared type. Without it the value's own structure is followed. */
-  readonly shape?: Shape;
-  /** @internal Another variable differs from this one only in letter case. */
-  readonly exact?: boolean;
-  /** @internal The group around this name is a variable too, whose value must stand. */
-  readonly besideValue?: boolean;
-  /** @internal Other variables whose names lie inside this one's, and whose values must stand. */
-  readonly inner?: readonly string[];
-  /** @internal The groups around it whose keys hold dots, such as `system.web`. */
-  readonly wholeKeys?: readonly string[];
-  /** @internal On the removal of an old name: the new one, whose change must be written with it or not at all. */
-  readonly movesTo?: string;
-  /** @internal Names that lie inside this one or `from`, and are no part of its value. Their entries stay. */
-  readonly apart?: readonly string[];
-  /** @internal Applies what the program changed to the entries that are stored now; to what it last read, if all is gone. */
-  readonly rebase?: (stored: readonly Entry[] | undefined) => Rebased;
-  /** @internal Those of the rebased value. */
-  readonly origins?: Rebased['origins'];
+  /** What else is known of it. A writer that stores each value whole under its name needs none of it. */
+  readonly hints?: ChangeHints;
 }
 
 /** A change that could not be stored. */
@@ -63,6 +83,6 @@ export interface Documented {
   readonly note: string;
   /** Its default, unless it has none or is a secret. */
   readonly value: Data | undefined;
-  /** @internal */
+  /** Its declared type. */
   readonly shape?: Shape;
 }

@@ -1,5 +1,5 @@
 // The entries of a tree that a change is about.
-import type { Change } from './change.js';
+import type { Change, ChangeHints } from './change.js';
 import { isImpliedGroup, type NameIndex, originOf } from './name-index.js';
 import { withoutStrangers } from './shape.js';
 import type { Entry } from './tree.js';
@@ -25,15 +25,31 @@ export function written(entries: readonly Entry[]): Entry[] {
   return entries.flatMap((entry) => (isImpliedGroup(entry) ? entry.tails : entry));
 }
 
-function narrowed(found: readonly Entry[], index: NameIndex, { shape, apart = [] }: Change): readonly Entry[] {
-  const others = new Set(written(apart.flatMap((name) => index.findAll(name))).map(originOf));
-  const own = withoutStrangers(found, shape);
+/** The entries of a name, in the letter case that the change calls for. */
+export function findNamed(index: NameIndex, name: string, hints: ChangeHints | undefined): readonly Entry[] {
+  return hints?.exactCase ? index.findExact(name) : index.find(name);
+}
+
+/** As `findNamed`, with the entries that would answer to the name once those are gone. */
+export function findAllNamed(index: NameIndex, name: string, hints: ChangeHints | undefined): readonly Entry[] {
+  return hints?.exactCase ? index.findAllExact(name) : index.findAll(name);
+}
+
+/** The entries in the text that lie inside the value, and are no part of it. */
+export function excludedEntries(index: NameIndex, { hints }: Change): Entry[] {
+  const found = hints?.excludedNames?.flatMap((name) => index.findAll(name)) ?? [];
+  return written(found).map(originOf);
+}
+
+function narrowed(found: readonly Entry[], index: NameIndex, change: Change): readonly Entry[] {
+  const others = new Set(excludedEntries(index, change));
+  const own = withoutStrangers(found, change.hints?.shape);
   return others.size > 0 ? without(own, others) : own;
 }
 
 /** The entries that hold the value now. */
 export function currentEntries(index: NameIndex, change: Change): readonly Entry[] {
-  return narrowed(index.find(change.name, change.exact), index, change);
+  return narrowed(findNamed(index, change.name, change.hints), index, change);
 }
 
 /** The entries under the name that the value moves from. */
@@ -49,10 +65,13 @@ export function storedEntries(index: NameIndex, change: Change): readonly Entry[
 
 /** Every entry that could answer to the name once the others are gone. */
 export function allEntries(index: NameIndex, change: Change): readonly Entry[] {
-  return narrowed(index.findAll(change.name, change.exact), index, change);
+  return narrowed(findAllNamed(index, change.name, change.hints), index, change);
 }
 
 /** The change as it applies to this tree, in which others may have changed the same collection. */
 export function rebased(index: NameIndex, change: Change): Change & { readonly replacesUnreadable?: boolean } {
-  return change.rebase ? { ...change, ...change.rebase(storedEntries(index, change)), rebase: undefined } : change;
+  const { hints } = change;
+  if (!hints?.rebase) return change;
+  const { value, itemOrigins, replacesUnreadable } = hints.rebase(storedEntries(index, change));
+  return { ...change, value, replacesUnreadable, hints: { ...hints, itemOrigins, rebase: undefined } };
 }

@@ -64,22 +64,36 @@ export class NameIndex {
   }
 
   /** The name itself if the tree has it, else the names that differ from it only in letter case. */
-  spellingsOf(name: string, exact = false): readonly string[] {
+  spellingsOf(name: string): readonly string[] {
     if (this.#live(name).length > 0) return [name];
-    return this.#allSpellings(name, exact).filter((spelling) => this.#live(spelling).length > 0);
+    return this.#allSpellings(name).filter((spelling) => this.#live(spelling).length > 0);
   }
 
   /** The entries that count for a name: under its exact spelling, else under the only other one. */
-  find(name: string, exact = false): readonly Entry[] {
+  find(name: string): readonly Entry[] {
     const found = this.#live(name);
     if (found.length > 0) return found;
-    const [only, another] = this.spellingsOf(name, exact);
+    const [only, another] = this.spellingsOf(name);
     return only === undefined || another !== undefined ? NONE : this.#live(only);
   }
 
+  /** As `find`, but in this letter case only. */
+  findExact(name: string): readonly Entry[] {
+    const found = this.#live(name);
+    if (found.length > 0 || !this.#unnumbered) return found;
+    this.#numberRepeats();
+    return this.#live(name);
+  }
+
   /** Every entry that could answer to a name once the others are gone. */
-  findAll(name: string, exact = false): Entry[] {
-    return this.#allSpellings(name, exact).flatMap((spelling) => this.#entries.get(spelling) ?? NONE);
+  findAll(name: string): Entry[] {
+    return this.#allSpellings(name).flatMap((spelling) => this.#entries.get(spelling) ?? NONE);
+  }
+
+  /** As `findAll`, but in this letter case only. */
+  findAllExact(name: string): Entry[] {
+    this.#numberRepeats();
+    return [...(this.#entries.get(name) ?? NONE)];
   }
 
   #live(name: string): readonly Entry[] {
@@ -87,12 +101,8 @@ export class NameIndex {
     return entries.some((entry) => entry.cancelled) ? entries.filter((entry) => !entry.cancelled) : entries;
   }
 
-  #allSpellings(name: string, exact: boolean): readonly string[] {
-    if (this.#unnumbered) {
-      this.#addNumbered(this.#roots, '', false);
-      this.#unnumbered = false;
-    }
-    if (exact) return [name];
+  #allSpellings(name: string): readonly string[] {
+    this.#numberRepeats();
     if (!this.#spellings) {
       this.#spellings = new Map();
       for (const known of this.#entries.keys()) addTo(this.#spellings, known.toLowerCase(), known);
@@ -107,14 +117,22 @@ export class NameIndex {
     }
   }
 
-  #addNumbered(entries: readonly Entry[], prefix: string, inside: boolean): void {
+  /** Adds the names with numbers in them, which few lookups need. */
+  #numberRepeats(): void {
+    if (!this.#unnumbered) return;
+    this.#addNumbered(this.#roots, '', { inRepeat: false });
+    this.#unnumbered = false;
+  }
+
+  #addNumbered(entries: readonly Entry[], prefix: string, around: { readonly inRepeat: boolean }): void {
     for (const [key, same] of byKey(entries)) {
       const numbered = areNumbered(same);
+      const within = numbered ? { inRepeat: true } : around;
       same.forEach((entry, index) => {
         const step = numbered ? `${key}.${index}` : key;
         if (numbered) addTo(this.#entries, joinName(prefix, step), entry);
-        else if (inside) this.#add(entry, prefix, key);
-        if (entry.children) this.#addNumbered(entry.children, joinName(prefix, step), inside || numbered);
+        else if (around.inRepeat) this.#add(entry, prefix, key);
+        if (entry.children) this.#addNumbered(entry.children, joinName(prefix, step), within);
       });
     }
   }

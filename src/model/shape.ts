@@ -6,16 +6,21 @@ import { byKey, type Entry, unpacked } from './tree.js';
 
 /** The structure of a variable's type, as far as it decides how a value is laid out in a file. */
 export interface Shape {
-  /** `any` is for values whose structure only a validator knows. */
+  /**
+   * `any` is for values whose structure only a validator knows.
+   * Later versions may add kinds, so treat one that you do not know as `any`.
+   */
   readonly kind: 'scalar' | 'list' | 'record' | 'object' | 'any';
+  /** For a list or a record: the shape of each item or member. */
   readonly item?: Shape;
+  /** For an object: the shape of each declared field. */
   readonly fields?: ReadonlyMap<string, Shape>;
-  /** For a list that is kept as one text. */
+  /** For a list that is kept as one text: what stands between its items. */
   readonly separator?: string;
   /** For a list of objects: the field that names an item. */
   readonly key?: string;
-  /** The default, for a field. */
-  readonly fallback?: Data;
+  /** The default, as it would be stored. A field that is left out reads as this. */
+  readonly default?: Data;
   /** What these entries hold under this type; `undefined` if nothing valid. */
   read(entries: readonly Entry[]): Data | undefined;
 }
@@ -79,7 +84,7 @@ function numberedMembers(entries: readonly Entry[], item: Shape | undefined): Ma
   const members = membersOf(entries, item);
   if (!isComposite(item) || [...members.keys()].every(isIndex)) return members;
   const index = new NameIndex(entries.flatMap(childrenOf));
-  return new Map([...members.keys()].map(firstKey).map((key) => [key, index.find(key, true)]));
+  return new Map([...members.keys()].map(firstKey).map((key) => [key, index.findExact(key)]));
 }
 
 /** The items that the entries of one name hold, or `undefined` if they are no list. */
@@ -111,7 +116,7 @@ export function membersOf(entries: readonly Entry[], item?: Shape): Map<string, 
   if (!isComposite(item) || !entries.some(isImpliedGroup)) return members;
   const index = new NameIndex(children);
   const keys = [...members].map(([key, same]) => (same.some((entry) => entry.children) ? key : firstKey(key)));
-  return new Map(keys.map((key) => [key, index.find(key, true)]));
+  return new Map(keys.map((key) => [key, index.findExact(key)]));
 }
 
 /** Finds the entries of each of an object's fields. */
@@ -123,7 +128,8 @@ export function fieldsOf(entries: readonly Entry[], shape: Shape): (name: string
   return (name) => {
     const folded = name.toLowerCase();
     const hasTwin = names.some((other) => other !== name && other.toLowerCase() === folded);
-    const found = withoutStrangers(index.find(name, hasTwin), shape.fields?.get(name));
+    const named = hasTwin ? index.findExact(name) : index.find(name);
+    const found = withoutStrangers(named, shape.fields?.get(name));
     return found.length > 0 ? found : implied.filter((entry) => entry.key === folded);
   };
 }

@@ -1,5 +1,5 @@
 // Between a file's tree and a profile's names: the `root` that names leave out, and the version, which is no variable.
-import type { Change } from '../model/change.js';
+import type { Change, ChangeHints } from '../model/change.js';
 import { NameIndex } from '../model/name-index.js';
 import { firstKey, isWithin, joinName } from '../model/names.js';
 import { failure, type Problem, warning } from '../model/problem.js';
@@ -53,23 +53,28 @@ export function besideVersion(changes: readonly Change[], tree: Tree, root: stri
   const version = versionName(tree, root);
   const holdsVersion = (name: string | undefined): boolean =>
     name !== undefined && isWithin(version.toLowerCase(), name.toLowerCase());
-  return changes.map((change) =>
-    holdsVersion(change.name) || holdsVersion(change.from)
-      ? { ...change, apart: [...(change.apart ?? []), version] }
-      : change,
-  );
+  return changes.map((change) => {
+    if (!holdsVersion(change.name) && !holdsVersion(change.from)) return change;
+    const excludedNames = [...(change.hints?.excludedNames ?? []), version];
+    return { ...change, hints: { ...change.hints, excludedNames } };
+  });
 }
 
+/** The changes with every name in them as the file spells it. */
 export function underRoot(changes: readonly Change[], root: string | undefined): readonly Change[] {
   if (root === undefined) return changes;
-  const full = (name: string | undefined): string | undefined => (name === undefined ? name : joinName(root, name));
+  const full = (name: string): string => joinName(root, name);
+  const hintsUnderRoot = (hints: ChangeHints): ChangeHints => ({
+    ...hints,
+    movesTo: hints.movesTo === undefined ? undefined : full(hints.movesTo),
+    namesInside: hints.namesInside?.map(full),
+    excludedNames: hints.excludedNames?.map(full),
+  });
   return changes.map((change) => ({
     ...change,
-    name: joinName(root, change.name),
-    from: full(change.from),
-    movesTo: full(change.movesTo),
-    inner: change.inner?.map((name) => joinName(root, name)),
-    apart: change.apart?.map((name) => joinName(root, name)),
+    name: full(change.name),
+    from: change.from === undefined ? undefined : full(change.from),
+    hints: change.hints && hintsUnderRoot(change.hints),
   }));
 }
 

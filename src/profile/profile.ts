@@ -84,8 +84,8 @@ export interface Profile {
   /** Its values beat all others and cannot be set. It is never saved to. */
   readonly locked?: boolean;
   /**
-   * Whether its writers combine a list, record or object with what is stored, as one step with the write.
-   * If not, the manager reads the profile just before, and hands over the combined value.
+   * Whether its writers combine a list, record or object with what is stored, as one step with the write:
+   * see `ChangeHints.rebase`. If not, the manager reads the profile just before, and hands over the combined value.
    */
   readonly rebases?: boolean;
   /** What it holds now. If it throws, that is a problem and its last good values stand. */

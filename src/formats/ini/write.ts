@@ -58,9 +58,9 @@ export function writeLines(path: string, newEntry: NewEntry, style: Style): stri
 }
 
 /** The section that a dotted name belongs in, and its key there. `B.p` stays beside `B`. */
-export function splitSection({ key, besideValue }: NewEntry): [section: string, key: string] {
+export function splitSection({ key, groupHasValue }: NewEntry): [section: string, key: string] {
   const last = key.lastIndexOf('.');
-  const dot = besideValue ? key.lastIndexOf('.', last - 1) : last;
+  const dot = groupHasValue ? key.lastIndexOf('.', last - 1) : last;
   const section = key.slice(0, Math.max(dot, 0));
   return isPlainKey(section) && !/\.\s|\s\./.test(section) ? [section, key.slice(dot + 1)] : ['', key];
 }

@@ -10,9 +10,9 @@ export interface Style {
 }
 
 /** Nests at every dot, but keeps `B.p` whole where `B` has a value, which an object cannot have too. */
-export const cutKey: Cutter = (key, { besideValue }) => {
+export const cutKey: Cutter = (key, { groupHasValue }) => {
   const dot = key.indexOf('.');
-  return besideValue && dot === key.lastIndexOf('.') ? -1 : dot;
+  return groupHasValue && dot === key.lastIndexOf('.') ? -1 : dot;
 };
 
 export function writeString(value: string, { canEncode }: Pick<Style, 'canEncode'>): string {

@@ -51,7 +51,7 @@ export function arrange(
   stored: Items['items'],
   values: readonly Data[],
   shape: Shape | undefined,
-  known: Origins | undefined,
+  known: Readonly<Origins> | undefined,
 ): { olds: Olds; items: Item[] } {
   const item = partShape(shape, '');
   const olds = stored.map((entries) => (item ? item.read(entries) : dataOf(entries)));
@@ -63,6 +63,6 @@ export function arrange(
   }
   const origins = [...(known ?? [])];
   matchEqual(olds, values, origins);
-  if (!known) matchAlike(olds, values, origins, (field) => item?.fields?.get(field)?.fallback);
+  if (!known) matchAlike(olds, values, origins, (field) => item?.fields?.get(field)?.default);
   return { olds, items: values.map((value, at) => ({ old: origins[at], value })) };
 }

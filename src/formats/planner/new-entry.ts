@@ -13,11 +13,11 @@ export interface NewEntry {
   /** The key is the rest of a dotted name, which the format may split into groups. */
   readonly dotted?: boolean;
   /** The group around it has a value too, so it is best an attribute in XML and a dotted key elsewhere. */
-  readonly besideValue?: boolean;
+  readonly groupHasValue?: boolean;
   /** Only a validator knows its structure, so its types must be kept: by JSON itself, or as JSON in a text. */
   readonly opaque?: boolean;
   /** The groups in its dotted key that are one key although they hold dots. */
-  readonly wholeKeys?: readonly string[];
+  readonly dottedGroups?: readonly string[];
   /** Of an object: the fields that it may have. */
   readonly fields?: Shape['fields'];
   /** Of an entry that moves: the digits of its number, and the attribute that named it as an XML `add`. */
@@ -55,7 +55,7 @@ export function copyOfEntry(entry: Entry): NewEntry {
     kind,
     value,
     children,
-    besideValue: form === 'attribute',
+    groupHasValue: form === 'attribute',
     digits,
     label: entry.implied?.[0]?.key.toLowerCase(),
   };
@@ -86,7 +86,7 @@ export function nest(newEntries: readonly NewEntry[], cut: Cutter, around = ''):
   const groups = new Map<string, { readonly at: number; readonly inside: NewEntry[] }>();
   for (const newEntry of newEntries) {
     const first = newEntry.dotted ? cut(newEntry.key, newEntry, around) : -1;
-    const whole = first > 0 ? newEntry.wholeKeys?.find((each) => newEntry.key.startsWith(`${each}.`)) : undefined;
+    const whole = first > 0 ? newEntry.dottedGroups?.find((each) => newEntry.key.startsWith(`${each}.`)) : undefined;
     const dot = whole?.length ?? first;
     const [head, rest] = [newEntry.key.slice(0, dot), newEntry.key.slice(dot + 1)];
     const split = dot > 0 && rest !== '';
@@ -115,7 +115,7 @@ export function templateEntries(variables: readonly Documented[], blank: Scalar)
   return variables.map(({ name, note, value, shape }) => ({
     ...newEntryOf(name, value ?? blank, shape),
     dotted: true,
-    besideValue: name.includes('.') && names.has(name.slice(0, name.lastIndexOf('.'))),
+    groupHasValue: name.includes('.') && names.has(name.slice(0, name.lastIndexOf('.'))),
     note,
   }));
 }

@@ -1,10 +1,19 @@
 // Works out where each change goes in a tree. The same rules serve every built-in format.
-import type { Change } from '../../model/change.js';
-import { allEntries, currentEntries, isPartial, movedEntries, written } from '../../model/changed-entries.js';
+import type { Change, ItemOrigins } from '../../model/change.js';
+import {
+  allEntries,
+  currentEntries,
+  excludedEntries,
+  findNamed,
+  isPartial,
+  movedEntries,
+  written,
+} from '../../model/changed-entries.js';
+import type { Data } from '../../model/data.js';
 import { isImpliedGroup, NameIndex, originOf } from '../../model/name-index.js';
 import { groupsAround } from '../../model/names.js';
 import { areNumbered, type Entry } from '../../model/tree.js';
-import { copyOfEntry } from './new-entry.js';
+import { copyOfEntry, type NewEntry } from './new-entry.js';
 import { keyParts } from './keys.js';
 import { type Abilities, type Addition, type Node, Plan } from './plan.js';
 import { ValuePlanner } from './value-planner.js';
@@ -22,7 +31,7 @@ class Planner<N extends Node<N>> {
   readonly #abilities: Abilities<N>;
   readonly #values: ValuePlanner<N>;
 
-  constructor(text: string, root: N, abilities: Abilities<N>, origins: Change['origins']) {
+  constructor(text: string, root: N, abilities: Abilities<N>, origins: ItemOrigins) {
     this.#root = root;
     this.#index = NameIndex.of(root.children ?? []);
     this.#abilities = abilities;
@@ -30,38 +39,51 @@ class Planner<N extends Node<N>> {
   }
 
   set(change: Change): void {
-    const { name, value, shape, exact, besideValue, wholeKeys } = change;
+    const { value } = change;
     if (value === undefined) return;
-    for (const entry of written(change.apart?.flatMap((other) => this.#index.findAll(other)) ?? [])) {
-      for (let node = originOf(entry) as N | undefined; node; node = node.parent) this.plan.staying.add(node);
+    for (const entry of excludedEntries(this.#index, change)) {
+      for (let node = entry as N | undefined; node; node = node.parent) this.plan.staying.add(node);
     }
     const found = currentEntries(this.#index, change);
     const moved = movedEntries(this.#index, change);
-    const copies = moved.length > 0 && !shape;
-    if (copies) this.#values.remove(found);
-    else if (found.length > 0 && this.#values.write(found, value, shape)) return;
+    const shape = change.hints?.shape;
+    if (moved.length > 0 && !shape) this.#moveVerbatim(change, found, moved);
+    else if (found.length === 0) this.#moveOrAdd(change, value, moved);
+    else if (!this.#values.write(found, value, shape)) this.#addValue(change, value, found);
+  }
 
-    const { parent, key, dotted, ...where } = this.#placeOf(name, exact);
-    const stored = found.length > 0 && !copies ? found : moved;
-    const canStay =
-      copies || Boolean(shape?.item ?? shape?.fields) || this.#values.isEditedInPlace(moved, value, shape);
-    if (stored === moved && canStay && this.#rename(moved, change, parent)) {
-      if (copies || this.#values.write(moved, value, shape)) return;
-    }
-    for (const newEntry of copies
-      ? moved.map(copyOfEntry)
-      : [this.#values.rewriter.newEntry(key, value, shape, stored)]) {
-      this.plan.add(parent, {
-        ...where,
-        newEntry: { ...newEntry, key, dotted, besideValue, wholeKeys, label: undefined },
-      });
-    }
+  /** With no type to read them by, as in a migration, entries move as they are written. */
+  #moveVerbatim(change: Change, replaced: readonly Entry[], moved: readonly Entry[]): void {
+    this.#values.remove(replaced);
+    if (!this.#rename(moved, change)) this.#add(change, moved.map(copyOfEntry));
+  }
+
+  /** For a name that has no entry: renames those of its old name, if they can take the value where they stand. */
+  #moveOrAdd(change: Change, value: Data, moved: readonly Entry[]): void {
+    const shape = change.hints?.shape;
+    const hasParts = Boolean(shape?.item ?? shape?.fields);
+    const canStay = moved.length > 0 && (hasParts || this.#values.isEditedInPlace(moved, value, shape));
+    if (canStay && this.#rename(moved, change) && this.#values.write(moved, value, shape)) return;
+    this.#addValue(change, value, moved);
+  }
+
+  /** Writes the value anew, with all in `stored` that the schema does not declare. */
+  #addValue(change: Change, value: Data, stored: readonly Entry[]): void {
+    this.#add(change, [this.#values.rewriter.newEntry('', value, change.hints?.shape, stored)]);
+  }
+
+  /** Adds entries under the name of the change, whatever their own keys. */
+  #add(change: Change, newEntries: readonly NewEntry[]): void {
+    const { parent, key, dotted, ...where } = this.#placeOf(change);
+    const { groupHasValue, dottedGroups } = change.hints ?? {};
+    const naming = { key, dotted, groupHasValue, dottedGroups, label: undefined };
+    for (const newEntry of newEntries) this.plan.add(parent, { ...where, newEntry: { ...newEntry, ...naming } });
   }
 
   /** Takes out every entry that could answer to the name, so that no earlier one comes back to life. */
   remove(change: Change): void {
     const { renamed, added, cleared } = this.plan;
-    const isScalar = change.shape?.kind === 'scalar';
+    const isScalar = change.hints?.shape?.kind === 'scalar';
     const isRenamed = (entry: Entry): boolean => renamed.has(originOf(entry) as N);
     for (const entry of allEntries(this.#index, change)) {
       if (isRenamed(entry)) continue;
@@ -72,8 +94,10 @@ class Planner<N extends Node<N>> {
     }
   }
 
-  /** Gives entries their new name where they stand, if all of them can take it. `parent` is where a new one would go. */
-  #rename(moved: readonly Entry[], { name, from = '' }: Change, parent: N): boolean {
+  /** Gives entries their new name where they stand, if all of them can take it. */
+  #rename(moved: readonly Entry[], change: Change): boolean {
+    const { name, from = '' } = change;
+    const { parent } = this.#placeOf(change);
     const keys = new Map<N, string>();
     for (const { entry, node, head, tail } of keyParts<N>(moved, this.plan)) {
       const around = from.slice(0, from.length - head.length).toLowerCase();
@@ -89,10 +113,10 @@ class Planner<N extends Node<N>> {
   }
 
   /** Where a new name goes: into the innermost group that exists, or beside a dotted key that starts alike. */
-  #placeOf(name: string, exact?: boolean): Place<N> {
+  #placeOf({ name, hints }: Change): Place<N> {
     for (const group of groupsAround(name)) {
       const key = name.slice(group.length + 1);
-      const found = this.#index.find(group, exact);
+      const found = findNamed(this.#index, group, hints);
       const place = this.#placeIn(found, key);
       if (place) return place;
     }
@@ -125,7 +149,7 @@ export function planChanges<N extends Node<N>>(
   changes: readonly Change[],
   abilities: Abilities<N>,
 ): Plan<N> {
-  const origins = new Map(changes.flatMap((change) => [...(change.origins ?? [])]));
+  const origins = new Map(changes.flatMap((change) => [...(change.hints?.itemOrigins ?? [])]));
   const planner = new Planner(text, root, abilities, origins);
   for (const change of changes) planner.set(change);
   for (const change of changes) if (change.value === undefined) planner.remove(change);

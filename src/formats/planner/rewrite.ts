@@ -1,5 +1,5 @@
 // A value that is written anew, in another place or layout, with all that the schema does not declare taken along.
-import type { Change } from '../../model/change.js';
+import type { Change, ItemOrigins } from '../../model/change.js';
 import { storedEntries, written } from '../../model/changed-entries.js';
 import { type Data, type DataRecord, fromJson, isList, isScalar, own, sameData } from '../../model/data.js';
 import { type NameIndex, originOf } from '../../model/name-index.js';
@@ -17,7 +17,7 @@ function copyOf(key: string, entries: Stored): NewEntry {
 }
 
 export class Rewriter {
-  constructor(private readonly origins: Change['origins']) {}
+  constructor(private readonly origins: ItemOrigins | undefined) {}
 
   newEntry(key: string, value: Data, shape: Shape | undefined, stored: Stored): NewEntry {
     const isPlain = stored.length === 0 || isScalar(value) || shape?.separator !== undefined;
@@ -31,7 +31,7 @@ export class Rewriter {
     const newEntry = this.newEntry(key, value, shape, stored);
     const old = winnerOf(stored);
     if (!isScalar(value) || old?.text === undefined) return newEntry;
-    return { ...newEntry, children: copyOfEntry(old).children, besideValue: old.form === 'attribute' };
+    return { ...newEntry, children: copyOfEntry(old).children, groupHasValue: old.form === 'attribute' };
   }
 
   #items(values: readonly Data[], shape: Shape, stored: Stored): NewEntry[] {
@@ -59,7 +59,7 @@ export class Rewriter {
       const old = field(key);
       const value = own(values, key);
       for (const entry of written(old)) fieldOf.set(originOf(entry), key);
-      const isImplied = old.length === 0 && sameData(part.fallback, value);
+      const isImplied = old.length === 0 && sameData(part.default, value);
       if (value !== undefined && !isImplied) newEntries.set(key, this.#part(key, value, part, old));
     }
     const inPlace = stored.flatMap(childrenOf).flatMap((child) => {
@@ -75,11 +75,12 @@ export class Rewriter {
 
 /** The JSON of all that is to be stored, if the change is of a list, record or object. */
 export function wholeJson(index: NameIndex, change: Change): string | undefined {
-  const { value, shape, origins } = change;
+  const { value } = change;
+  const { shape, itemOrigins } = change.hints ?? {};
   if (value === undefined || !(shape?.item ?? shape?.fields)) return undefined;
   // Who takes a value in one piece is given a list as one, whatever its separator.
   const unjoined = { ...shape, separator: undefined } as Shape;
-  return jsonOf(new Rewriter(origins).newEntry('', value, unjoined, storedEntries(index, change)));
+  return jsonOf(new Rewriter(itemOrigins).newEntry('', value, unjoined, storedEntries(index, change)));
 }
 
 /** The change for a format that replaces a value whole. */

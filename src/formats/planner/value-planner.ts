@@ -1,5 +1,5 @@
 // Works out the least edit that makes existing entries hold a value, so that the parts that stay keep their bytes.
-import type { Change } from '../../model/change.js';
+import type { ItemOrigins } from '../../model/change.js';
 import { isPartial, written } from '../../model/changed-entries.js';
 import { addTo, type Data, type DataRecord, isList, isScalar, own, sameData } from '../../model/data.js';
 import { isImpliedGroup, originOf } from '../../model/name-index.js';
@@ -21,13 +21,13 @@ function hasValueField(entry: Entry, shape: Shape | undefined): boolean {
 export class ValuePlanner<N extends Node<N>> {
   readonly rewriter: Rewriter;
   readonly #text: string;
-  readonly #origins: Change['origins'];
+  readonly #origins: ItemOrigins;
   readonly #plan: Plan<N>;
   readonly #abilities: Abilities<N>;
   /** The cancelled children of each node, by key. */
   readonly #cancelled = new Map<N, Map<string, N[]>>();
 
-  constructor(text: string, plan: Plan<N>, abilities: Abilities<N>, origins: Change['origins']) {
+  constructor(text: string, plan: Plan<N>, abilities: Abilities<N>, origins: ItemOrigins) {
     this.rewriter = new Rewriter(origins);
     this.#text = text;
     this.#origins = origins;
@@ -211,7 +211,7 @@ export class ValuePlanner<N extends Node<N>> {
       const old = members.get(key) ?? [];
       const part = partShape(shape, key);
       // A field that is left out reads as its default already.
-      if (old.length === 0 && fields && sameData(part?.fallback, value)) continue;
+      if (old.length === 0 && fields && sameData(part?.default, value)) continue;
       if (old.length > 0) this.writePart(old, value, part);
       else addMember(newEntryOf(key, value, part));
     }

@@ -74,7 +74,7 @@ class ElementBuilder {
       return;
     }
     const isAttribute = (child: NewEntry): boolean =>
-      newEntry.kind !== 'list' && (form.attributes ?? child.besideValue ?? false);
+      newEntry.kind !== 'list' && (form.attributes ?? child.groupHasValue ?? false);
     const inside = this.#attributes(element, newEntry.children, isAttribute);
     if (newEntry.value !== undefined) this.#text(element, spell(newEntry.value));
     this.#children(element, newEntry, inside, newEntry.value === undefined ? indent : undefined);

@@ -170,7 +170,7 @@ export class XmlEditor {
       if (!this.#isAttribute(parent, addition)) return true;
       this.#addAttribute(parent, addition.newEntry.key, spell(packed(addition.newEntry)));
       // With an attribute, `<B/>` would no longer be an empty value.
-      const mustStayEmpty = parent.selfClosing && parent.text === '' && addition.newEntry.besideValue;
+      const mustStayEmpty = parent.selfClosing && parent.text === '' && addition.newEntry.groupHasValue;
       if (mustStayEmpty && !this.#plan.cleared.has(parent)) this.#open(parent, '');
       return false;
     });
@@ -194,7 +194,7 @@ export class XmlEditor {
     if (after) return after.form === 'attribute';
     const isOwn = !newEntry.key.includes('.');
     const keepsText = Boolean(parent.text) && !this.#plan.cleared.has(parent);
-    if ((newEntry.besideValue && isOwn) || keepsText || parent.keyAttribute) return true;
+    if ((newEntry.groupHasValue && isOwn) || keepsText || parent.keyAttribute) return true;
     if (!isOwn || parent.isCollection || !parent.parent?.parent || parent.children?.[0]?.form !== 'attribute')
       return false;
     // Its other values are all attributes.

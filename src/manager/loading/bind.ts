@@ -39,8 +39,7 @@ function bindAll(entries: readonly Entry[], catalog: Catalog): Binding {
   const joined = (name: string): string => {
     const known =
       groups.size > 1 ? groupsAround(name).flatMap((group) => groups.get(group.toLowerCase()) ?? [])[0] : undefined;
-    if (known === undefined || name.startsWith(known) || NameIndex.of(entries).find(known, true).length > 0)
-      return name;
+    if (known === undefined || name.startsWith(known) || NameIndex.of(entries).findExact(known).length > 0) return name;
     const respelled = known + name.slice(known.length);
     return catalog.variables.has(respelled) ? name : respelled;
   };
@@ -108,7 +107,7 @@ export function bind(
   for (const variable of entries.length > 0 ? catalog.variables.values() : []) {
     const { rules } = variable;
     ({ name } = variable);
-    let found = index.find(name, true);
+    let found = index.findExact(name);
     if (found.length === 0) found = findInexact(variable);
     if (found.length === 0) continue;
     matched = true;
@@ -116,7 +115,7 @@ export function bind(
       const value = reader.read(found, rules);
       // JSON's reader has cancelled a repeated key already, so only the index still has it.
       if (found.length === 1 && found[0] && index.hasCancelled)
-        reader.warnOfOverridden(index.findAll(name, true), found[0]);
+        reader.warnOfOverridden(index.findAllExact(name), found[0]);
       if (value !== undefined) values.set(variable, { value, line: reader.at?.line, column: reader.at?.column });
       else if (holdsStructure(found, rules) && catalog.inside(name).length === 0) refuse(`must be ${rules.expected}`);
     } catch (thrown) {

@@ -197,7 +197,7 @@ export function shapeOf(rules: Rules): Shape {
       fields: fields && new Map([...fields].map(([name, field]) => [name, shapeOf(field)])),
       separator,
       key,
-      fallback: rules.default === undefined ? undefined : rules.encode(rules.default),
+      default: rules.default === undefined ? undefined : rules.encode(rules.default),
       read(entries) {
         try {
           const value = new ValueReader().read(entries, rules);

@@ -2,7 +2,7 @@
 import type { Catalog } from '../../core/catalog.js';
 import { RESET } from '../../core/layers/runtime-layer.js';
 import type { VariableState } from '../../core/variable-state.js';
-import type { Change, Rebased } from '../../model/change.js';
+import type { Change, ChangeHints, Rebased } from '../../model/change.js';
 import { type DataRecord, isRecord, own } from '../../model/data.js';
 import { NameIndex } from '../../model/name-index.js';
 import { groupsAround, isWithin } from '../../model/names.js';
@@ -20,7 +20,7 @@ import type { LoadedProfile } from '../loading/loaded-profile.js';
 const OWN_VALUE: Shape = { kind: 'scalar', read: () => undefined };
 
 /** The keys with dots in them among the groups around a variable. */
-function wholeKeysAround({ section }: VariableState): string[] {
+function dottedGroupsAround({ section }: VariableState): string[] {
   const keys: string[] = [];
   for (let group = section; group.parent; group = group.parent) {
     keys.push(group.name.slice(group.parent.name === '' ? 0 : group.parent.name.length + 1));
@@ -80,7 +80,7 @@ function rebase(rules: Rules, edit: Edit, given: readonly Entry[] | undefined): 
   const result = applyChanges(rules, edit, onto) ?? edit.to;
   const value = rules.encode(result);
   replacesUnreadable ||= dropsRepeat(entries, rules, result);
-  return { value, origins: originsIn(rules, stored, result, value), replacesUnreadable };
+  return { value, itemOrigins: originsIn(rules, stored, result, value), replacesUnreadable };
 }
 
 /** The names of other variables, old or new, that lie inside an old name of this one. */
@@ -91,41 +91,52 @@ function splitFrom(olds: readonly string[], variable: VariableState, catalog: Ca
   return names.filter((name) => olds.some((old) => isWithin(name, old)));
 }
 
+/** The old names that this profile may hold. One that differs only in letter case is found as the name itself. */
+function oldNamesOf({ name, rules }: VariableState, mount = ''): string[] {
+  return rules.renamedFrom.filter((old) => isWithin(old, mount) && old.toLowerCase() !== name.toLowerCase());
+}
+
+/** With no schema any group may be a variable, so only one that has a value counts. */
+function groupHasValue({ name }: VariableState, catalog: Catalog): boolean {
+  const group = catalog.variables.get(groupsAround(name)[0] ?? '');
+  return group !== undefined && (!catalog.open || Boolean(group.value));
+}
+
 /** The change of one variable, and the removal of its old names. */
 export function changesFor(variable: VariableState, edit: Edit, loaded: LoadedProfile, catalog: Catalog): Change[] {
-  const unsaved = edit.to;
   const { profile, entries, layer } = loaded;
   const { rules } = variable;
-  const name = ownName(catalog.spellings.get(variable) ?? variable.name, profile);
-  const shape = shapeOf(rules);
-  const inner = catalog.inside(variable.name).filter((other) => layer.values.has(other));
+  const isReset = edit.to === RESET;
+  const inside = catalog.inside(variable.name).filter((other) => layer.values.has(other));
   // With no schema this is the name of a group or a list, which has no value to take away.
-  if (catalog.open && unsaved === RESET && inner.length > 0 && !layer.values.has(variable)) return [];
-  const group = catalog.variables.get(groupsAround(variable.name)[0] ?? '');
-  const olds = rules.renamedFrom.filter(
-    (old) => isWithin(old, profile.mount ?? '') && old.toLowerCase() !== variable.name.toLowerCase(),
-  );
+  if (catalog.open && isReset && inside.length > 0 && !layer.values.has(variable)) return [];
+
+  const inProfile = (fullName: string): string => ownName(fullName, profile);
+  const name = inProfile(catalog.spellings.get(variable) ?? variable.name);
+  const olds = oldNamesOf(variable, profile.mount);
   const from = olds.find((old) => findOld(NameIndex.of(entries), old, variable).length > 0);
+  const shape = shapeOf(rules);
   const hasParts = shape.kind !== 'scalar';
-  const apart = hasParts ? splitFrom(olds, variable, catalog).map((other) => ownName(other, profile)) : [];
+  const excludedNames = hasParts ? splitFrom(olds, variable, catalog).map(inProfile) : [];
+  const hints: ChangeHints = {
+    shape,
+    exactCase: needsExactCase(catalog, variable),
+    groupHasValue: name.includes('.') && groupHasValue(variable, catalog),
+    dottedGroups: dottedGroupsAround(variable),
+    namesInside: inside.map((other) => inProfile(other.name)),
+    excludedNames,
+    rebase: hasParts && !isReset ? (stored) => rebase(rules, edit, stored) : undefined,
+  };
   const change: Change = {
     name,
-    value: unsaved === RESET ? undefined : rules.encode(unsaved),
-    from: from === undefined ? undefined : ownName(from, profile),
-    shape,
-    exact: needsExactCase(catalog, variable),
-    besideValue: group !== undefined && name.includes('.') && (!catalog.open || Boolean(group.value)),
-    inner: inner.map((other) => ownName(other.name, profile)),
-    wholeKeys: wholeKeysAround(variable),
-    apart,
-    rebase: hasParts && unsaved !== RESET ? (stored) => rebase(rules, edit, stored) : undefined,
+    value: isReset ? undefined : rules.encode(edit.to),
+    from: from === undefined ? undefined : inProfile(from),
+    hints,
   };
   const removal = (old: string): Change => ({
-    name: ownName(old, profile),
+    name: inProfile(old),
     value: undefined,
-    shape: isWithin(variable.name, old) ? OWN_VALUE : shape,
-    movesTo: name,
-    apart,
+    hints: { shape: isWithin(variable.name, old) ? OWN_VALUE : shape, movesTo: name, excludedNames },
   });
   return [change, ...olds.map(removal)];
 }

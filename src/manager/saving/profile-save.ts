@@ -154,7 +154,7 @@ export class ProfileSave {
   /** For a profile that takes each value whole. */
   #combinedWithStored(changes: readonly Change[]): readonly Change[] {
     const { profile, context } = this.loaded;
-    const hasCollections = changes.some(({ rebase }) => rebase);
+    const hasCollections = changes.some(({ hints }) => hints?.rebase);
     const entries = hasCollections ? attempt(() => entriesOf(profile.read(context) ?? [])) : undefined;
     if (!entries || entries.length === 0) return changes;
     const index = NameIndex.of(entries);

@@ -34,8 +34,8 @@ function neverOverwritten({ problems }: ConfigError): ConfigError {
 }
 
 function withNothingStored(change: Change): Change {
-  const { rebase } = change;
-  return rebase ? { ...change, rebase: () => rebase(undefined) } : change;
+  const rebase = change.hints?.rebase;
+  return rebase ? { ...change, hints: { ...change.hints, rebase: () => rebase(undefined) } } : change;
 }
 
 export class FileWriter {

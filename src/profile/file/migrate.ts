@@ -64,10 +64,13 @@ export class Migrator {
       find(name).length > 0 && !areNumbered(find(name)) && isRecord(read(name));
     const rename = (from: string, to: string): void => {
       const value = from === to ? undefined : read(from);
-      const exact = from.toLowerCase() === to.toLowerCase();
+      const exactCase = from.toLowerCase() === to.toLowerCase();
       if (value === undefined) return;
-      if (exact || !isGroup(from) || !(isGroup(to) || isWithin(to, from))) {
-        edit({ name: to, value, from, exact }, { name: from, value: undefined, movesTo: to, exact });
+      if (exactCase || !isGroup(from) || !(isGroup(to) || isWithin(to, from))) {
+        edit(
+          { name: to, value, from, hints: { exactCase } },
+          { name: from, value: undefined, hints: { movesTo: to, exactCase } },
+        );
         return;
       }
       // Into a group that exists, member by member, so that its own members stay.
@@ -101,9 +104,9 @@ export class Migrator {
   }
 
   /** Under its old name a secret cannot be told from other values, so none is quoted. */
-  #withoutValues(message: string, editor: readonly Document[]): string {
+  #withoutValues(message: string, documents: readonly Document[]): string {
     const texts: string[] = [];
-    for (const { entries } of editor) NameIndex.of(entries).eachValue((_name, { text = '' }) => texts.push(text));
+    for (const { entries } of documents) NameIndex.of(entries).eachValue((_name, { text = '' }) => texts.push(text));
     return scrub(
       message,
       texts.filter((text) => text.length > 2),

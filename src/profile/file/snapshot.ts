@@ -40,7 +40,7 @@ function lacksNames(document: Document, before: Document): boolean {
   const index = NameIndex.of(document.entries);
   let lacks = false;
   NameIndex.of(before.entries).eachValue((name) => {
-    lacks ||= index.find(name, true).length === 0;
+    lacks ||= index.findExact(name).length === 0;
   });
   return lacks;
 }

@@ -91,7 +91,7 @@ export function editFor(
   let size = sizeOf(fields);
   let isRefused = false;
   for (const asked of changes) {
-    if (asked.rebase) index ??= NameIndex.of(entriesFor(fields, context));
+    if (asked.hints?.rebase) index ??= NameIndex.of(entriesFor(fields, context));
     const change = index ? rebased(index, asked) : { ...asked, replacesUnreadable: false };
     const { name, value } = change;
     // The removals of a variable's old names come right after its own change, and share its fate.
@@ -115,7 +115,7 @@ export function editFor(
     const parts = partsOf(name, fields, context);
     remove.push(...parts);
     if (change.replacesUnreadable) replaced.push(name);
-    const read = asked.rebase ? [field, ...parts, ...(change.from === undefined ? [] : [change.from])] : [];
+    const read = asked.hints?.rebase ? [field, ...parts, ...(change.from === undefined ? [] : [change.from])] : [];
     // Bytes that are not UTF-8 cannot be sent back, so such a field would never be found unchanged.
     const comparable = read.filter((each) => !fields.get(each)?.includes('\uFFFD'));
     for (const each of comparable) expected.push([each, fields.get(each) ?? false]);

@@ -1,0 +1,59 @@
+// What a format of the user's own is told, beyond names and values.
+import { type Change, fileProfile, type Format, json, type Shape, v } from 'varistore';
+import { expect, it } from 'vitest';
+import { file, open, read } from '../support/files.js';
+
+/** JSON, as a format that records the changes that it is given. */
+function recording(seen: Change[]): Format {
+  return {
+    ...json(),
+    edit(text, changes, context) {
+      seen.push(...changes);
+      return json().edit(text, changes, context);
+    },
+  };
+}
+
+it("lets a user's format write a list as its shape says", async () => {
+  const textOf = (value: unknown, shape?: Shape) =>
+    Array.isArray(value) ? value.join(shape?.separator) : String(value);
+  const format: Format = {
+    parse: (text) => Object.fromEntries(new URLSearchParams(text)),
+    edit: (_text, changes) =>
+      changes.map(({ name, value, hints }) => `${name}=${textOf(value, hints?.shape)}`).join('&'),
+  };
+  const path = file('a.txt', 'tags=a');
+  const schema = { tags: v.list(v.string(), { separator: '|' }) };
+  const { config, manager } = open({ schema, profiles: [fileProfile(path, { format })] });
+  config.set('tags', ['a', 'b']);
+  await manager.save();
+  expect(read(path)).toBe('tags=a|b');
+});
+
+it('tells a format what moves where, under the names that the file has', async () => {
+  const seen: Change[] = [];
+  const path = file('a.json', '{ "app": { "colour": "red" } }');
+  const schema = { color: v.string({ renamedFrom: 'colour' }) };
+  const { config, manager } = open({ schema, profiles: [fileProfile(path, { format: recording(seen), root: 'app' })] });
+  config.set('color', 'blue');
+  await manager.save();
+  expect(seen).toMatchObject([
+    { name: 'app.color', from: 'app.colour', hints: { shape: { kind: 'scalar' }, exactCase: false } },
+    { name: 'app.colour', value: undefined, hints: { movesTo: 'app.color' } },
+  ]);
+});
+
+it('tells a format where the items of a list stood', async () => {
+  const seen: Change[] = [];
+  const profiles = [fileProfile(file('a.json', '{ "tags": ["a", "b"] }'), { format: recording(seen) })];
+  const { config, manager } = open({ schema: { tags: v.list(v.string()) }, profiles });
+  config.set('tags', ['b', 'c', 'a']);
+  await manager.save();
+  expect(seen.map(({ value = null, hints }) => hints?.itemOrigins?.get(value))).toEqual([[1, undefined, 0]]);
+});
+
+it('lets a built-in format make a change that has no hints', () => {
+  const text = '{ "a": 1 }';
+  const context = { entries: [], encoding: 'utf-8', canEncode: () => true };
+  expect(json().edit(text, [{ name: 'a', value: 2 }], context)).toBe('{ "a": 2 }');
+});
