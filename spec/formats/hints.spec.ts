@@ -57,3 +57,21 @@ it('lets a built-in format make a change that has no hints', () => {
   const context = { entries: [], encoding: 'utf-8', canEncode: () => true };
   expect(json().edit(text, [{ name: 'a', value: 2 }], context)).toBe('{ "a": 2 }');
 });
+
+it('hands a format the last read of the same file, and of no other', async () => {
+  const seen: (string | undefined)[] = [];
+  const format: Format = {
+    ...json(),
+    parse(text, context) {
+      seen.push(context.previous?.[0]?.text);
+      return json().parse(text, context);
+    },
+  };
+  const opened = (name: string, text: string) =>
+    open({ schema: { a: v.integer() }, profiles: [fileProfile(file(name, text), { format })] });
+  const { config, manager } = opened('a.json', '{ "a": 1 }');
+  opened('b.json', '{ "a": 9 }');
+  config.set('a', 2);
+  await manager.save();
+  expect(seen).toEqual([undefined, undefined, '1']);
+});

@@ -6,6 +6,8 @@ import type { Content, Entry } from '../model/tree.js';
 export interface ParseContext {
   /** Reports trouble that does not stop the reading. The file's name is added for you. */
   readonly report: (problem: Problem) => void;
+  /** The entries of the last read of the same file, if any. They may spare work, and must not change the result. */
+  readonly previous?: readonly Entry[];
 }
 
 /** What a format is told when it edits. */

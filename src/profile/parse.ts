@@ -1,8 +1,18 @@
 import type { Syntax } from '../formats/format.js';
 import { isList, isRecord } from '../model/data.js';
 import { ConfigError, failure, messageOf, type Problem, type ProblemCode } from '../model/problem.js';
-import { entriesOf, requireShallow } from '../model/tree.js';
-import type { Parsed } from './file/cache.js';
+import { entriesOf, type Entry, requireShallow } from '../model/tree.js';
+
+/** What a format has made of a source. */
+export interface Parsed {
+  readonly entries: readonly Entry[];
+  readonly problems: readonly Problem[];
+}
+
+interface ParseOptions {
+  readonly hasSecrets: boolean;
+  readonly previous?: readonly Entry[];
+}
 
 /** Runs a format's or a codec's code. Its own errors may quote the file, so they are held back where it has secrets. */
 export function guarded<T>(code: ProblemCode, lead: string, hasSecrets: boolean, run: () => T): T {
@@ -15,10 +25,10 @@ export function guarded<T>(code: ProblemCode, lead: string, hasSecrets: boolean,
   }
 }
 
-export function parse<Source>(format: Syntax<Source>, source: Source, hasSecrets: boolean): Parsed {
+export function parse<Source>(format: Syntax<Source>, source: Source, { hasSecrets, previous }: ParseOptions): Parsed {
   const problems: Problem[] = [];
   return guarded('malformed-profile', 'the file cannot be parsed', hasSecrets, () => {
-    const content = format.parse(source, { report: (found) => problems.push(found) });
+    const content = format.parse(source, { report: (found) => problems.push(found), previous });
     if (!isList(content) && !isRecord(content)) throw new Error('its format gave neither an object nor entries');
     const entries = entriesOf(content);
     requireShallow(entries);

@@ -18,7 +18,7 @@ export function textProfile(text: string, format: TextFormat): Profile {
     read({ report, hasSecrets }) {
       if (Buffer.byteLength(text) > MAX_BYTES) throw tooLarge('the text');
       if (text.trim() === '') return undefined;
-      const { entries, problems } = parse(format, text.replace(/^\uFEFF/, ''), hasSecrets);
+      const { entries, problems } = parse(format, text.replace(/^\uFEFF/, ''), { hasSecrets });
       for (const found of problems) report(found);
       return variablesOf({ entries, format }, undefined, report);
     },

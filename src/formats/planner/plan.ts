@@ -8,6 +8,11 @@ export interface Node<N> extends Entry {
   readonly parent: N | undefined;
 }
 
+/** The node of the whole text, if `parse` gave these entries. Those from a cache do not know it. */
+export function rootOf<N extends Node<N>>(entries: readonly Entry[]): N | undefined {
+  return (entries[0] as N | undefined)?.parent;
+}
+
 interface Cancellable {
   cancelled?: boolean;
   readonly children?: readonly Cancellable[];

@@ -1,6 +1,6 @@
 import { exchanges, removalOfComments } from './extent.js';
 import type { EditContext, ParseContext, TextFormat } from '../format.js';
-import type { Abilities, Node, Plan } from './plan.js';
+import { type Abilities, type Node, type Plan, rootOf } from './plan.js';
 import { planChanges } from './planner.js';
 import { applySplices, type Splice } from '../splice.js';
 
@@ -28,8 +28,7 @@ export function splicedFormat<N extends Node<N>>(splicer: Splicer<N>): TextForma
       const first = changes.find(({ value }) => value !== undefined);
       if (!first && context.entries.length === 0) return given;
       const text = splicer.seed?.(given, first?.name ?? '', context) ?? given;
-      // The tree that `parse` gave knows its root, and need not be parsed again. One from a cache does not.
-      const known = text === given ? (context.entries[0] as Partial<N> | undefined)?.parent : undefined;
+      const known = text === given ? rootOf<N>(context.entries) : undefined;
       const root = known ?? splicer.read(text, QUIET);
       const plan = planChanges(text, root, changes, splicer.abilities);
       return applySplices(text, [

@@ -1,5 +1,6 @@
 import type { Node } from '../planner/plan.js';
 import type { Span } from '../splice.js';
+import type { Outlined } from './outline.js';
 
 /** An element or an attribute, with its place in the text. */
 export interface XmlNode extends Node<XmlNode>, Span {
@@ -25,4 +26,6 @@ export interface XmlNode extends Node<XmlNode>, Span {
   /** In an `add`: the attribute that names it, and the one that holds its value. */
   keyAttribute?: XmlNode;
   valueAttribute?: XmlNode;
+  /** On the node of a whole document: what the next read of its file may reuse. */
+  outlined?: Outlined;
 }

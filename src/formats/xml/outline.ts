@@ -5,9 +5,19 @@ export interface Outline {
   readonly children: readonly Outline[];
 }
 
-/** Larger texts are not worth keeping in memory for this. */
-const MOST_REMEMBERED = 256 * 1024;
-let last: { readonly masked: string; readonly roots: readonly Outline[] } | undefined;
+/** The elements of a text, with the masked text in which they were found. */
+export interface Outlined {
+  readonly masked: string;
+  readonly roots: readonly Outline[];
+}
+
+/** Larger texts are not worth keeping in memory for `movedAlong`. */
+const MOST_KEPT = 256 * 1024;
+
+/** What a document keeps for the next read of its file. */
+export function worthKeeping({ masked, roots }: Outlined): Outlined | undefined {
+  return masked.length <= MOST_KEPT ? { masked, roots } : undefined;
+}
 
 /** The greatest length up to `most` that passes a test which all shorter ones pass too. */
 function longest(most: number, passes: (length: number) => boolean): number {
@@ -24,8 +34,7 @@ function longest(most: number, passes: (length: number) => boolean): number {
  * Most saves and edits change one value. Where a text differs from the last in one run that holds no markup, its
  * elements are the same ones, moved along. The reader checks them all the same.
  */
-function movedAlong(masked: string): readonly Outline[] | undefined {
-  if (!last) return undefined;
+export function movedAlong(last: Outlined, masked: string): readonly Outline[] | undefined {
   const old = last.masked;
   const shortest = Math.min(old.length, masked.length);
   const head = longest(shortest, (length) => old.slice(0, length) === masked.slice(0, length));
@@ -43,11 +52,4 @@ function movedAlong(masked: string): readonly Outline[] | undefined {
     };
   };
   return last.roots.map(moved);
-}
-
-/** The elements of a text. `parse` is asked only if they do not follow from those of the last one. */
-export function outlineOf(masked: string, parse: (masked: string) => readonly Outline[]): readonly Outline[] {
-  const roots = movedAlong(masked) ?? parse(masked);
-  last = masked.length <= MOST_REMEMBERED ? { masked, roots } : undefined;
-  return roots;
 }

@@ -1,11 +1,13 @@
 // Builds the tree from the outline, and checks every tag and every gap between tags on the way.
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import type { ConfigError } from '../../model/problem.js';
+import type { ParseContext } from '../format.js';
 import { Lines, malformed, matchAt, positionOf, skip, skipBack } from '../lines.js';
+import { rootOf } from '../planner/plan.js';
 import type { Span } from '../splice.js';
 import { resolveKeyed } from './keyed.js';
 import type { XmlNode } from './node.js';
-import type { Outline } from './outline.js';
+import { type Outline, worthKeeping } from './outline.js';
 import { References } from './references.js';
 import { survey } from './survey.js';
 import { BLANK, FORBIDDEN, NAME, WHITE_SPACE } from './syntax.js';
@@ -167,10 +169,11 @@ class Reader {
 }
 
 /** Reads a document into a node whose only child is the root element. */
-export function readXml(text: string): XmlNode {
+export function readXml(text: string, context?: ParseContext): XmlNode {
   const control = FORBIDDEN.exec(text);
   if (control) throw malformed(text, control.index, 'XML cannot hold this control character');
-  const { masked, entities, roots } = survey(text);
+  const last = rootOf<XmlNode>(context?.previous ?? [])?.outlined;
+  const { masked, entities, roots } = survey(text, last);
   const reader = new Reader(text, new References(text, entities));
   const place = { start: 0, end: text.length, innerStart: 0, innerEnd: text.length, selfClosing: false };
   const document = reader.node('', 'element', undefined, place);
@@ -183,5 +186,6 @@ export function readXml(text: string): XmlNode {
   if (after >= 0) throw malformed(text, root.end + after, 'only comments may follow the root element');
   document.children = [root];
   document.elements = [root];
+  document.outlined = worthKeeping({ masked, roots });
   return document;
 }

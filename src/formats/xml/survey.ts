@@ -3,13 +3,11 @@ import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import { messageOf } from '../../model/problem.js';
 import libraries from '../libraries.cjs';
 import { malformed, matchAt } from '../lines.js';
-import { type Outline, outlineOf } from './outline.js';
+import { movedAlong, type Outline, type Outlined } from './outline.js';
 
-export interface Survey {
-  /** The text with comments, processing instructions and the DOCTYPE turned into spaces. */
-  readonly masked: string;
+/** In `masked`, comments, processing instructions and the DOCTYPE are turned into spaces. */
+export interface Survey extends Outlined {
   readonly entities: ReadonlyMap<string, string | undefined>;
-  readonly roots: readonly Outline[];
 }
 
 interface Parsed {
@@ -64,12 +62,10 @@ function mask(text: string, entities: Map<string, string | undefined>): string {
   return parts.join('') + text.slice(done);
 }
 
-let parser: { parse(text: string): unknown } | undefined;
-
 function parse(masked: string): readonly Outline[] {
   const { XMLParser } = libraries.fastXmlParser();
   const meta = XMLParser.getMetaDataSymbol() as symbol;
-  parser ??= new XMLParser({
+  const parser = new XMLParser({
     preserveOrder: true,
     captureMetaData: true,
     ignoreAttributes: true,
@@ -92,11 +88,12 @@ function parse(masked: string): readonly Outline[] {
   return outline(parser.parse(masked) as Parsed[]);
 }
 
-export function survey(text: string): Survey {
+/** The parser is asked only if the elements do not follow from those of the `last` text. */
+export function survey(text: string, last: Outlined | undefined): Survey {
   const entities = new Map<string, string | undefined>();
   const masked = mask(text, entities);
   try {
-    const roots = outlineOf(masked, parse);
+    const roots = (last && movedAlong(last, masked)) ?? parse(masked);
     return { masked, entities, roots };
   } catch (thrown) {
     // The parser's own messages quote the text, which may hold a secret.

@@ -3,14 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { attempt } from '../../disk/system-errors.js';
 import { sameData } from '../../model/data.js';
-import type { Problem } from '../../model/problem.js';
 import type { Entry } from '../../model/tree.js';
 import { VERSION } from '../../model/version.js';
-
-export interface Parsed {
-  readonly entries: readonly Entry[];
-  readonly problems: readonly Problem[];
-}
+import type { Parsed } from '../parse.js';
 
 const ENTRY_KEYS = [
   'key',

@@ -12,9 +12,10 @@ import { rebased } from '../../model/changed-entries.js';
 import { MAX_BYTES, tooLarge } from '../../model/limits.js';
 import { NameIndex } from '../../model/name-index.js';
 import { joinName } from '../../model/names.js';
-import { Cache, type Parsed } from './cache.js';
+import type { Entry } from '../../model/tree.js';
+import { Cache } from './cache.js';
 import type { FileOptions } from './options.js';
-import { guarded, parse } from '../parse.js';
+import { guarded, parse, type Parsed } from '../parse.js';
 
 type Source = string | Uint8Array;
 
@@ -35,6 +36,8 @@ export class DocumentEditor {
   readonly #cache: Cache | undefined;
   /** The format that the content last showed, which a file keeps when it is emptied. */
   #lastFormat: Format | undefined;
+  /** The tree that was last read, from which a format may reuse what has not changed. */
+  #lastEntries: readonly Entry[] | undefined;
 
   constructor(file: string, options: FileOptions & { readonly cache?: string }, hasSecrets: boolean) {
     this.#options = options;
@@ -117,18 +120,19 @@ export class DocumentEditor {
   }
 
   #read(plain: Uint8Array, known: Format | undefined, cache?: Cache): Document {
-    const hints = { encoding: this.#options.encoding, declared: declaredEncoding };
+    const clues = { encoding: this.#options.encoding, declared: declaredEncoding };
     const { text, encoding, doubt } = known?.binary
       ? { text: undefined, encoding: newEncoding(), doubt: undefined }
-      : decode(plain, hints);
+      : decode(plain, clues);
     if (text?.trim() === '') return { ...this.blank(encoding), plain };
     const format: Syntax<Source> = known ?? formatByContent(text ?? '', this.#extension);
     this.#lastFormat = format as Format;
     const source = text ?? plain;
-    const read = (): Parsed => parse(format, source, this.#hasSecrets);
+    const read = (): Parsed => parse(format, source, { hasSecrets: this.#hasSecrets, previous: this.#lastEntries });
     const { entries, problems } = cache
       ? cache.through(plain, `${encoding.name} ${format.id ?? format.parse.toString()}`, read)
       : read();
+    this.#lastEntries = entries;
     return { format, source, encoding, plain, entries, problems: doubt ? [doubt, ...problems] : problems };
   }
 }
