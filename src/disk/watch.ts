@@ -56,16 +56,16 @@ export class Watcher {
   #every(interval: number): NodeJS.Timeout {
     return setInterval(() => {
       // The system's watcher missed this, and so has lost the file: a link or a folder on its way was replaced.
-      if (this.#look(this.#request.isAhead()) && this.#usesNative) this.#restart();
+      if (this.#look({ reportAnyway: this.#request.isAhead() }) && this.#usesNative) this.#restart();
     }, interval).unref();
   }
 
-  /** Says whether the file looks changed. `surely`: report it anyway, as two writes can share one time. */
-  #look(surely: boolean): boolean {
+  /** Says whether the file looks changed. One that does not may be, as two writes can share one time. */
+  #look({ reportAnyway = false } = {}): boolean {
     const stamp = stampOf(this.#file);
     const differs = stamp !== this.#stamp;
     this.#stamp = stamp;
-    if ((differs || surely) && !this.#closed) this.#request.changed();
+    if ((differs || reportAnyway) && !this.#closed) this.#request.changed();
     return differs;
   }
 
@@ -82,10 +82,11 @@ export class Watcher {
   #start({ watch }: typeof import('chokidar')): void {
     if (!this.#usesNative) return;
     const name = path.basename(this.#file);
+    const isOurs = (changed: unknown): boolean => typeof changed === 'string' && path.basename(changed) === name;
     this.#native = watch(this.#file, { atomic: false, persistent: false, ignoreInitial: true, depth: 0 })
-      .on('raw', (_event, changed) => this.#look(typeof changed === 'string' && path.basename(changed) === name))
-      .on('all', () => this.#look(false))
-      .on('ready', () => this.#look(false))
+      .on('raw', (_event, changed) => this.#look({ reportAnyway: isOurs(changed) }))
+      .on('all', () => this.#look())
+      .on('ready', () => this.#look())
       .on('error', (error) => this.#fallBack(error));
   }
 

@@ -1,6 +1,6 @@
 // No edit is trusted: the result is parsed again, each change must read back, and nothing else may have moved.
 import type { Change, Refused } from '../model/change.js';
-import { allEntries, currentEntries, findAllNamed, isPartial } from '../model/changed-entries.js';
+import { allEntries, currentEntries, findAllNamed, isPartial } from './changed-entries.js';
 import { addTo } from '../model/data.js';
 import { isImpliedGroup, NameIndex, originOf } from '../model/name-index.js';
 import { isIndex, joinName } from '../model/names.js';

@@ -4,8 +4,8 @@ import type { Shape } from './shape.js';
 import type { Entry } from './tree.js';
 
 /**
- * For each list within a value, found by identity: the place that each of its items has in the stored list, or
- * `undefined` for a new item. A list with a `key` is left out, as its keys tell.
+ * For each list of objects within a value, found by identity: the place that each of its items has in the stored list, or
+ * `undefined` for a new item. Other lists may be left out: their keys or their content tell.
  */
 export type ItemOrigins = ReadonlyMap<Data, readonly (number | undefined)[]>;
 
@@ -45,7 +45,7 @@ export interface ChangeHints {
    * It is absent once that has been done, as it always has for a format.
    */
   readonly rebase?: (stored: readonly Entry[] | undefined) => Rebased;
-  /** Once the change is rebased: which stored item each item in its `value` is, so that comments can move with it. */
+  /** For a format with `keepsUndeclared`: which stored item each item in `value` is, so that its extras go with it. */
   readonly itemOrigins?: ItemOrigins;
 }
 

@@ -10,6 +10,11 @@ type Items = readonly (Data | undefined)[];
 /** The default of a field. Two items that both leave a field at its default are none the more alike for it. */
 type Defaults = (field: string) => Data | undefined;
 
+interface Placed {
+  readonly at: number;
+  readonly item: Data;
+}
+
 /** Comparing every pair takes quadratic time, so beyond this only first fields are compared. */
 const MOST_PAIRS = 40_000;
 
@@ -22,10 +27,10 @@ function fingerprint(data: Data): string {
 }
 
 /** The items of both lists that are not paired yet, each with its place. */
-function leftOver(olds: Items, news: Items, origins: Origins): Record<'old' | 'fresh', [number, Data][]> {
+function leftOver(olds: Items, news: Items, origins: Origins): Record<'old' | 'fresh', Placed[]> {
   const taken = new Set(origins);
-  const among = (items: Items, isFree: (at: number) => boolean): [number, Data][] =>
-    [...items.entries()].filter((pair): pair is [number, Data] => pair[1] !== undefined && isFree(pair[0]));
+  const among = (items: Items, isFree: (at: number) => boolean): Placed[] =>
+    items.flatMap((item, at) => (item !== undefined && isFree(at) ? { at, item } : []));
   return { old: among(olds, (at) => !taken.has(at)), fresh: among(news, (at) => origins[at] === undefined) };
 }
 
@@ -36,13 +41,13 @@ export function matchEqual(olds: Items, news: Items, origins: Origins): void {
   for (let pass = 0; pass < 2; pass++) {
     old.reverse();
     fresh.reverse();
-    while (old.length > 0 && sameData(old.at(-1)?.[1], fresh.at(-1)?.[1])) {
-      origins[fresh.pop()?.[0] ?? 0] = old.pop()?.[0];
+    while (old.length > 0 && sameData(old.at(-1)?.item, fresh.at(-1)?.item)) {
+      origins[fresh.pop()?.at ?? 0] = old.pop()?.at;
     }
   }
   const places = new Map<string, number[]>();
-  for (const [at, item] of old.reverse()) addTo(places, fingerprint(item), at);
-  for (const [at, item] of fresh) origins[at] = places.get(fingerprint(item))?.pop();
+  for (const { at, item } of old.reverse()) addTo(places, fingerprint(item), at);
+  for (const { at, item } of fresh) origins[at] = places.get(fingerprint(item))?.pop();
 }
 
 /** The fields of an item that tell it from others. */
@@ -62,9 +67,9 @@ function shareMostFields(old: Data, fresh: Data, defaults: Defaults): boolean {
 
 /** Adds to `origins` the items that were edited. Where more than one could be meant, none is. */
 export function matchAlike(olds: Items, news: Items, origins: Origins, defaults: Defaults): void {
-  const byFirstField = (items: [number, Data][]): Map<string, number[]> => {
+  const byFirstField = (items: Placed[]): Map<string, number[]> => {
     const places = new Map<string, number[]>();
-    for (const [at, item] of items) {
+    for (const { at, item } of items) {
       const [first] = tellingFields(item, defaults);
       if (first) addTo(places, fingerprint(first), at);
     }
@@ -79,10 +84,10 @@ export function matchAlike(olds: Items, news: Items, origins: Origins, defaults:
 
   const { old, fresh } = leftOver(olds, news, origins);
   if (old.length * fresh.length > MOST_PAIRS) return;
-  for (const [at, item] of fresh) {
-    const [only, another] = old.filter(([, other]) => shareMostFields(other, item, defaults));
+  for (const { at, item } of fresh) {
+    const [only, another] = old.filter((other) => shareMostFields(other.item, item, defaults));
     if (!only || another) continue;
-    const suitors = fresh.filter(([, other]) => shareMostFields(only[1], other, defaults));
-    if (suitors.length === 1) origins[at] = only[0];
+    const suitors = fresh.filter((other) => shareMostFields(only.item, other.item, defaults));
+    if (suitors.length === 1) origins[at] = only.at;
   }
 }

@@ -79,9 +79,9 @@ export function withoutStrangers(entries: readonly Entry[], shape: Shape | undef
   });
 }
 
-/** As `membersOf`, but a number ends at its dot even in the name of a group: `[L.0.auth]` is part of `[L.0]`. */
+/** As `entriesByMember`, but a number ends at its dot even in the name of a group: `[L.0.auth]` is part of `[L.0]`. */
 function numberedMembers(entries: readonly Entry[], item: Shape | undefined): Map<string, readonly Entry[]> {
-  const members = membersOf(entries, item);
+  const members = entriesByMember(entries, item);
   if (!isComposite(item) || [...members.keys()].every(isIndex)) return members;
   const index = new NameIndex(entries.flatMap(childrenOf));
   return new Map([...members.keys()].map(firstKey).map((key) => [key, index.findExact(key)]));
@@ -108,7 +108,7 @@ export function itemsOf(entries: readonly Entry[], item?: Shape): Items | undefi
 }
 
 /** The members of a record, by key. A key is never split, unless it is a dotted name that runs on into the item. */
-export function membersOf(entries: readonly Entry[], item?: Shape): Map<string, readonly Entry[]> {
+export function entriesByMember(entries: readonly Entry[], item?: Shape): Map<string, readonly Entry[]> {
   const children = entries.flatMap((entry) =>
     childrenOf(entry).filter(({ form }) => !entry.isCollection || form !== 'attribute'),
   );

@@ -12,12 +12,20 @@ export interface Value {
   readonly isDoubtful?: boolean;
 }
 
+/** What stands before a value. Only after white space can a comment take its place. */
+export interface Lead {
+  readonly afterSpace: boolean;
+}
+
+export const AFTER_SPACE: Lead = { afterSpace: true };
+export const NO_SPACE: Lead = { afterSpace: false };
+
 export interface Dialect {
   /** Sticky patterns for a key, and for one pair of brackets after it. */
   readonly key: RegExp;
   readonly brackets: RegExp;
-  /** Reads the rest of a line, which starts with no white space. `afterSpace`: whether some came before it. */
-  read(rest: string, afterSpace: boolean): Value;
+  /** Reads the rest of a line, which starts with no white space. */
+  read(rest: string, lead: Lead): Value;
   /** The ways to write a value in place of `old`, best first. The first that reads back is taken. */
   spellings(value: Scalar, old: Value & { readonly quote: string }): string[];
 }
@@ -38,7 +46,7 @@ function bare(text: string): Value {
 /** No escapes, so that Windows paths keep their backslashes: a value ends at the quote that nothing but a comment follows. */
 export const common: Dialect = {
   ...keyPatterns(/".*?"|'.*?'/s),
-  read(rest, afterSpace) {
+  read(rest, { afterSpace }) {
     const quote = rest.charAt(0);
     if (quote === '"' || quote === "'") {
       const close = (quote === '"' ? /"(?=\s*(?:;|\s#|$))/ : /'(?=\s*(?:;|\s#|$))/).exec(rest.slice(1));

@@ -4,7 +4,7 @@ import { joinName } from '../../model/names.js';
 import { type NewEntry, packed } from '../planner/new-entry.js';
 import type { EditContext } from '../format.js';
 import { lineEndNear, skip, SPACES } from '../lines.js';
-import { type Abilities, type Addition, byPlace, type Plan } from '../planner/plan.js';
+import { type Abilities, type Additions, byPlace, type Plan } from '../planner/plan.js';
 import { insertion, type Splice } from '../splice.js';
 import type { Dialect } from './dialect.js';
 import type { IniNode, Row } from './read.js';
@@ -24,6 +24,17 @@ export const abilities: Abilities<IniNode> = {
   nestsItems: false,
   replacesInPlace: false,
 };
+
+function keysIn(parent: IniNode): IniNode[] {
+  return parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
+}
+
+/** The line that new ones go next to, and look like. */
+function neighbourRow(parent: IniNode, { after, before }: Additions<IniNode>): Row | undefined {
+  if (before) return rowsOf(before)[0];
+  const above = after ? [after, ...subsectionsOf(after)] : keysIn(parent);
+  return lastOf(above.flatMap(rowsOf));
+}
 
 export class IniEditor {
   readonly #text: string;
@@ -99,14 +110,18 @@ export class IniEditor {
       for (const child of children) this.#rename(child);
       return;
     }
-    const isNested = this.#text.slice(row.keyStart, row.keyEnd).includes('][');
-    const text = kind === 'section' ? this.#header(this.#plan.keyOf(node), isNested) : this.#pathOf(node);
+    const text = kind === 'section' ? this.#header(this.#plan.keyOf(node), { like: node }) : this.#pathOf(node);
     this.#splices.push({ start: row.keyStart, end: row.keyEnd, text });
   }
 
-  #header(name: string, isNested: boolean): string {
+  /** Whether this is a section whose header is spelled `[a][b]`. */
+  #hasNestedHeader({ kind, row }: IniNode): boolean {
+    return kind === 'section' && this.#text.slice(row?.keyStart, row?.keyEnd).includes('][');
+  }
+
+  #header(name: string, { like }: { readonly like: IniNode | undefined }): string {
     const key = writeKey(name, this.#style);
-    return `[${isNested ? key.replaceAll('.', '][') : key}]`;
+    return `[${like && this.#hasNestedHeader(like) ? key.replaceAll('.', '][') : key}]`;
   }
 
   #setValue({ row, text = '', literal }: IniNode, newEntry: NewEntry): void {
@@ -115,14 +130,12 @@ export class IniEditor {
     const rest = this.#text.slice(end, row.end);
     const comment = rest.startsWith(';') ? ` ${rest}` : rest;
     const quote = end - start > text.length ? this.#text.charAt(start) : '';
-    const value = writeValue(
-      packed(newEntry),
-      this.#style,
-      { text, length: end - start, quote, literal: literal as number | undefined },
-      comment,
-    );
+    const old = { text, length: end - start, quote, literal: literal as number | undefined };
+    const value = writeValue(packed(newEntry), this.#style, old, comment);
     const before = start === end && this.#text.slice(row.keyEnd, start).endsWith(' =') ? ' ' : '';
-    this.#splices.push({ start, end, text: before + value + (comment === rest || quote !== '' ? '' : ' ') });
+    // A ";" right after a bare value would be read as part of it.
+    const after = comment !== rest && quote === '' ? ' ' : '';
+    this.#splices.push({ start, end, text: before + value + after });
   }
 
   /** A comment at the end of the line stays, on a line of its own. */
@@ -138,38 +151,51 @@ export class IniEditor {
     if (lines.length > 0) this.#splices.push({ ...insertion(at, lines.join(lineEnd) + lineEnd), anchor: row?.start });
   }
 
-  #add(
-    parent: IniNode,
-    { after, before, top, isItem, newEntries }: Addition<IniNode> & { newEntries: NewEntry[] },
-  ): void {
+  #add(parent: IniNode, place: Additions<IniNode>): void {
+    const { after, before, top } = place;
+    const row = neighbourRow(parent, place);
+    const lines = this.#linesFor(parent, place, this.#styleOf(row));
+    if (row && before) {
+      this.#insert(top ?? row.start, lines);
+    } else if (row) {
+      const inSection = after?.kind === 'section' ? undefined : (parent.row ?? row);
+      this.#insert(endOf(this.#text, row), lines, inSection);
+    } else if (parent.row) {
+      this.#insert(skip(COMMENT_LINES, this.#text, parent.row.next), lines, parent.row);
+    } else {
+      this.#addFirstKeys(lines);
+    }
+  }
+
+  /** The lines that go to this place. Those that need a new section are put by for `#addSections`. */
+  #linesFor(parent: IniNode, { after, before, isItem, newEntries }: Additions<IniNode>, style: Style): string[] {
     const neighbour = after ?? before;
-    const inside = parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
-    const row = before
-      ? rowsOf(before)[0]
-      : lastOf((after ? [after, ...subsectionsOf(after)] : inside).flatMap(rowsOf));
-    const style = this.#styleOf(row);
-    // An empty section follows the rest of the file.
-    const models =
-      inside.length > 0 || parent.kind !== 'section'
-        ? inside
-        : (this.#file.children ?? []).flatMap(({ children }) => children ?? []);
-    const keepsDots = neighbour !== undefined || models.some(({ key }) => key.includes('.'));
-    const lines = newEntries.flatMap((newEntry) => {
-      if (neighbour?.kind === 'section') return this.#sectionLines(newEntry, style);
-      if (parent.kind === 'brackets') {
+    if (neighbour?.kind === 'section') return newEntries.flatMap((newEntry) => this.#sectionLines(newEntry, style));
+    if (parent.kind === 'brackets') {
+      return newEntries.flatMap((newEntry) => {
         const isNext = parent.form === 'list' && (isItem ?? newEntry.dotted) && newEntry.kind === 'scalar';
-        return writeLines(`${this.#pathOf(parent)}[${isNext ? '' : writeKey(newEntry.key, style)}]`, newEntry, style);
-      }
-      const [section, key] = newEntry.dotted && !keepsDots ? splitSection(newEntry) : ['', newEntry.key];
-      if (section === '') return writeLines(writeKey(key, style), newEntry, style);
-      for (const line of writeLines(writeKey(key, style), newEntry, this.#style))
-        addTo(this.#sections, joinName(this.#plan.keyOf(parent), section), line);
+        const step = isNext ? '' : writeKey(newEntry.key, style);
+        return writeLines(`${this.#pathOf(parent)}[${step}]`, newEntry, style);
+      });
+    }
+    const keepsDots = neighbour !== undefined || this.#hasDottedKeys(parent);
+    return newEntries.flatMap((newEntry) => {
+      const { section, key } =
+        newEntry.dotted && !keepsDots ? splitSection(newEntry) : { section: '', key: newEntry.key };
+      const path = writeKey(key, style);
+      if (section === '') return writeLines(path, newEntry, style);
+      const name = joinName(this.#plan.keyOf(parent), section);
+      for (const line of writeLines(path, newEntry, this.#style)) addTo(this.#sections, name, line);
       return [];
     });
-    const inSection = neighbour?.kind === 'section' ? undefined : (parent.row ?? row);
-    if (row) this.#insert(before ? (top ?? row.start) : endOf(this.#text, row), lines, before ? undefined : inSection);
-    else if (parent.row) this.#insert(skip(COMMENT_LINES, this.#text, parent.row.next), lines, parent.row);
-    else this.#addFirstKeys(lines);
+  }
+
+  /** An empty section follows the rest of the file. */
+  #hasDottedKeys(parent: IniNode): boolean {
+    const own = keysIn(parent);
+    const isEmptySection = own.length === 0 && parent.kind === 'section';
+    const models = isEmptySection ? (this.#file.children ?? []).flatMap(({ children }) => children ?? []) : own;
+    return models.some(({ key }) => key.includes('.'));
   }
 
   /** Keys in no group go above the first section, and above the comment that belongs to it. */
@@ -191,12 +217,10 @@ export class IniEditor {
   }
 
   #addSections(): void {
-    const nestsHeaders = this.#file.children?.some(
-      ({ kind, row }) => kind === 'section' && this.#text.slice(row?.keyStart, row?.keyEnd).includes(']['),
-    );
+    const like = this.#file.children?.find((node) => this.#hasNestedHeader(node));
     let needsGap = this.#splices.length > 0 || !/(?:^|\n[ \t\r]*\n)$/.test(this.#text.slice(-40));
     for (const [name, lines] of this.#sections) {
-      this.#insert(this.#text.length, [...(needsGap ? [''] : []), this.#header(name, nestsHeaders ?? false), ...lines]);
+      this.#insert(this.#text.length, [...(needsGap ? [''] : []), this.#header(name, { like }), ...lines]);
       needsGap = true;
     }
   }

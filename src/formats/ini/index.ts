@@ -14,7 +14,7 @@ function template(variables: readonly Documented[], dialect: Dialect, context: E
   const style = { ...context, dialect, indent: '; ', equals: ' = ' };
   const sections = new Map<string, string[]>([['', []]]);
   for (const newEntry of templateEntries(variables, '')) {
-    const [section, key] = splitSection(newEntry);
+    const { section, key } = splitSection(newEntry);
     addTo(sections, section, `; ${newEntry.note}`);
     try {
       for (const line of writeLines(writeKey(key, style), newEntry, style)) addTo(sections, section, line);

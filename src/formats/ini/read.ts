@@ -3,7 +3,7 @@ import { type Problem, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
 import { malformed, matchAt } from '../lines.js';
 import { cancel, type Node } from '../planner/plan.js';
-import type { Dialect } from './dialect.js';
+import { AFTER_SPACE, type Dialect, NO_SPACE } from './dialect.js';
 
 /** One line that holds a header, a value or a bare `Key[]`, by its offsets. */
 export interface Row {
@@ -100,7 +100,7 @@ class Reader {
     if (rawKey !== '' && text[offset] === '=') {
       const rest = text.slice(offset + 1).trimStart();
       const gap = text.length - rest.length - offset - 1;
-      const { text: value, length, literal, isDoubtful } = this.dialect.read(rest, gap > 0);
+      const { text: value, length, literal, isDoubtful } = this.dialect.read(rest, gap > 0 ? AFTER_SPACE : NO_SPACE);
       // An empty value stands right after "=" and one space, so that a comment keeps its distance.
       const valueStart = offset + 1 + (length === 0 ? Math.min(gap, text[offset + 1] === ' ' ? 1 : 0) : gap);
       this.#add(steps, { text: value, literal, row: rowOf(keyEnd, valueStart, length), ...at });
@@ -131,9 +131,10 @@ class Reader {
   ): void {
     let parent = this.#section;
     steps.forEach((step, index) => {
-      const key =
-        step === '' ? this.#nextItem(parent, value.cancelled && index === steps.length - 1) : this.#unquote(step);
-      if (index === steps.length - 1) parent.children?.push({ key, kind: 'value', parent, step, ...value });
+      const isLast = index === steps.length - 1;
+      const key = step === '' ? this.#nextItem(parent) : this.#unquote(step);
+      if (isLast && value.cancelled) this.#empty(parent);
+      if (isLast) parent.children?.push({ key, kind: 'value', parent, step, ...value });
       else parent = this.#bracketsIn(parent, key, { step, line: value.line, column: value.column });
       // `Key[a]` after a bare `Key[]` fills a record.
       if (steps[index + 1] && this.#lengths.get(parent) === 0) parent.form = undefined;
@@ -141,17 +142,23 @@ class Reader {
   }
 
   #unquote(step: string): string {
-    return /^["']/.test(step) ? this.dialect.read(step, false).text : step;
+    return /^["']/.test(step) ? this.dialect.read(step, NO_SPACE).text : step;
   }
 
-  #nextItem(list: IniNode, empties = false): string {
+  #nextItem(list: IniNode): string {
     const length = this.#lengths.get(list) ?? 0;
     list.form = 'list';
-    this.#lengths.set(list, empties ? 0 : length + 1);
-    if (empties && length > 0)
-      list.children?.slice(list.children.findLastIndex(({ cancelled }) => cancelled) + 1).forEach(cancel);
-    if (empties) this.#brackets.delete(list);
+    this.#lengths.set(list, length + 1);
     return String(length);
+  }
+
+  /** A bare `Key[]`, which has been counted as an item, cancels the items since the last one. */
+  #empty(list: IniNode): void {
+    const { children = [] } = list;
+    const hadItems = (this.#lengths.get(list) ?? 0) > 1;
+    if (hadItems) children.slice(children.findLastIndex(({ cancelled }) => cancelled) + 1).forEach(cancel);
+    this.#lengths.set(list, 0);
+    this.#brackets.delete(list);
   }
 
   #bracketsIn(parent: IniNode, key: string, place: Pick<IniNode, 'step' | 'line' | 'column'>): IniNode {

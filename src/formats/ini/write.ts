@@ -2,7 +2,7 @@
 import type { Scalar } from '../../model/data.js';
 import { type NewEntry, packed } from '../planner/new-entry.js';
 import type { EditContext } from '../format.js';
-import { type Dialect, ezc, type Value } from './dialect.js';
+import { AFTER_SPACE, type Dialect, ezc, type Value } from './dialect.js';
 
 export interface Style extends Pick<EditContext, 'canEncode' | 'encoding'> {
   readonly dialect: Dialect;
@@ -24,7 +24,7 @@ function checked(text: string, { canEncode, encoding }: Style): string {
 export function writeValue(value: Scalar, style: Style, old: Value & { quote: string } = NEW, comment = ''): string {
   const spellings = style.dialect.spellings(value, old).filter((spelling) => !/[\r\n]/.test(spelling));
   const readsBack = (spelling: string): boolean => {
-    const { text, length, isDoubtful } = style.dialect.read((spelling + comment).trimStart(), true);
+    const { text, length, isDoubtful } = style.dialect.read((spelling + comment).trimStart(), AFTER_SPACE);
     return length === spelling.length && !isDoubtful && (typeof value !== 'string' || text === value);
   };
   const spelling = spellings.length === 0 ? '\n' : spellings.find(readsBack);
@@ -58,9 +58,10 @@ export function writeLines(path: string, newEntry: NewEntry, style: Style): stri
 }
 
 /** The section that a dotted name belongs in, and its key there. `B.p` stays beside `B`. */
-export function splitSection({ key, groupHasValue }: NewEntry): [section: string, key: string] {
+export function splitSection({ key, groupHasValue }: NewEntry): { section: string; key: string } {
   const last = key.lastIndexOf('.');
   const dot = groupHasValue ? key.lastIndexOf('.', last - 1) : last;
   const section = key.slice(0, Math.max(dot, 0));
-  return isPlainKey(section) && !/\.\s|\s\./.test(section) ? [section, key.slice(dot + 1)] : ['', key];
+  const fitsHeader = isPlainKey(section) && !/\.\s|\s\./.test(section);
+  return fitsHeader ? { section, key: key.slice(dot + 1) } : { section: '', key };
 }

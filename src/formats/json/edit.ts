@@ -2,7 +2,8 @@
 import { fromJson } from '../../model/data.js';
 import { firstKey, isIndex } from '../../model/names.js';
 import { spell } from '../../model/spelling.js';
-import { type NewEntry, nest } from '../planner/new-entry.js';
+import { nest } from '../planner/nest.js';
+import type { NewEntry } from '../planner/new-entry.js';
 import { commentsAbove, commentsBeside, endBefore } from '../planner/extent.js';
 import type { EditContext } from '../format.js';
 import { indentAt, lineEndNear, skipBack } from '../lines.js';

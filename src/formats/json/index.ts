@@ -1,5 +1,6 @@
 import type { Documented } from '../../model/change.js';
-import { type NewEntry, nest, templateEntries } from '../planner/new-entry.js';
+import { nest } from '../planner/nest.js';
+import { type NewEntry, templateEntries } from '../planner/new-entry.js';
 import type { EditContext, TextFormat } from '../format.js';
 import { lineEndNear } from '../lines.js';
 import { splicedFormat } from '../planner/spliced-format.js';

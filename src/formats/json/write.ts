@@ -1,5 +1,6 @@
 // New JSON, in the style of its neighbours.
-import type { Cutter, NewEntry } from '../planner/new-entry.js';
+import type { Cutter } from '../planner/nest.js';
+import type { NewEntry } from '../planner/new-entry.js';
 
 export interface Style {
   /** One step of indentation, or `undefined` where all stands on one line. */

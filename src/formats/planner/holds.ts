@@ -1,5 +1,5 @@
 import { type Data, isList, isScalar, sameData } from '../../model/data.js';
-import { itemsOf, membersOf, type Shape } from '../../model/shape.js';
+import { itemsOf, entriesByMember, type Shape } from '../../model/shape.js';
 import { readBoolean, readNumber } from '../../model/spelling.js';
 import { dataOf, type Entry, winnerOf } from '../../model/tree.js';
 
@@ -15,7 +15,7 @@ export function holds(entries: readonly Entry[], value: Data, shape: Shape | und
       ? text === 'null'
       : value === (typeof value === 'number' ? readNumber(text) : readBoolean(text));
   }
-  const parts = isList(value) ? itemsOf(entries)?.items.entries() : membersOf(entries);
+  const parts = isList(value) ? itemsOf(entries)?.items.entries() : entriesByMember(entries);
   const found = new Map([...(parts ?? [])].map(([key, part]) => [String(key), part]));
   const wanted = Object.entries<Data>(value as Record<string, Data>);
   return found.size === wanted.length && wanted.every(([key, part]) => holds(found.get(key) ?? [], part, undefined));

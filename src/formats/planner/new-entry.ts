@@ -77,38 +77,6 @@ export function packed(newEntry: NewEntry): Scalar {
   return kind === 'scalar' ? (digits ?? value) : jsonOf(newEntry);
 }
 
-/** The dot at which to split a dotted key that stands in `group`, or -1 to keep it whole. */
-export type Cutter = (key: string, newEntry: NewEntry, group: string) => number;
-
-/** Turns dotted keys into groups, where `cut` says. Those that start alike share their group. */
-export function nest(newEntries: readonly NewEntry[], cut: Cutter, around = ''): NewEntry[] {
-  const nested: NewEntry[] = [];
-  const groups = new Map<string, { readonly at: number; readonly inside: NewEntry[] }>();
-  for (const newEntry of newEntries) {
-    const first = newEntry.dotted ? cut(newEntry.key, newEntry, around) : -1;
-    const whole = first > 0 ? newEntry.dottedGroups?.find((each) => newEntry.key.startsWith(`${each}.`)) : undefined;
-    const dot = whole?.length ?? first;
-    const [head, rest] = [newEntry.key.slice(0, dot), newEntry.key.slice(dot + 1)];
-    const split = dot > 0 && rest !== '';
-    const key = split ? head : newEntry.key;
-    let group = groups.get(key);
-    if (!split && (!group || nested[group.at]?.kind !== 'group')) {
-      if (newEntry.dotted) groups.set(key, { at: nested.length, inside: [] });
-      nested.push(newEntry);
-      continue;
-    }
-    if (!group) groups.set(key, (group = { at: nested.push({ key, kind: 'group', children: [] }) - 1, inside: [] }));
-    if (split) group.inside.push({ ...newEntry, key: rest });
-    else nested[group.at] = newEntry;
-  }
-  for (const { at, inside } of groups.values()) {
-    const newEntry = nested[at];
-    if (newEntry && inside.length > 0)
-      nested[at] = { ...newEntry, children: [...newEntry.children, ...nest(inside, cut, newEntry.key)] };
-  }
-  return nested;
-}
-
 /** The new entries of a template. A variable that shows no default gets `blank`. */
 export function templateEntries(variables: readonly Documented[], blank: Scalar): NewEntry[] {
   const names = new Set(variables.map(({ name }) => name));

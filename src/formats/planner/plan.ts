@@ -84,9 +84,14 @@ export class Plan<N> {
   }
 }
 
+/** The new entries that go to one place. */
+export interface Additions<N> extends Addition<N> {
+  readonly newEntries: NewEntry[];
+}
+
 /** The additions to one parent, taken together by the place where they go. */
-export function byPlace<N>(additions: readonly Addition<N>[]): (Addition<N> & { newEntries: NewEntry[] })[] {
-  const places = new Map<N | 'first' | undefined, Addition<N> & { newEntries: NewEntry[] }>();
+export function byPlace<N>(additions: readonly Addition<N>[]): Additions<N>[] {
+  const places = new Map<N | 'first' | undefined, Additions<N>>();
   for (const addition of additions) {
     const anchor = addition.before ? 'first' : addition.after;
     const place = places.get(anchor) ?? { ...addition, newEntries: [] };

@@ -8,7 +8,7 @@ import {
   isPartial,
   movedEntries,
   written,
-} from '../../model/changed-entries.js';
+} from '../changed-entries.js';
 import type { Data } from '../../model/data.js';
 import { isImpliedGroup, NameIndex, originOf } from '../../model/name-index.js';
 import { groupsAround } from '../../model/names.js';

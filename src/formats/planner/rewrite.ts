@@ -1,9 +1,9 @@
 // A value that is written anew, in another place or layout, with all that the schema does not declare taken along.
 import type { Change, ItemOrigins } from '../../model/change.js';
-import { storedEntries, written } from '../../model/changed-entries.js';
+import { storedEntries, written } from '../changed-entries.js';
 import { type Data, type DataRecord, fromJson, isList, isScalar, own, sameData } from '../../model/data.js';
 import { type NameIndex, originOf } from '../../model/name-index.js';
-import { childrenOf, fieldsOf, itemsOf, membersOf, type Shape } from '../../model/shape.js';
+import { childrenOf, fieldsOf, itemsOf, entriesByMember, type Shape } from '../../model/shape.js';
 import { type Entry, unpacked, winnerOf } from '../../model/tree.js';
 import { arrange } from './arrange.js';
 import { type NewEntry, newEntryOf, copyOfEntry, jsonOf } from './new-entry.js';
@@ -46,7 +46,7 @@ export class Rewriter {
   #members(values: DataRecord, shape: Shape, stored: Stored): NewEntry[] {
     // Unpacked once, as the fields are told from the undeclared ones by identity.
     if (shape.fields) return this.#fields(values, shape, stored.map(unpacked));
-    const olds = membersOf(stored, shape.item);
+    const olds = entriesByMember(stored, shape.item);
     return Object.entries(values).map(([key, value]) => this.#part(key, value, shape.item, olds.get(key) ?? []));
   }
 

@@ -1,9 +1,9 @@
 // Works out the least edit that makes existing entries hold a value, so that the parts that stay keep their bytes.
 import type { ItemOrigins } from '../../model/change.js';
-import { isPartial, written } from '../../model/changed-entries.js';
+import { isPartial, written } from '../changed-entries.js';
 import { addTo, type Data, type DataRecord, isList, isScalar, own, sameData } from '../../model/data.js';
 import { isImpliedGroup, originOf } from '../../model/name-index.js';
-import { fieldsOf, type Items, itemsOf, membersOf, type Shape } from '../../model/shape.js';
+import { fieldsOf, type Items, itemsOf, entriesByMember, type Shape } from '../../model/shape.js';
 import { type Entry, unpacked, winnerOf } from '../../model/tree.js';
 import { arrange, type Item, partShape } from './arrange.js';
 import { type NewEntry, newEntryOf, joinItems, packed } from './new-entry.js';
@@ -16,6 +16,11 @@ import { Rewriter } from './rewrite.js';
 /** Whether this is an XML `add` whose `value` is a field, rather than the JSON of the whole object. */
 function hasValueField(entry: Entry, shape: Shape | undefined): boolean {
   return entry.implied !== undefined && shape?.fields?.has('value') === true && unpacked(entry) === entry;
+}
+
+function entriesByField(found: readonly Entry[], shape: Shape): Map<string, readonly Entry[]> {
+  const field = fieldsOf(found, shape);
+  return new Map([...(shape.fields?.keys() ?? [])].map((key) => [key, field(key)]));
 }
 
 export class ValuePlanner<N extends Node<N>> {
@@ -46,8 +51,10 @@ export class ValuePlanner<N extends Node<N>> {
       else if (node?.form === 'list') this.remove([node]);
       return fits;
     }
-    if (isList(value) ? this.#writeList(found, value, shape) : this.#writeMembers(found, value as DataRecord, shape))
-      return true;
+    const isWritten = isList(value)
+      ? this.#writeList(found, value, shape)
+      : this.#writeMembers(found, value as DataRecord, shape);
+    if (isWritten) return true;
     if (node) this.#replace(found, node, value, shape);
     else this.remove(found);
     return node !== undefined;
@@ -124,7 +131,7 @@ export class ValuePlanner<N extends Node<N>> {
     const itemShape = partShape(shape, '');
     const stored = itemsOf(found, itemShape);
     if (!stored) return false;
-    const { olds, items } = arrange(stored.items, values, shape, this.#origins?.get(values));
+    const { olds, items } = arrange(stored.items, values, shape, this.#origins.get(values));
     if (stored.layout === 'numbered') return this.#writeNumbered(found, stored, items, itemShape);
     const holder = this.#winner(found.slice(-1));
     const all = items.map(({ value }) => (value === undefined ? { bad: true } : value));
@@ -166,7 +173,9 @@ export class ValuePlanner<N extends Node<N>> {
     if (!this.#abilities.repeats(holder)) return false;
     // A lone entry that is empty or holds a list would read as the wrapper of the items.
     const [first = '', second] = values;
-    return second !== undefined || (isScalar(first) ? first !== '' : !isList(first) && Object.keys(first).length > 0);
+    if (second !== undefined) return true;
+    if (isScalar(first)) return first !== '';
+    return !isList(first) && Object.keys(first).length > 0;
   }
 
   /** The entry that takes new members. */
@@ -200,9 +209,8 @@ export class ValuePlanner<N extends Node<N>> {
     const isEmpty = Object.keys(values).length === 0;
     if (!addMember || (isEmpty && !holder)) return false;
 
-    const field = shape?.fields && fieldsOf(found, shape);
-    const fields = field && [...shape.fields.keys()].map((key) => [key, field(key)] as const);
-    const members = fields ? new Map(fields) : membersOf(found, shape?.item);
+    const isObject = shape?.fields !== undefined;
+    const members = isObject ? entriesByField(found, shape) : entriesByMember(found, shape?.item);
     for (const [key, old] of members) {
       const isAbsent = winnerOf(old)?.literal === null && shape?.kind !== 'any';
       if (own(values, key) === undefined && !isAbsent) this.remove(old);
@@ -211,14 +219,14 @@ export class ValuePlanner<N extends Node<N>> {
       const old = members.get(key) ?? [];
       const part = partShape(shape, key);
       // A field that is left out reads as its default already.
-      if (old.length === 0 && fields && sameData(part?.default, value)) continue;
+      if (old.length === 0 && isObject && sameData(part?.default, value)) continue;
       if (old.length > 0) this.writePart(old, value, part);
       else addMember(newEntryOf(key, value, part));
     }
+    if (!holder || !isEmpty) return true;
     // What is left inside it, such as an undeclared field, already makes it read as empty rather than absent.
-    const hasRest =
-      holder && (isPartial(holder) || (fields && holder.children?.some((child) => !this.#isRemoved(child))));
-    if (holder && isEmpty && !hasRest) this.#plan.emptied.set(originOf(holder) as N, 'record');
+    const hasUndeclared = isObject && holder.children?.some((child) => !this.#isRemoved(child));
+    if (!isPartial(holder) && !hasUndeclared) this.#plan.emptied.set(originOf(holder) as N, 'record');
     return true;
   }
 

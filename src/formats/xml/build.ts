@@ -1,6 +1,7 @@
 // New elements, built by xmlbuilder2 in the style of their neighbours.
 import { spell } from '../../model/spelling.js';
-import { type Cutter, type NewEntry, nest, packed } from '../planner/new-entry.js';
+import { type Cutter, nest } from '../planner/nest.js';
+import { type NewEntry, packed } from '../planner/new-entry.js';
 import libraries from '../libraries.cjs';
 import { COLLECTIONS } from './keyed.js';
 import { escape, isPlainName } from './syntax.js';
@@ -27,7 +28,7 @@ export interface Form {
 }
 
 /** The form of the first item of a list. */
-export function itemForm(inCollection: boolean): Form {
+export function itemForm({ inCollection }: { readonly inCollection: boolean }): Form {
   return inCollection ? { tag: 'add', attributes: true } : { tag: 'item' };
 }
 
@@ -43,7 +44,7 @@ export function isName(key: string, { canEncode }: Pick<Style, 'canEncode'>): bo
 export function nestElements(newEntries: readonly NewEntry[], keyed: Form['keyed'], style: Style): readonly NewEntry[] {
   if (keyed === 'key') return newEntries;
   if (keyed === 'name') return nest(newEntries, (key) => key.lastIndexOf('.'));
-  const cut: Cutter = (key, _draft, group) => {
+  const cut: Cutter = (key, _newEntry, group) => {
     const dot = key.indexOf('.');
     const collection = COLLECTIONS.get(group);
     if (collection) return collection === 'name' ? key.lastIndexOf('.') : -1;
@@ -60,10 +61,7 @@ class ElementBuilder {
   }
 
   add(parent: Builder, newEntry: NewEntry, form: Form, indent: string): void {
-    // An empty element called "clear" would cancel the adds before it.
-    const isElement = isName(newEntry.key, this.#style) && !(newEntry.key === 'clear' && newEntry.value === '');
-    const keyed =
-      (newEntry.label as Form['keyed']) ?? form.keyed ?? (form.tag !== undefined || isElement ? undefined : 'key');
+    const keyed = this.#keyAttributeOf(newEntry, form);
     if (keyed) {
       this.#addKeyed(parent.ele('add'), newEntry, keyed, indent);
       return;
@@ -80,6 +78,15 @@ class ElementBuilder {
     this.#children(element, newEntry, inside, newEntry.value === undefined ? indent : undefined);
   }
 
+  /** The attribute that names the entry, if it is written as an `add`. */
+  #keyAttributeOf({ key, value, label }: NewEntry, form: Form): Form['keyed'] {
+    const asked = (label as Form['keyed']) ?? form.keyed;
+    if (asked !== undefined || form.tag !== undefined) return asked;
+    // An empty element called "clear" would cancel the adds before it.
+    const canBeElement = isName(key, this.#style) && !(key === 'clear' && value === '');
+    return canBeElement ? undefined : 'key';
+  }
+
   #addKeyed(element: Builder, newEntry: NewEntry, keyed: 'key' | 'name', indent: string): void {
     // The attribute that names an `add` would be read as a field of that name which the object leaves out.
     const lacksLabel = newEntry.fields?.has(keyed) === true && !newEntry.children.some(({ key }) => key === keyed);
@@ -94,12 +101,8 @@ class ElementBuilder {
     }
     if (newEntry.value !== undefined) this.#attribute(element, 'value', spell(newEntry.value));
     const taken = byName ? /^(?:name|key)$/i : hasValueField ? /^key$/i : /^(?:key|value)$/i;
-    this.#children(
-      element,
-      newEntry,
-      this.#attributes(element, newEntry.children, ({ key }) => !taken.test(key)),
-      indent,
-    );
+    const inside = this.#attributes(element, newEntry.children, ({ key }) => !taken.test(key));
+    this.#children(element, newEntry, inside, indent);
   }
 
   /** Writes those of the new entries as attributes that should and can be, and returns the others. */
@@ -118,7 +121,10 @@ class ElementBuilder {
   #children(element: Builder, owner: NewEntry, newEntries: readonly NewEntry[], indent: string | undefined): void {
     const { unit } = this.#style;
     const laidOut = indent !== undefined && unit !== undefined;
-    const form = owner.kind === 'list' ? itemForm(COLLECTIONS.has(owner.key)) : { keyed: COLLECTIONS.get(owner.key) };
+    const form =
+      owner.kind === 'list'
+        ? itemForm({ inCollection: COLLECTIONS.has(owner.key) })
+        : { keyed: COLLECTIONS.get(owner.key) };
     // An empty element says "absent", so an empty record needs something in it.
     if (owner.kind === 'record' && owner.children.length === 0) element.ele('clear');
     for (const newEntry of newEntries) {

@@ -1,14 +1,14 @@
 // Turns a plan into splices of an XML text.
 import { spell } from '../../model/spelling.js';
-import { type NewEntry, packed } from '../planner/new-entry.js';
+import { packed } from '../planner/new-entry.js';
 import { commentsAbove, commentsBeside, endBefore } from '../planner/extent.js';
 import type { EditContext } from '../format.js';
 import { indentAt, lineEndNear, skipBack } from '../lines.js';
 import { type Abilities, type Addition, byPlace, type Plan } from '../planner/plan.js';
 import { firstLines, insertion, linesBelow, removal, type Splice } from '../splice.js';
-import { buildElement, type Form, isName, isText, itemForm, nestElements, type Style } from './build.js';
-import { COLLECTIONS } from './keyed.js';
+import { buildElement, isName, isText, nestElements, type Style } from './build.js';
 import type { XmlNode } from './node.js';
+import { documentStyle, formIn, tagStyle } from './style.js';
 import { escape, isPlainName, WHITE_SPACE } from './syntax.js';
 
 const COMMENTS_ON_LINE = /(?:[ \t]*<!--.*?-->)*[ \t]*/y;
@@ -30,12 +30,9 @@ export const abilities: Abilities<XmlNode> = {
   replacesInPlace: false,
 };
 
-/** The first node, outermost first, for which `find` gives something. */
-function firstOf<T>(node: XmlNode, find: (node: XmlNode) => T | undefined): T | undefined {
-  let found = find(node);
-  for (let at = 0; found === undefined && at < node.elements.length; at++)
-    found = firstOf(node.elements[at] ?? node, find);
-  return found;
+/** Whether this is the root element, or the document around it. */
+function isRoot(node: XmlNode): boolean {
+  return !node.parent?.parent;
 }
 
 export class XmlEditor {
@@ -86,8 +83,8 @@ export class XmlEditor {
       this.#setValue(node.keyAttribute, key);
       return;
     }
-    const starts =
-      node.form === 'attribute' ? [node.start] : [node.start + 1, ...(node.selfClosing ? [] : [node.innerEnd + 2])];
+    const starts = [node.form === 'attribute' ? node.start : node.start + '<'.length];
+    if (node.form === 'element' && !node.selfClosing) starts.push(node.innerEnd + '</'.length);
     for (const start of starts) this.#replace(start, start + node.tag.length, key);
   }
 
@@ -111,7 +108,7 @@ export class XmlEditor {
   /** A value as an element's text, where `rest` stays beside it and it takes the place of `old`. */
   #written(node: XmlNode, value: string, rest: string, old = ''): string {
     const escaped = escape(value, this.#canEncode);
-    const wouldBeGroup = value === '' && (/[<\r\n]/.test(rest) || !node.parent?.parent || this.#plan.added.has(node));
+    const wouldBeGroup = value === '' && (/[<\r\n]/.test(rest) || isRoot(node) || this.#plan.added.has(node));
     const keepsCdata = old.startsWith('<![CDATA[') && !/\]\]>|\r/.test(value) && this.#canEncode(value);
     const lineEnd = (): string => lineEndNear(this.#text, node.innerStart);
     if (wouldBeGroup || keepsCdata) return `<![CDATA[${value.replaceAll('\n', lineEnd)}]]>`;
@@ -123,15 +120,15 @@ export class XmlEditor {
   }
 
   #clear(node: XmlNode): void {
-    const inner = this.#text.slice(node.innerStart, node.innerEnd);
+    const hasComments = /<[!?][^[]/.test(this.#text.slice(node.innerStart, node.innerEnd));
+    const holdsOnlyText = node.elements.length === 0 && !this.#filled.has(node) && !node.selfClosing && !hasComments;
     if (node.valueAttribute) this.#remove(node.valueAttribute);
-    else if (node.elements.length === 0 && !this.#filled.has(node) && !node.selfClosing && !/<[!?][^[]/.test(inner))
-      this.#replace(node.innerStart - 1, node.end, '/>');
+    else if (holdsOnlyText) this.#replace(node.innerStart - 1, node.end, '/>');
     else for (const { start, end } of node.pieces) this.#replace(start, end, '');
   }
 
   #remove(node: XmlNode): void {
-    if (!node.parent?.parent) {
+    if (isRoot(node)) {
       // A document needs its root.
       node.children?.forEach((child) => this.#remove(child));
       for (const { start, end } of node.pieces) this.#replace(start, end, '');
@@ -147,12 +144,7 @@ export class XmlEditor {
     const { removed, cleared, values, added, emptied } = this.#plan;
     const isUsed = values.has(node) || added.has(node) || emptied.has(node) || node.elements.length > 0;
     const isHollow = (node.selfClosing && node.text === undefined) || cleared.has(node);
-    return (
-      !isUsed &&
-      isHollow &&
-      node.parent?.parent !== undefined &&
-      node.children?.every((child) => removed.has(child)) === true
-    );
+    return !isUsed && isHollow && !isRoot(node) && node.children?.every((child) => removed.has(child)) === true;
   }
 
   #addAttribute(node: XmlNode, name: string, value: string): void {
@@ -175,14 +167,13 @@ export class XmlEditor {
       return false;
     });
     for (const place of byPlace(elements)) {
-      const neighbour = place.after ?? place.before;
-      const form = this.#formIn(parent, place, neighbour);
-      const like = neighbour ?? parent.elements.at(-1);
-      const style = { ...this.#documentStyle(), ...(like && this.#tagStyle(like)) };
+      const form = formIn(parent, place);
+      const like = place.after ?? place.before ?? parent.elements.at(-1);
+      const style = { ...this.#documentStyle(), ...(like && tagStyle(this.#text, like)) };
       const newEntries = place.isItem ? place.newEntries : nestElements(place.newEntries, form.keyed, style);
       this.#insert(parent, place, (indent) => {
         const laidOut = indent === undefined ? { ...style, unit: undefined } : style;
-        return newEntries.map((newEntry: NewEntry) => buildElement(newEntry, form, indent ?? '', laidOut));
+        return newEntries.map((newEntry) => buildElement(newEntry, form, indent ?? '', laidOut));
       });
     }
   }
@@ -195,26 +186,9 @@ export class XmlEditor {
     const isOwn = !newEntry.key.includes('.');
     const keepsText = Boolean(parent.text) && !this.#plan.cleared.has(parent);
     if ((newEntry.groupHasValue && isOwn) || keepsText || parent.keyAttribute) return true;
-    if (!isOwn || parent.isCollection || !parent.parent?.parent || parent.children?.[0]?.form !== 'attribute')
-      return false;
+    if (!isOwn || parent.isCollection || isRoot(parent) || parent.children?.[0]?.form !== 'attribute') return false;
     // Its other values are all attributes.
     return parent.elements.every(({ text }) => !text);
-  }
-
-  #formIn(parent: XmlNode, { isItem, newEntry }: Addition<XmlNode>, neighbour: XmlNode | undefined): Form {
-    const hasOnlyAttributes = (node?: XmlNode): true | undefined =>
-      (node?.children && node.elements.length === 0) || undefined;
-    if (isItem && !neighbour) return itemForm(parent.isCollection ?? COLLECTIONS.has(parent.tag));
-    if (isItem)
-      return {
-        tag: neighbour?.keyAttribute ? neighbour.tag : newEntry.key,
-        attributes: hasOnlyAttributes(neighbour) ?? (neighbour?.implied && true),
-      };
-    const label = parent.elements.findLast(({ keyAttribute }) => keyAttribute)?.keyAttribute?.tag.toLowerCase();
-
-    return {
-      keyed: (label as Form['keyed']) ?? COLLECTIONS.get(parent.tag) ?? (parent.isCollection ? 'key' : undefined),
-    };
   }
 
   /** Adds elements. `build` is given their indentation, or nothing if they are to stand on their neighbour's line. */
@@ -224,46 +198,38 @@ export class XmlEditor {
     // After the last entry means after any `remove` or `clear` too, which would cancel the new one.
     const after = place.after === parent.elements.findLast(({ cancelled }) => !cancelled) ? undefined : place.after;
     const sibling = [after ?? place.before, parent.elements.at(-1)].find((node) => node?.form === 'element');
-    const { unit } = this.#documentStyle();
-    const outer = indentAt(text, parent.start) ?? (parent.parent?.parent ? undefined : '');
-    const inner =
-      outer === undefined || unit === undefined || parent.text || this.#plan.values.has(parent)
-        ? undefined
-        : outer + unit;
-    const indent = sibling ? indentAt(text, sibling.start) : inner;
+    const outer = indentAt(text, parent.start) ?? (isRoot(parent) ? '' : undefined);
+    const indent = sibling ? indentAt(text, sibling.start) : this.#firstIndent(parent, outer);
+    if (indent === undefined) {
+      const inline = build().join('');
+      if (parent.selfClosing) this.#open(parent, inline);
+      else this.#splices.push(insertion(place.before?.start ?? sibling?.end ?? parent.innerEnd, inline));
+      return;
+    }
     const lines = build(indent)
-      .map((element) => (indent ?? '') + element)
-      .join(indent === undefined ? '' : '\n');
+      .map((element) => indent + element)
+      .join('\n');
     const withLineEnds = (block: string): string => block.replaceAll('\n', lineEndNear(text, parent.innerStart));
-    if (parent.selfClosing) this.#open(parent, indent === undefined ? lines : withLineEnds(`\n${lines}\n${outer}`));
-    else if (indent === undefined)
-      this.#splices.push(insertion(place.before?.start ?? sibling?.end ?? parent.innerEnd, lines));
-    else if (place.before)
-      this.#splices.push(insertion(place.top ?? place.before.start - indent.length, withLineEnds(`${lines}\n`)));
-    else if (sibling) this.#splices.push(linesBelow(text, sibling.end, COMMENTS_ON_LINE, lines));
-    else this.#splices.push(firstLines(text, parent.innerStart, parent.innerEnd, lines, outer ?? ''));
+    if (parent.selfClosing) {
+      this.#open(parent, withLineEnds(`\n${lines}\n${outer}`));
+    } else if (place.before) {
+      const top = place.top ?? place.before.start - indent.length;
+      this.#splices.push(insertion(top, withLineEnds(`${lines}\n`)));
+    } else if (sibling) {
+      this.#splices.push(linesBelow(text, sibling.end, COMMENTS_ON_LINE, lines));
+    } else {
+      this.#splices.push(firstLines(text, parent.innerStart, parent.innerEnd, lines, outer ?? ''));
+    }
   }
 
-  #tagStyle(node: XmlNode): Partial<Style> {
-    const [attribute] = node.attributes;
-    const spaced = node.selfClosing ? { spaced: this.#text[node.end - 3] === ' ' } : {};
-    return attribute ? { ...spaced, quote: this.#text.charAt(attribute.innerEnd) } : spaced;
+  /** The indentation of an element's first child. It has none where white space would become part of a text. */
+  #firstIndent(parent: XmlNode, outer: string | undefined): string | undefined {
+    const { unit } = this.#documentStyle();
+    const hasText = Boolean(parent.text) || this.#plan.values.has(parent);
+    return outer === undefined || unit === undefined || hasText ? undefined : outer + unit;
   }
 
   #documentStyle(): Style {
-    if (this.#style) return this.#style;
-    const text = this.#text;
-    const [root = this.#document] = this.#document.elements;
-    const unit = firstOf(root, ({ parent, start }) => {
-      const indent = parent?.parent && indentAt(text, start);
-      return indent?.slice(indentAt(text, parent?.start ?? 0)?.length);
-    });
-    this.#style = {
-      unit: unit ?? (root.elements.length > 0 ? undefined : '  '),
-      quote: firstOf(root, (node) => this.#tagStyle(node).quote) ?? '"',
-      spaced: firstOf(root, (node) => this.#tagStyle(node).spaced) ?? false,
-      canEncode: this.#canEncode,
-    };
-    return this.#style;
+    return (this.#style ??= { ...documentStyle(this.#text, this.#document), canEncode: this.#canEncode });
   }
 }

@@ -34,7 +34,7 @@ export const COLLECTIONS: ReadonlyMap<string, 'key' | 'name'> = new Map([
   ['connectionStrings', 'name'],
 ]);
 
-function isDirective(element: XmlNode, besideAdd: boolean): boolean {
+function isDirective(element: XmlNode, { besideAdd }: { readonly besideAdd: boolean }): boolean {
   if (element.tag === 'remove') return labelOf(element) !== undefined;
   // An empty variable that is called "clear" is written with both tags, and never beside an `add`.
   return element.tag === 'clear' && !element.children && !element.text && (element.selfClosing || besideAdd);
@@ -47,9 +47,9 @@ export function resolveKeyed(parent: XmlNode): readonly XmlNode[] {
   if (!elements.some(({ tag }) => tag === 'add' || tag === 'remove' || tag === 'clear')) return elements;
   /** The adds that stand, by lower-case key. */
   const standing = new Map<string, XmlNode[]>();
-  const hasAdd = elements.some(({ tag }) => tag === 'add');
+  const place = { besideAdd: elements.some(({ tag }) => tag === 'add') };
   return elements.filter((element) => {
-    const directive = isDirective(element, hasAdd);
+    const directive = isDirective(element, place);
     const label = directive || element.tag === 'add' ? labelOf(element) : undefined;
     if (label) {
       const folded = (label.text ?? '').toLowerCase();

@@ -3,11 +3,12 @@ import type { Catalog } from '../../core/catalog.js';
 import type { ProfileValue } from '../../core/layers/layer.js';
 import type { VariableState } from '../../core/variable-state.js';
 import { NameIndex } from '../../model/name-index.js';
-import { groupsAround, isWithin } from '../../model/names.js';
+import { isWithin } from '../../model/names.js';
 import { problem, type Problem, warning } from '../../model/problem.js';
-import { dataOf, eachNumbered, type Entry } from '../../model/tree.js';
+import { dataOf, type Entry } from '../../model/tree.js';
 import { explain, pathOf, refuse } from '../../schema/refusal.js';
 import { isCollection } from '../../schema/type.js';
+import { bindWithoutSchema } from './bind-without-schema.js';
 import { holdsStructure, ValueReader } from './read-value.js';
 import { warnOfUndeclared } from './undeclared-names.js';
 
@@ -29,29 +30,6 @@ export function findOld(index: NameIndex, old: string, { name }: VariableState):
   return isWithin(name, old) ? found.filter(({ text, form }) => Boolean(text) || form === 'list') : found;
 }
 
-/** With no schema every name is a variable. One that differs from a known one only in letter case is that one. */
-function bindAll(entries: readonly Entry[], catalog: Catalog): Binding {
-  const found = new Map<string, Entry>();
-  eachNumbered(entries, (name, entry) => found.set(name, entry));
-  const values = new Map<VariableState, ProfileValue>();
-  const groups = new Map([...catalog.sections.keys()].map((group) => [group.toLowerCase(), group]));
-  /** A new name joins a group that is known, unless this profile has that spelling too. */
-  const joined = (name: string): string => {
-    const known =
-      groups.size > 1 ? groupsAround(name).flatMap((group) => groups.get(group.toLowerCase()) ?? [])[0] : undefined;
-    if (known === undefined || name.startsWith(known) || NameIndex.of(entries).findExact(known).length > 0) return name;
-    const respelled = known + name.slice(known.length);
-    return catalog.variables.has(respelled) ? name : respelled;
-  };
-  for (const [name, { text, line, column }] of found) {
-    const known = catalog.lookUp(name);
-    const isOther = known && known.name !== name && (found.has(known.name) || values.has(known));
-    if (name !== '')
-      values.set(known && !isOther ? known : catalog.insert(joined(name)), { value: text, line, column });
-  }
-  return { values, problems: [], isForeign: false };
-}
-
 /** Whether the entries of a variable, under any name that it has had, may be or hold those of a secret. */
 function touchesSecret(catalog: Catalog, name: string): boolean {
   const namesOf = (variable: VariableState | undefined): string[] =>
@@ -64,68 +42,106 @@ function touchesSecret(catalog: Catalog, name: string): boolean {
   );
 }
 
+/** Reads the declared variables from one tree, one after the other. */
+class Binder {
+  readonly values = new Map<VariableState, ProfileValue>();
+  readonly problems: Problem[] = [];
+  /** Whether the tree has an entry for any variable, good or bad. */
+  hasVariables = false;
+  /** The variable that is being read, which the reader's reports are about. */
+  #name = '';
+  readonly #reader = new ValueReader({
+    warn: (entry, text) => this.#warn(entry, text),
+    skip: (thrown, path) => this.#reportBadItem(thrown, path),
+  });
+
+  constructor(
+    private readonly index: NameIndex,
+    private readonly catalog: Catalog,
+    private readonly lastGood: ReadonlyMap<VariableState, ProfileValue>,
+  ) {}
+
+  add(variable: VariableState): void {
+    this.#name = variable.name;
+    const exact = this.index.findExact(variable.name);
+    const found = exact.length > 0 ? exact : this.#findInexact(variable);
+    if (found.length === 0) return;
+    this.hasVariables = true;
+    try {
+      this.#read(variable, found);
+    } catch (thrown) {
+      this.#reportInvalid(thrown, variable.name, this.#asWritten(found));
+      const kept = this.lastGood.get(variable);
+      if (kept) this.values.set(variable, kept);
+    }
+  }
+
+  /** The entries under another letter case, else under an old name. */
+  #findInexact(variable: VariableState): readonly Entry[] {
+    const { index } = this;
+    const spellings = index.spellingsOf(variable.name);
+    if (spellings.length > 0 && !needsExactCase(this.catalog, variable)) {
+      const [first = '', second] = spellings;
+      const clash = second === undefined ? undefined : index.find(second)[0];
+      if (!clash) return index.find(first);
+      this.#warn(clash, `could be ${first} or ${second}, which differ only in letter case, so neither is read`);
+    }
+    const olds = variable.rules.renamedFrom.map((old) => findOld(index, old, variable));
+    return olds.find((entries) => entries.length > 0) ?? [];
+  }
+
+  /** Throws a refusal for a bad value. */
+  #read(variable: VariableState, found: readonly Entry[]): void {
+    const { name, rules } = variable;
+    const reader = this.#reader;
+    const value = reader.read(found, rules);
+    const only = found.length === 1 ? found[0] : undefined;
+    // JSON's reader has cancelled a repeated key already, so only the index still has it.
+    if (only && this.index.hasCancelled) reader.warnOfOverridden(this.index.findAllExact(name), only);
+    if (value !== undefined) this.values.set(variable, { value, line: reader.at?.line, column: reader.at?.column });
+    else if (holdsStructure(found, rules) && this.catalog.inside(name).length === 0)
+      refuse(`must be ${rules.expected}`);
+  }
+
+  /** A bad value, for a message to quote. */
+  #asWritten(found: readonly Entry[]): unknown {
+    const { at } = this.#reader;
+    const isOneText = found.length === 1 && at === found[0] && at?.text !== undefined;
+    return isOneText ? at.text : dataOf(found);
+  }
+
+  #warn({ line, column }: Entry, text: string): void {
+    const name = this.#name;
+    this.problems.push(warning('ambiguous-entry', `${name} ${text}`, { name, line, column }));
+  }
+
+  #reportBadItem(thrown: unknown, pathToList: string): void {
+    const name = this.#name;
+    // The way to an item may hold the key of a record, which is part of a secret.
+    this.#reportInvalid(thrown, touchesSecret(this.catalog, name) ? name : name + pathToList);
+  }
+
+  #reportInvalid(thrown: unknown, path: string, written?: unknown): void {
+    const name = this.#name;
+    const { line, column } = this.#reader.at ?? {};
+    // An INI line such as `token: c2Vj==` is read as a key with the value in it.
+    const mayQuoteSecret = this.catalog.secrets.length > 0 && pathOf(thrown).includes(':');
+    const isSecret = mayQuoteSecret || touchesSecret(this.catalog, name);
+    this.problems.push(problem('invalid-value', explain(thrown, path, written, isSecret), { name, line, column }));
+  }
+}
+
 /** `lastGood` stands in for the values that are bad. */
 export function bind(
   entries: readonly Entry[],
   catalog: Catalog,
   lastGood: ReadonlyMap<VariableState, ProfileValue>,
 ): Binding {
-  if (catalog.open) return bindAll(entries, catalog);
+  if (catalog.open) return { values: bindWithoutSchema(entries, catalog), problems: [], isForeign: false };
   const index = NameIndex.of(entries);
-  const values = new Map<VariableState, ProfileValue>();
-  const problems: Problem[] = [];
-  let name = '';
-  let matched = false;
-  const warn = ({ line, column }: Entry, text: string): void => {
-    problems.push(warning('ambiguous-entry', `${name} ${text}`, { name, line, column }));
-  };
-  // An INI line such as `token: c2Vj==` is read as a key with the value in it.
-  const mayQuoteSecret = (thrown: unknown): boolean => catalog.secrets.length > 0 && pathOf(thrown).includes(':');
-  const refused = (thrown: unknown, path: string, found: unknown): void => {
-    const { line, column } = reader.at ?? {};
-    problems.push(
-      problem('invalid-value', explain(thrown, path, found, holdsSecret() || mayQuoteSecret(thrown)), {
-        name,
-        line,
-        column,
-      }),
-    );
-  };
-  // The way to an item may hold the key of a record, which is part of a secret.
-  const skip = (thrown: unknown, path: string): void => refused(thrown, holdsSecret() ? name : name + path, undefined);
-  const reader = new ValueReader({ warn, skip });
-  const findInexact = (variable: VariableState): readonly Entry[] => {
-    const spellings = index.spellingsOf(name);
-    const [only, another] = spellings.length > 0 && needsExactCase(catalog, variable) ? [] : spellings;
-    const [clash] = another === undefined ? [] : index.find(another);
-    if (clash) warn(clash, `could be ${only} or ${another}, which differ only in letter case, so neither is read`);
-    if (only !== undefined && !clash) return index.find(only);
-    return variable.rules.renamedFrom.map((old) => findOld(index, old, variable)).find((old) => old.length > 0) ?? [];
-  };
-  const holdsSecret = (): boolean => touchesSecret(catalog, name);
-
-  for (const variable of entries.length > 0 ? catalog.variables.values() : []) {
-    const { rules } = variable;
-    ({ name } = variable);
-    let found = index.findExact(name);
-    if (found.length === 0) found = findInexact(variable);
-    if (found.length === 0) continue;
-    matched = true;
-    try {
-      const value = reader.read(found, rules);
-      // JSON's reader has cancelled a repeated key already, so only the index still has it.
-      if (found.length === 1 && found[0] && index.hasCancelled)
-        reader.warnOfOverridden(index.findAllExact(name), found[0]);
-      if (value !== undefined) values.set(variable, { value, line: reader.at?.line, column: reader.at?.column });
-      else if (holdsStructure(found, rules) && catalog.inside(name).length === 0) refuse(`must be ${rules.expected}`);
-    } catch (thrown) {
-      const text = reader.at?.text;
-      const written = found.length === 1 && reader.at === found[0] && text !== undefined ? text : dataOf(found);
-      refused(thrown, name, written);
-      const kept = lastGood.get(variable);
-      if (kept) values.set(variable, kept);
-    }
-  }
-  const undeclared = warnOfUndeclared(index, catalog, matched);
-  return { values, problems: [...problems, ...undeclared], isForeign: !matched && undeclared.length > 0 };
+  const binder = new Binder(index, catalog, lastGood);
+  if (entries.length > 0) for (const variable of catalog.variables.values()) binder.add(variable);
+  const { values, problems, hasVariables } = binder;
+  const undeclared = warnOfUndeclared(index, catalog, { hasVariables });
+  return { values, problems: [...problems, ...undeclared], isForeign: !hasVariables && undeclared.length > 0 };
 }

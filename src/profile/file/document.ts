@@ -8,7 +8,7 @@ import type { EditContext, Format, Syntax } from '../../formats/format.js';
 import { withUndeclared } from '../../formats/planner/rewrite.js';
 import { declaredEncoding } from '../../formats/xml/syntax.js';
 import type { Change, Documented, Refused } from '../../model/change.js';
-import { rebased } from '../../model/changed-entries.js';
+import { rebased } from '../../formats/changed-entries.js';
 import { MAX_BYTES, tooLarge } from '../../model/limits.js';
 import { NameIndex } from '../../model/name-index.js';
 import { joinName } from '../../model/names.js';
@@ -39,7 +39,11 @@ export class DocumentEditor {
   /** The tree that was last read, from which a format may reuse what has not changed. */
   #lastEntries: readonly Entry[] | undefined;
 
-  constructor(file: string, options: FileOptions & { readonly cache?: string }, hasSecrets: boolean) {
+  constructor(
+    file: string,
+    options: FileOptions & { readonly cache?: string },
+    { hasSecrets }: { readonly hasSecrets: boolean },
+  ) {
     this.#options = options;
     this.#extension = path.extname(file);
     this.#hasSecrets = hasSecrets;

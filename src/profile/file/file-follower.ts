@@ -28,7 +28,9 @@ export class FileFollower {
       poll: poll === true ? POLL_MS : poll || undefined,
       changed: () => {
         // Not put off by further signals, so that a file which never rests is still read.
-        if (!this.#settling) this.#checkIn(settle, true);
+        if (this.#settling) return;
+        this.#settling = true;
+        this.#checkIn(settle);
       },
       // A file that came and went between two polls looks unchanged, although it was read in between.
       isAhead: () => state.last !== this.#confirmed && !this.#doubted,
@@ -45,9 +47,8 @@ export class FileFollower {
     return this.#watcher.close();
   }
 
-  #checkIn(delay: number, settling: boolean): void {
+  #checkIn(delay: number): void {
     clearTimeout(this.#timer);
-    this.#settling = settling;
     this.#timer = setTimeout(() => this.#check(), delay).unref();
   }
 
@@ -56,13 +57,13 @@ export class FileFollower {
     const seen = state.look(this.#doubted);
     const hasStood = seen === this.#doubted && !this.#settling;
     this.#settling = false;
-    if (!hasStood && state.doubts(seen, this.#doubted !== undefined)) {
+    if (!hasStood && state.doubts(seen, this.#doubted)) {
       this.#doubted = seen;
-      this.#checkIn(state.patience, false);
+      this.#checkIn(state.patience);
       return;
     }
     this.#doubted = undefined;
-    if (seen.state === 'unreadable') this.#checkIn(RETRY_MS, false);
+    if (seen.state === 'unreadable') this.#checkIn(RETRY_MS);
     if (seen === state.last) this.#confirmed = seen;
     else this.#found(seen);
   }

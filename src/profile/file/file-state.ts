@@ -26,8 +26,9 @@ export class FileState {
     if (seen.state === 'good') this.#lastGood = seen.document;
   }
 
-  doubts(seen: FileSnapshot, suspect: boolean): boolean {
-    return seen !== this.last && isDoubtful(seen, this.#lastGood, suspect);
+  /** `doubted` is an earlier snapshot of the same edit that was not believed. */
+  doubts(seen: FileSnapshot, doubted: FileSnapshot | undefined): boolean {
+    return seen !== this.last && isDoubtful(seen, this.#lastGood, doubted);
   }
 
   /** The file as a save may build on it. An editor takes no lock, so what looks half-written must first stand a while. */
@@ -41,7 +42,7 @@ export class FileState {
         return snapshot;
       });
       if (seen !== doubted) since = performance.now();
-      if (!this.doubts(seen, doubted !== undefined) || performance.now() - since >= this.patience) return seen;
+      if (!this.doubts(seen, doubted) || performance.now() - since >= this.patience) return seen;
       if (performance.now() > deadline + this.patience) throw new Error('another program keeps writing the file');
       doubted = seen;
       refresh();

@@ -80,7 +80,8 @@ export class FileWriter {
   }
 
   replace(document: Document): Run<Edited> {
-    return this.#write((seen) => ({ document, keepAs: seen.state === 'malformed' ? '.broken' : undefined }), true);
+    const edit = (seen: Readable): Edited => ({ document, keepAs: seen.state === 'malformed' ? '.broken' : undefined });
+    return this.#write(edit, { evenIfSame: true });
   }
 
   /** Copies the file as it stands. One that is malformed must not take the place of a good backup. */
@@ -110,14 +111,14 @@ export class FileWriter {
       : { document: this.migrator.upgrade(document), keepAs: `.v${version}.bak` };
   }
 
-  #write(edit: (seen: Readable) => Edited, always = false): Run<Edited> {
+  #write(edit: (seen: Readable) => Edited, { evenIfSame = false } = {}): Run<Edited> {
     const { state, editor } = this;
     const target = realPathOf(state.path);
     const steps = rewrite({ target, isSecret: this.context.hasSecrets }, function* (lock) {
       const seen = yield* state.settled(lock);
       const edited = edit(seen);
       const { document, keepAs } = edited;
-      const isSame = !always && seen.state === 'good' && seen.document === document;
+      const isSame = !evenIfSame && seen.state === 'good' && seen.document === document;
       const bytes = isSame ? undefined : editor.seal(document);
       const landed = (copy?: string): Edited => {
         // At once, so that the watcher knows our own write when it sees it.

@@ -39,7 +39,7 @@ export class OpenFile {
   constructor(path: string, options: FileOptions & { readonly cache?: string }, context: ProfileContext) {
     this.#options = options;
     this.#context = context;
-    this.#editor = new DocumentEditor(path, options, context.hasSecrets);
+    this.#editor = new DocumentEditor(path, options, context);
     this.#state = new FileState(path, this.#editor, context.watch.patience);
     this.#migrator = new Migrator(this.#editor, options.root, context);
     this.#writer = new FileWriter(this.#state, this.#editor, this.#migrator, context, options.root);

@@ -51,14 +51,17 @@ function endsLine({ source }: Document): boolean {
 
 /**
  * Whether a new snapshot may be of a file that is still being written.
- * `suspect`: an earlier one of this same edit was. Where a cut-off file still parses, only silence shows its end.
+ * `doubted` is an earlier one of this same edit that was. Where a cut-off file still parses, only silence shows its end.
  */
-export function isDoubtful(seen: FileSnapshot, lastGood: Document | undefined, suspect: boolean): boolean {
+export function isDoubtful(
+  seen: FileSnapshot,
+  lastGood: Document | undefined,
+  doubted: FileSnapshot | undefined,
+): boolean {
   if (seen.state !== 'good' || seen.document.source.length === 0) return true;
   const { document } = seen;
   if (lastGood && lacksNames(document, lastGood)) return true;
-  return (
-    !document.format.detectsTruncation &&
-    (suspect || (lastGood !== undefined && endsLine(lastGood) && !endsLine(document)))
-  );
+  if (document.format.detectsTruncation) return false;
+  const lostLastLineEnd = lastGood !== undefined && endsLine(lastGood) && !endsLine(document);
+  return doubted !== undefined || lostLastLineEnd;
 }

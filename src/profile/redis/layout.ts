@@ -42,9 +42,12 @@ export interface Loss {
   readonly fields: readonly Field[];
 }
 
-function revisionOf(text: string, exists: boolean): Revision {
+const NO_HASH: Revision = { text: '', history: '', count: 0 };
+
+/** The revision of a hash that exists. */
+function revisionOf(text: string): Revision {
   const [, history, count] = /^(\w+):(\d{1,14}):\w+$/.exec(text) ?? [];
-  if (history === undefined) return { text: '', history: exists ? BY_HAND : '', count: 0 };
+  if (history === undefined) return { text: '', history: BY_HAND, count: 0 };
   return { text, history, count: Number(count) };
 }
 
@@ -52,7 +55,7 @@ function revisionOf(text: string, exists: boolean): Revision {
 export function snapshotOf(words: readonly string[]): Snapshot {
   const fields = new Map<string, string>();
   for (let at = 0; at < words.length; at += 2) fields.set(words[at] ?? '', words[at + 1] ?? '');
-  const revision = revisionOf(fields.get(REVISION_FIELD) ?? '', fields.size > 0);
+  const revision = fields.size > 0 ? revisionOf(fields.get(REVISION_FIELD) ?? '') : NO_HASH;
   fields.delete(REVISION_FIELD);
   return { revision, fields };
 }
@@ -67,7 +70,7 @@ export function stepOf(message: string): Step | undefined {
     isList(texts) && texts.every((text) => typeof text === 'string');
   const isFields = (fields: unknown): fields is readonly Field[] =>
     isList(fields) && fields.every((field) => isTexts(field) && field.length === 2);
-  return isFields(set) && isTexts(remove) ? { from, to: revisionOf(to, true), set, remove } : undefined;
+  return isFields(set) && isTexts(remove) ? { from, to: revisionOf(to), set, remove } : undefined;
 }
 
 // A save into a hash that was lost without the saver's knowledge would leave a hash with only that save in it, so it
@@ -117,5 +120,5 @@ export function saveCommand(
 /** What the script answers: the new revision if the save follows directly on the known one, else the whole hash. */
 export function outcomeOf(reply: unknown): { readonly stored: boolean; readonly now: Revision | Snapshot } {
   const [verdict, now] = reply as [string, string | string[]];
-  return { stored: verdict === 'stored', now: typeof now === 'string' ? revisionOf(now, true) : snapshotOf(now) };
+  return { stored: verdict === 'stored', now: typeof now === 'string' ? revisionOf(now) : snapshotOf(now) };
 }

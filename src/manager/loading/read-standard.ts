@@ -1,0 +1,41 @@
+// Reads a value whose type only a validator knows, by offering it each thing that the entries could mean.
+import { type Data, fromJson } from '../../model/data.js';
+import { itemsOf } from '../../model/shape.js';
+import { isRounded } from '../../model/spelling.js';
+import { dataOf, type Entry } from '../../model/tree.js';
+import { refuse } from '../../schema/refusal.js';
+import type { Rules } from '../../schema/type.js';
+
+function asJson(text: string): Data {
+  const data = fromJson(text);
+  return data === undefined || (typeof data === 'number' && isRounded(text, data)) ? text : data;
+}
+
+function hasRounded({ literal, text = '', children }: Entry): boolean {
+  return (typeof literal === 'number' && isRounded(text, literal)) || (children?.some(hasRounded) ?? false);
+}
+
+/** Tries the text as written, then as JSON. What is wrong is told of the reading that came closest. */
+export function readStandard(entries: readonly Entry[], winner: Entry, rules: Rules): unknown {
+  const written = dataOf(entries);
+  if (written === undefined) return undefined;
+  const isExact = !entries.some(hasRounded);
+  const readings: unknown[] = [];
+  if (isExact) readings.push(written);
+  if (winner.literal !== undefined) readings.push(winner.text);
+  if (winner.children && isExact) readings.push(rules.retype?.(written, asJson));
+  const items = winner.form === 'element' && winner.text === undefined ? itemsOf(entries)?.items : undefined;
+  if (items) {
+    readings.push(items.map((item) => dataOf(item)));
+    readings.push(items.map((item) => dataOf(item, asJson)));
+  }
+  for (const reading of readings) {
+    try {
+      return rules.accept(reading);
+    } catch {
+      // The last reading, below, tells why.
+    }
+  }
+  if (!isExact) refuse('holds an integer past 2^53, which cannot be held exactly');
+  return winner.text?.trim() === '' ? undefined : rules.accept(dataOf(entries, asJson));
+}

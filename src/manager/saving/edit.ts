@@ -1,0 +1,65 @@
+// What a save makes of one variable, and how that applies to a collection which others may have changed since.
+import type { Rebased } from '../../model/change.js';
+import { type DataRecord, isRecord, own } from '../../model/data.js';
+import { entriesByMember, itemsOf } from '../../model/shape.js';
+import { type Entry, unpacked } from '../../model/tree.js';
+import { originsIn, traceItems } from '../../schema/lineage.js';
+import { applyChanges, type Changes, membersOf } from '../../schema/members.js';
+import { isCollection, type Rules } from '../../schema/type.js';
+import { shapeOf, ValueReader } from '../loading/read-value.js';
+
+/** What one save makes of a variable: `to` is its value, or `RESET`. */
+export interface Edit extends Changes {
+  /** What shows through where the profile says nothing. */
+  readonly below: unknown;
+  /** What the profile was last known to say. */
+  readonly before: unknown;
+}
+
+/** The members of a bad record that can be read. For the others, those of `lastGood` stand in. */
+function goodMembers(stored: readonly Entry[], { type, item }: Rules, lastGood: unknown): unknown {
+  if (type !== 'record' || !item) return lastGood;
+  const members = [...entriesByMember(stored, shapeOf(item))].map(([key, entries]) => {
+    try {
+      return [key, new ValueReader().read(entries, item)] as const;
+    } catch {
+      return [key, own((lastGood ?? {}) as Record<string, unknown>, key)] as const;
+    }
+  });
+  const good = members.filter(([, member]) => member !== undefined);
+  return members.length > 0 ? Object.fromEntries(good) : lastGood;
+}
+
+/** Whether a keyed list loses an item that it has twice. The repeat must go too, or it would count in its place. */
+function dropsRepeat(stored: readonly Entry[], rules: Rules, result: unknown): boolean {
+  const { key, item } = rules;
+  if (key === undefined || !item) return false;
+  const shape = shapeOf(item);
+  const items = (itemsOf(stored, shape)?.items ?? []).map((entries) => shape.read(entries));
+  const kept = membersOf(rules, result);
+  const gone = items
+    .filter(isRecord)
+    .map((each) => own(each as DataRecord, key))
+    .filter((name) => name !== undefined && !kept.has(name));
+  return new Set(gone).size < gone.length;
+}
+
+/** `given` is `undefined` if the profile has lost all that it held. */
+export function rebaseEdit(rules: Rules, edit: Edit, given: readonly Entry[] | undefined): Rebased {
+  const entries = given ?? [];
+  let stored: unknown;
+  let replacesUnreadable = false;
+  try {
+    stored = new ValueReader().read(entries, rules);
+  } catch {
+    // Of a validator's value, only one that has parts may hold something good.
+    replacesUnreadable = isCollection(rules) || entries.some((entry) => unpacked(entry).children);
+  }
+  traceItems(rules, edit.from, stored);
+  const current = given ? stored : edit.before;
+  const onto = replacesUnreadable ? goodMembers(entries, rules, edit.from) : (current ?? edit.below);
+  const result = applyChanges(rules, edit, onto) ?? edit.to;
+  const value = rules.encode(result);
+  replacesUnreadable ||= dropsRepeat(entries, rules, result);
+  return { value, itemOrigins: originsIn(rules, stored, result, value), replacesUnreadable };
+}
