@@ -45,9 +45,11 @@ it('tells a format what moves where, under the names that the file has', async (
 
 it('tells a format where the items of a list stood', async () => {
   const seen: Change[] = [];
-  const profiles = [fileProfile(file('a.json', '{ "tags": ["a", "b"] }'), { format: recording(seen) })];
-  const { config, manager } = open({ schema: { tags: v.list(v.string()) }, profiles });
-  config.set('tags', ['b', 'c', 'a']);
+  const profiles = [
+    fileProfile(file('a.json', '{ "tags": [{ "id": "a" }, { "id": "b" }] }'), { format: recording(seen) }),
+  ];
+  const { config, manager } = open({ schema: { tags: v.list(v.object({ id: v.string() })) }, profiles });
+  config.set('tags', [{ id: 'b' }, { id: 'c' }, { id: 'a' }]);
   await manager.save();
   expect(seen.map(({ value = null, hints }) => hints?.itemOrigins?.get(value))).toEqual([[1, undefined, 0]]);
 });

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { fileProfile, ProfileManager, textProfile, v, xml } from 'varistore';
+import { type Entry, fileProfile, ProfileManager, type TextFormat, textProfile, v, xml } from 'varistore';
 import { describe, expect, it } from 'vitest';
 import { editing } from '../../support/editing.js';
 import { file, open, read } from '../../support/files.js';
@@ -80,8 +80,14 @@ describe('reading XML', () => {
 
   it('reads a text the same whatever was read before it', () => {
     const base = '<A>\n<a p="1">x</a><b/><!-- c --><G><c>y</c></G>\n</A>';
+    // Each text is read as the next content of one file.
+    let previous: readonly Entry[] | undefined;
+    const format: TextFormat = {
+      ...xml(),
+      parse: (text, context) => (previous = xml().parse(text, { ...context, previous }) as readonly Entry[]),
+    };
     const outcome = (text: string) => {
-      const manager = new ProfileManager({ profiles: [textProfile(text, xml())], onProblem() {} });
+      const manager = new ProfileManager({ profiles: [textProfile(text, format)], onProblem() {} });
       return [manager.problems, manager.configuration.names().map((name) => manager.configuration.inspect(name))];
     };
     const edited = fc
