@@ -85,6 +85,9 @@ class Planner<N extends Node<N>> {
     const { renamed, added, cleared } = this.plan;
     const isScalar = change.hints?.shape?.kind === 'scalar';
     const isRenamed = (entry: Entry): boolean => renamed.has(originOf(entry) as N);
+    const { shape, movesTo } = change.hints ?? {};
+    if (shape?.kind === 'list' && movesTo === undefined)
+      this.#values.removeItems(currentEntries(this.#index, change), shape);
     for (const entry of allEntries(this.#index, change)) {
       if (isRenamed(entry)) continue;
       // What lies inside a scalar's entry belongs to other names, as does what is being added to any entry.

@@ -73,6 +73,18 @@ export class ValuePlanner<N extends Node<N>> {
     }
   }
 
+  /** Takes the comments of a list's items along when the list goes. Those inside a wrapper go with that anyway. */
+  removeItems(found: readonly Entry[], { item: itemShape }: Shape): void {
+    const stored = found.some(({ textOnly }) => textOnly) ? undefined : itemsOf(found, itemShape);
+    const holder = this.#winner(found);
+    if (!stored || (stored.layout === 'wrapped' && this.#abilities.nestsItems)) return;
+    if (stored.layout === 'numbered') this.#writeNumbered(found, stored, [], itemShape);
+    else if (holder && (stored.layout === 'wrapped' || stored.items.length > 1)) {
+      const emptied = { holder, stored, olds: [], items: [], itemShape };
+      new ListPlanner(this.#text, this.#plan, this.#abilities, emptied).write(this);
+    }
+  }
+
   /** A node, and the earlier ones that it cancelled, which would come back to life without it. */
   #withDuplicates(node: N): N[] {
     const { parent } = node;

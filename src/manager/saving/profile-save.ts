@@ -66,10 +66,6 @@ export class ProfileSave {
     return this.#outcome !== undefined;
   }
 
-  get variables(): VariableState[] {
-    return [...this.#asked.keys()];
-  }
-
   add(variable: VariableState): void {
     queueSet(variable, this);
     const writing = this.#writingOf(variable);
