@@ -12,9 +12,17 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // There is nowhere left to tell of it, and the exit code must still be the command's.
 process.stderr.on('error', () => undefined);
 
+function drained(stream: NodeJS.WriteStream): Promise<unknown> {
+  return new Promise((done) => {
+    // Bun calls back an empty write at once. Node's `end` would shut a socket that the next command still writes to.
+    if (process.versions.bun) stream.end(() => done(undefined));
+    else stream.write('', done);
+  });
+}
+
 // No top-level await, which a CommonJS bundle could not hold.
 void run(process.argv.slice(2), VERSION).then(async (code) => {
   // A schema's module may have left a timer or a connection open.
-  await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
+  await Promise.all([process.stdout, process.stderr].map(drained));
   process.exit(code);
 });
