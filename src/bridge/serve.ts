@@ -1,5 +1,5 @@
 import { Configuration } from '../core/configuration.js';
-import { failure } from '../model/problem.js';
+import { notOurs } from '../model/problem.js';
 import type { Schema } from '../schema/group.js';
 import { accessOf, type ServeOptions } from './access.js';
 import { Host } from './host.js';
@@ -17,7 +17,7 @@ export function serve<S extends Schema | undefined>(
   options: NoInfer<ServeOptions<S>> = {},
 ): () => void {
   if (!(configuration instanceof Configuration)) {
-    throw failure('invalid-use', 'serve needs a Configuration, such as manager.configuration');
+    throw notOurs(configuration, 'Configuration', 'serve needs a Configuration, such as manager.configuration');
   }
   const state = Configuration.stateOf(configuration);
   const host = new Host(state, accessOf(options, state.catalog), send);

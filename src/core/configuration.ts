@@ -44,6 +44,11 @@ export class Configuration<S extends Schema | undefined = undefined> {
     this.#state = options.state ?? new ConfigurationState(schema, options.onProblem);
   }
 
+  /** @internal Vue puts no Proxy around a tagged object. One would hide the private fields. */
+  get [Symbol.toStringTag](): string {
+    return 'Configuration';
+  }
+
   /** The Variable of this name, the same object each time. */
   find<N extends Name<S>>(name: N): Variable<Values<S>[N]> {
     const variable = this.#state.catalog.require(name);

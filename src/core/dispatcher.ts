@@ -30,6 +30,11 @@ export class Dispatcher<out C extends object> {
     this.#component = component;
   }
 
+  /** @internal Vue puts no Proxy around a tagged object. One would hide the private fields. */
+  get [Symbol.toStringTag](): string {
+    return 'Dispatcher';
+  }
+
   /** Calls the method with the value, now and after each change. It replaces an earlier mapping of the observable. */
   map<T>(observable: Observable<T>, method: (this: C, value: T) => unknown): this;
   /** The same, for a public method given by its name. */

@@ -18,6 +18,11 @@ export class PublicSection<T> extends PublicObservable<T> implements Section<T> 
     this.#observable = observable;
   }
 
+  /** @internal Vue puts no Proxy around a tagged object. One would hide the private fields. */
+  get [Symbol.toStringTag](): string {
+    return 'Section';
+  }
+
   get live(): T {
     return this.#observable.live as T;
   }

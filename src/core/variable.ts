@@ -31,6 +31,11 @@ export class PublicVariable<T> extends PublicObservable<T> implements Variable<T
     this.#variable = variable;
   }
 
+  /** @internal Vue puts no Proxy around a tagged object. One would hide the private fields. */
+  get [Symbol.toStringTag](): string {
+    return 'Variable';
+  }
+
   set(value: Given<T>, options?: SetOptions): void {
     this.#state.set(this.#variable, value, options);
   }

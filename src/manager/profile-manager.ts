@@ -40,6 +40,11 @@ export class ProfileManager<S extends Schema | undefined = undefined> {
     manager.#state?.autosave.flush();
   }
 
+  /** @internal Vue puts no Proxy around a tagged object. One would hide the private fields. */
+  get [Symbol.toStringTag](): string {
+    return 'ProfileManager';
+  }
+
   /** The variables. It is the same object for the manager's whole life. */
   get configuration(): Configuration<S> {
     return this.#load().configuration;

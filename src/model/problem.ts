@@ -61,6 +61,8 @@ export type ProblemHandler = (problem: Problem) => void;
 
 type Details = Partial<Omit<Problem, 'code' | 'message'>>;
 
+const BRAND = Symbol.for('varistore.error');
+
 /** Everything that varistore throws. */
 export class ConfigError extends Error {
   /** The code of the first error among the problems. */
@@ -76,6 +78,18 @@ export class ConfigError extends Error {
     this.name = 'ConfigError';
     this.code = first?.code ?? 'invalid-use';
     this.problems = all;
+  }
+
+  /** @internal */
+  get [BRAND](): true {
+    return true;
+  }
+
+  /** @internal Also knows the errors of another copy of the library. A subclass is checked as usual. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // Naming the class here would make the build rename it, which shows when an error is printed.
+    const isSubclass = !Object.hasOwn(this.prototype, BRAND);
+    return isSubclass ? super[Symbol.hasInstance](value) : BRAND in Object(value);
   }
 }
 
@@ -102,6 +116,18 @@ export function failure(code: ProblemCode, text: string, details?: Details): Con
   return new ConfigError(problem(code, text, details));
 }
 
+function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+/** The error for an argument that is no instance of our class `kind`. With that class's tag, it is another copy's. */
+export function notOurs(given: unknown, kind: string, text: string): ConfigError {
+  if (tagOf(given) !== kind) return failure('invalid-use', text);
+  const cause = `this ${kind} comes from another copy of varistore`;
+  const remedy = 'install one version (see "npm ls varistore"), and load it only by import or only by require';
+  return failure('invalid-use', `${cause}: ${remedy}`);
+}
+
 /** Takes a problem's message apart. */
 export function partsOfProblem(found: Problem): ProblemParts {
   const { message, advice } = found;
@@ -125,7 +151,9 @@ export function inProfile(found: Problem, profile: string): Problem {
 /** What an error says, whatever was thrown. */
 export function messageOf(thrown: unknown): string {
   try {
-    return thrown instanceof Error ? thrown.message : String(thrown);
+    // Under Jest, Node's own errors come from another realm.
+    const isAnError = thrown instanceof Error || tagOf(thrown) === 'Error';
+    return isAnError ? (thrown as Error).message : String(thrown);
   } catch {
     return 'an object that has no text';
   }

@@ -1,5 +1,5 @@
 import { deepCopy, isRecord } from '../../model/data.js';
-import { failure } from '../../model/problem.js';
+import { failure, notOurs } from '../../model/problem.js';
 import type { Draft, Overlay } from '../../schema/infer.js';
 import type { Verdict } from '../../schema/type.js';
 import { PublicObservable } from '../dispatch/observable.js';
@@ -23,10 +23,15 @@ export class Options<T extends object> {
     this.#defaults = deepCopy(defaults);
   }
 
+  /** @internal Vue puts no Proxy around a tagged object. One would hide the private fields. */
+  get [Symbol.toStringTag](): string {
+    return 'Options';
+  }
+
   /** Lays a section's values over the options, and follows it. What the section lacks stays as it is. */
   bind(section: Section<Overlay<T>>, name = ''): this {
     const input = PublicObservable.stateOf(Object(section) as object);
-    if (!input) throw failure('invalid-use', 'bind takes a Section: use configuration.section(name)');
+    if (!input) throw notOurs(section, 'Section', 'bind takes a Section: use configuration.section(name)');
     return this.#add({
       phase: 'configure',
       name,
