@@ -1,71 +1,155 @@
-// Builds dist/: declarations by tsc, and the code bundled into few files, since each module costs start-up time.
+// Builds what the `exports` of package.json name. The code is bundled into few files, since each module costs start-up
+// time: as ES modules in dist/, and again as CommonJS in dist/cjs/, for hosts that cannot `require` an ES module.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, join } from 'node:path';
-import { build } from 'esbuild';
+import { basename, dirname, join, posix } from 'node:path';
+import { build, transformSync } from 'esbuild';
 
 const require = createRequire(import.meta.url);
 const { exports, bin = {} } = require('./package.json');
-const built = [...Object.values(exports).flatMap((entry) => entry.default ?? []), ...Object.values(bin)];
-const entryPoints = built.map((file) => file.replace('dist/', 'src/').replace(/\.js$/, '.ts'));
-const lazyName = (folder) => `${folder}-libraries.cjs`;
+const entries = Object.values(exports).filter((entry) => typeof entry !== 'string');
+const commands = Object.values(bin).map((file) => posix.normalize(file));
 
-rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '--emitDeclarationOnly'], { stdio: 'inherit' });
+/** Libraries that ship as a CommonJS bundle, since they have no build that works everywhere. */
+const BUNDLED = [
+  // Its CommonJS build fails in bundlers, and its ES module build fails in Node.
+  'jsonc-parser',
+  // An ES module only. Our own ES modules import the installed one.
+  'chokidar',
+];
+const RELATIVE_IMPORT = /(?<=(?:from |import\()['"])\.[^'"]*(?=\.js['"])/g;
 
-// Only the declarations that an entry point leads to are shipped.
-const reached = new Set(Object.values(exports).flatMap((entry) => (entry.types ? join(entry.types) : [])));
-for (const file of reached) {
-  for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import\()['"](\.[^'"]*)\.js['"]/g)) {
-    reached.add(join(dirname(file), `${path}.d.ts`));
+const read = (file) => readFileSync(file, 'utf8');
+const inCommonJs = (file) => file.replace('dist/', 'dist/cjs/');
+const loaderOf = (folder) => `${folder}-libraries.cjs`;
+
+function write(file, text) {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, text);
+}
+
+function importPath(importer, file) {
+  const path = posix.relative(posix.dirname(importer), file);
+  return path.startsWith('.') ? path : `./${path}`;
+}
+
+/** A plugin that leaves the matching imports out of the bundle, under the path that `pathOf` gives. */
+function external(filter, pathOf) {
+  return {
+    name: 'external',
+    setup: ({ onResolve }) => onResolve({ filter }, (found) => ({ path: pathOf(found), external: true })),
+  };
+}
+
+/** One set serves both builds, so that a class is the same type by `import` and by `require`. */
+function buildDeclarations() {
+  const tsc = [require.resolve('typescript/bin/tsc'), '--emitDeclarationOnly', '--outDir', 'dist/cjs'];
+  execFileSync(process.execPath, tsc, { stdio: 'inherit' });
+
+  // Only those that an entry point leads to are shipped.
+  const reached = new Set(entries.map((entry) => join(entry.require.types)));
+  for (const file of reached) {
+    for (const [path] of read(file).matchAll(RELATIVE_IMPORT)) reached.add(join(dirname(file), `${path}.d.ts`));
+  }
+  for (const file of readdirSync('dist', { recursive: true }).map((name) => join('dist', name))) {
+    if (file.endsWith('.d.ts') && !reached.has(file)) rmSync(file);
+  }
+
+  for (const entry of entries) {
+    const original = entry.require.types;
+    const redirect = (path) => importPath(entry.types, posix.join(posix.dirname(original), path));
+    write(entry.types, read(original).replace(RELATIVE_IMPORT, redirect));
   }
 }
-for (const file of readdirSync('dist', { recursive: true }).map((name) => join('dist', name))) {
-  if (file.endsWith('.d.ts') && !reached.has(file)) rmSync(file);
+
+/** Returns the files that it wrote. */
+async function buildModules() {
+  const built = [...entries.map((entry) => entry.default), ...commands.map((file) => `./${file}`)];
+  // The loaders stay CommonJS. Only chunks and index.js, all at the top, import them.
+  const keepLazy = external(/libraries\.cjs$/, ({ path, resolveDir }) => {
+    return `./${loaderOf(basename(dirname(join(resolveDir, path))))}`;
+  });
+  const { metafile } = await build({
+    metafile: true,
+    entryPoints: built.map((file) => file.replace('dist/', 'src/').replace(/\.js$/, '.ts')),
+    outdir: 'dist',
+    outbase: 'src',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'neutral',
+    target: 'es2022',
+    packages: 'external',
+    external: ['node:*'],
+    inject: ['src/model/timers.ts'],
+    plugins: [keepLazy],
+  });
+  const files = Object.keys(metafile.outputs);
+  // No chunk has side effects, so an import that names nothing only makes users' bundlers warn.
+  for (const file of files) write(file, read(file).replace(/^import "\.+(\/\.\.)*\/chunk-\w+\.js";\n/gm, ''));
+  return files;
 }
 
-// The modules that load libraries at first need stay CommonJS. Only chunks and index.js, all at the top, import them.
-const keepLazy = {
-  name: 'keep-lazy',
-  setup({ onResolve }) {
-    onResolve({ filter: /libraries\.cjs$/ }, ({ path, importer }) => {
-      const folder = basename(path.startsWith('..') ? dirname(dirname(importer)) : dirname(importer));
-      return { path: `./${lazyName(folder)}`, external: true };
+/** Converts file by file, so that the entry points still share their chunks, and with them their classes. */
+function buildCommonJs(modules) {
+  for (const module of modules.filter((file) => !commands.includes(file))) {
+    const file = inCommonJs(module);
+    const options = { format: 'cjs', platform: 'node', target: 'es2022', supported: { 'dynamic-import': false } };
+    const { code } = transformSync(read(module), options);
+    const redirected = code.replace(/(?<=require\(")[^"]+(?="\))/g, (path) => {
+      if (BUNDLED.includes(path)) return importPath(file, `dist/${path}.cjs`);
+      return path.endsWith('libraries.cjs') ? importPath(file, posix.join('dist', path)) : path;
     });
-  },
-};
-const { metafile } = await build({
-  metafile: true,
-  entryPoints,
-  outdir: 'dist',
-  outbase: 'src',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'neutral',
-  target: 'es2022',
-  packages: 'external',
-  external: ['node:*'],
-  plugins: [keepLazy],
-});
-// No chunk has side effects, so an import that names nothing only makes users' bundlers warn.
-for (const file of Object.keys(metafile.outputs)) {
-  writeFileSync(file, readFileSync(file, 'utf8').replace(/^import "\.+\/chunk-\w+\.js";\n/gm, ''));
+    write(file, `"use strict";\n${redirected}`);
+  }
+  write('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
 }
 
-// jsonc-parser is bundled, as its CommonJS build fails in bundlers and its ES module build fails in Node.
-await build({
-  entryPoints: ['jsonc-parser'],
-  outfile: 'dist/jsonc-parser.cjs',
-  bundle: true,
-  platform: 'node',
-  target: 'es2022',
-  mainFields: ['module', 'main'],
-});
-const licence = readFileSync(require.resolve('jsonc-parser/LICENSE.md'), 'utf8');
-writeFileSync('dist/THIRD-PARTY-NOTICES.md', `jsonc-parser.cjs is jsonc-parser, under this licence:\n\n${licence}`);
-for (const folder of ['formats', 'disk']) {
-  const loader = readFileSync(`src/${folder}/libraries.cjs`, 'utf8');
-  writeFileSync(`dist/${lazyName(folder)}`, loader.replace("'jsonc-parser'", "'./jsonc-parser.cjs'"));
+/** The modules that load libraries at first need, one for each folder that has a `libraries.cjs`. */
+async function buildLoaders() {
+  for (const folder of readdirSync('src').filter((name) => existsSync(`src/${name}/libraries.cjs`))) {
+    await build({
+      entryPoints: [`src/${folder}/libraries.cjs`],
+      outfile: `dist/${loaderOf(folder)}`,
+      bundle: true,
+      platform: 'node',
+      target: 'es2022',
+      packages: 'external',
+      plugins: [external(new RegExp(`^(${BUNDLED.join('|')})$`), ({ path }) => `./${path}.cjs`)],
+    });
+  }
 }
+
+async function bundleLibraries() {
+  const notices = [];
+  for (const library of BUNDLED) {
+    const outfile = `dist/${library}.cjs`;
+    const { metafile } = await build({
+      metafile: true,
+      entryPoints: [library],
+      outfile,
+      bundle: true,
+      platform: 'node',
+      target: 'es2022',
+      mainFields: ['module', 'main'],
+    });
+    // Under Jest, Node's own errors come from another realm, and chokidar would take a missing file for a failure.
+    const inAnyRealm = '($& || Object.prototype.toString.call(error) === "[object Error]")';
+    write(outfile, read(outfile).replaceAll(/\berror instanceof Error\b/g, inAnyRealm));
+
+    const folders = Object.keys(metafile.inputs).map((file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)[0]);
+    for (const folder of new Set(folders)) {
+      const name = folder.split('node_modules/').at(-1);
+      const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+      notices.push(`${library}.cjs holds ${name}, under this licence:\n\n${read(join(folder, licence))}`);
+    }
+  }
+  write('dist/THIRD-PARTY-NOTICES.md', notices.join('\n'));
+}
+
+rmSync('dist', { recursive: true, force: true });
+buildDeclarations();
+buildCommonJs(await buildModules());
+await buildLoaders();
+await bundleLibraries();

@@ -23,7 +23,14 @@ export default defineConfig({
     restoreMocks: true,
     projects: [
       { extends: true, test: { name: 'unit', include: ['spec/**/*.spec.ts'], exclude: ['spec/integration/**'] } },
-      { extends: true, test: { name: 'integration', include: ['spec/integration/**/*.spec.ts'] } },
+      {
+        extends: true,
+        test: {
+          name: 'integration',
+          include: ['spec/integration/**/*.spec.ts'],
+          globalSetup: 'spec/support/run-folder.ts',
+        },
+      },
     ],
   },
 });
