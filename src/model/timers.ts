@@ -2,7 +2,7 @@
 // is only a number: under jsdom, and in an Electron page with Node integration. The globals are looked up at each
 // call, so a test's fake timers still work.
 
-type Arguments = [run: () => void, delay?: number];
+type Run = (...values: unknown[]) => void;
 type Start = () => NodeJS.Timeout | number;
 
 /** It converts to its number, so `clearTimeout` and `clearInterval` take it. */
@@ -39,10 +39,10 @@ function started(start: Start): NodeJS.Timeout | NumberedTimer {
   return typeof timer === 'number' ? new NumberedTimer(timer, start) : timer;
 }
 
-export function setTimeout(...given: Arguments): NodeJS.Timeout | NumberedTimer {
-  return started(() => globalThis.setTimeout(...given));
+export function setTimeout(run: Run, delay?: number, ...values: unknown[]): NodeJS.Timeout | NumberedTimer {
+  return started(() => globalThis.setTimeout(run, delay, ...values));
 }
 
-export function setInterval(...given: Arguments): NodeJS.Timeout | NumberedTimer {
-  return started(() => globalThis.setInterval(...given));
+export function setInterval(run: Run, delay?: number, ...values: unknown[]): NodeJS.Timeout | NumberedTimer {
+  return started(() => globalThis.setInterval(run, delay, ...values));
 }
