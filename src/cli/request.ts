@@ -33,6 +33,11 @@ export interface Request extends SchemaModule {
   readonly output: Output;
 }
 
+/** A path in the form in which it is compared. */
+function keyOf(file: string): string {
+  return process.platform === 'win32' ? file.toLowerCase() : file;
+}
+
 /** Reads `NAME` and `FILE=NAME`. Gives the name for a file, or with no file the one for all. */
 function perFile(
   option: string,
@@ -43,11 +48,12 @@ function perFile(
   for (const word of words) {
     const at = word.lastIndexOf('=');
     const file = at < 0 ? undefined : path.resolve(word.slice(0, at));
-    if (file !== undefined && !paths.includes(file)) throw new UsageError(`${option} names ${file}, which no -p gives`);
+    if (file !== undefined && !paths.map(keyOf).includes(keyOf(file)))
+      throw new UsageError(`${option} names ${file}, which no -p gives`);
     if (at === word.length - 1) throw new UsageError(`${option} needs a name`);
-    given.set(file, word.slice(at + 1));
+    given.set(file && keyOf(file), word.slice(at + 1));
   }
-  return (file) => given.get(file) ?? given.get(undefined);
+  return (file) => given.get(file && keyOf(file)) ?? given.get(undefined);
 }
 
 async function exportsOf(file: string): Promise<Partial<Record<string, unknown>>> {

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { MAX_BYTES, tooLarge } from '../model/limits.js';
-import { ConfigError, failure, messageOf } from '../model/problem.js';
-import { attempt, hasCode } from './system-errors.js';
+import { ConfigError, failure } from '../model/problem.js';
+import { attempt, explained, hasCode } from './system-errors.js';
 
 const MAX_LINKS = 40;
 
@@ -23,7 +23,7 @@ export function readBytes(file: string): Uint8Array | undefined {
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
     if (error instanceof ConfigError) throw error;
-    throw failure('unreadable-profile', `the file cannot be read: ${messageOf(error)}`, { cause: error });
+    throw failure('unreadable-profile', `the file cannot be read: ${explained(error)}`, { cause: error });
   }
 }
 

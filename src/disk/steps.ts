@@ -18,6 +18,16 @@ function perform(step: Step): Outcome {
   }
 }
 
+/** Runs steps that take no lock, and so need no place in a queue. */
+export function runNow<T>(steps: Steps<T>): T {
+  let next = steps.next();
+  while (!next.done) {
+    const outcome = perform(next.value);
+    next = outcome ? steps.throw(outcome.error) : steps.next();
+  }
+  return next.value;
+}
+
 class Job<T> {
   /** The step that it stands at. */
   #step: Step | undefined;

@@ -1,21 +1,18 @@
 // Replaces a file so that, whenever the power fails, it is either the old one or the new one.
 import fs from 'node:fs';
 import path from 'node:path';
-import { PRIVATE, restrictCopy, shareCopy } from './copies.js';
+import { PRIVATE } from './copies.js';
+import type { Destination } from './destination.js';
+import { makeFolder, overwrite, syncFolder } from './durable.js';
+import { isStillSafe, type Replacement, writeInPlace } from './in-place.js';
+import { keepCopy } from './keep-copy.js';
 import { acquire, type Lock } from './lock.js';
-import { readBytes, sameBytes } from './read.js';
+import { sameBytes } from './read.js';
 import type { Steps } from './steps.js';
-import { attempt, hasCode, whileHeld } from './system-errors.js';
+import { attempt, hasCode, isRefusal, whileHeld } from './system-errors.js';
 
 /** How long a write waits for other writers, all told. */
 export const TIMEOUT_MS = 10_000;
-
-export interface Destination {
-  /** A real path. */
-  readonly target: string;
-  /** Whether a new file, and every copy, is for its owner alone. */
-  readonly isSecret: boolean;
-}
 
 /** What a write has decided, under the lock. */
 export interface Decision<T> {
@@ -35,84 +32,13 @@ export interface HeldLock {
   readonly refresh: () => void;
 }
 
-/** Files that cannot be renamed over, so that the next write does not wait to learn it again. */
-const mounted = new Set<string>();
+/** How long a rename waits for a program that has the file open. A blocking save stalls its program for as long. */
+const RENAME_MS = 250;
+/** The same, where the last write waited in vain. */
+const RENAME_AGAIN_MS = 15;
 
-function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length;) {
-    // A write may come up short without an error. The next one then says why.
-    const written = fs.writeSync(descriptor, bytes, done, bytes.length - done, done);
-    if (written === 0) throw new Error('the disk took only a part of the file');
-    done += written;
-  }
-}
-
-function* writeInto(file: string, flags: string, bytes: Uint8Array, mode?: number): Steps<void> {
-  const descriptor = fs.openSync(file, flags, mode);
-  try {
-    writeAll(descriptor, bytes);
-    fs.ftruncateSync(descriptor, bytes.length);
-    yield { sync: descriptor };
-  } finally {
-    fs.closeSync(descriptor);
-  }
-}
-
-function* syncFolder(folder: string): Steps<void> {
-  // Windows cannot open a folder, and some file systems cannot sync one.
-  const descriptor = attempt(() => fs.openSync(folder, 'r'));
-  if (descriptor === undefined) return;
-  try {
-    yield { sync: descriptor };
-  } catch (error) {
-    if (hasCode(error, 'EIO', 'ENOSPC', 'EDQUOT')) throw error;
-  } finally {
-    fs.closeSync(descriptor);
-  }
-}
-
-function* makeFolder(folder: string): Steps<void> {
-  if (fs.existsSync(folder) || path.dirname(folder) === folder) return;
-  yield* makeFolder(path.dirname(folder));
-  fs.mkdirSync(folder, { recursive: true });
-  yield* syncFolder(path.dirname(folder));
-}
-
-/** Writes a copy beside a file, and never over another. Returns its path. */
-function* keepCopy({ target, isSecret }: Destination, ending: string, bytes: Uint8Array): Steps<string> {
-  for (let number = 1; ; number++) {
-    const copy = target + ending + (number === 1 ? '' : `-${number}`);
-    if (fs.existsSync(copy)) {
-      const held = attempt(() => readBytes(copy));
-      if (!sameBytes(held, bytes)) continue;
-      restrictCopy(copy, target, isSecret);
-      return copy;
-    }
-    try {
-      yield* writeInto(copy, 'wx', bytes, PRIVATE);
-      shareCopy(copy, target, isSecret);
-    } catch (error) {
-      if (!hasCode(error, 'EEXIST')) attempt(() => fs.unlinkSync(copy));
-      throw error;
-    }
-    yield* syncFolder(path.dirname(target));
-    return copy;
-  }
-}
-
-/** The copy outlives this only if the file is left damaged, by a crash or because even undoing failed. */
-function* writeInPlace(destination: Destination, old: Uint8Array, bytes: Uint8Array): Steps<void> {
-  const { target } = destination;
-  const copy = yield* keepCopy(destination, '.before-save', old);
-  try {
-    yield* writeInto(target, 'r+', bytes);
-  } catch (error) {
-    if (!sameBytes(readBytes(target), old)) yield* writeInto(target, 'r+', old);
-    fs.unlinkSync(copy);
-    throw error;
-  }
-  fs.unlinkSync(copy);
-}
+/** The files that were last written in place. */
+const unrenamable = new Set<string>();
 
 /** Gives the new file the mode and owner of the old one, as far as the system allows. */
 function inherit(lock: Lock, target: string): void {
@@ -128,32 +54,26 @@ function inherit(lock: Lock, target: string): void {
 }
 
 /** Returns false if the lock was lost, or someone who takes no lock has changed the file. */
-function* commit(
-  lock: Lock,
-  destination: Destination,
-  basis: Uint8Array | undefined,
-  bytes: Uint8Array,
-): Steps<boolean> {
-  const { target } = destination;
-  const isSafe = (): boolean => sameBytes(readBytes(target), basis) && lock.isHeld();
+function* commit(replacement: Replacement): Steps<boolean> {
+  const { lock, target, bytes } = replacement;
+  if (!lock.isBeside) return yield* writeInPlace(replacement);
   const rename = (): boolean => {
-    if (!isSafe()) return false;
+    if (!isStillSafe(replacement)) return false;
     lock.renameTo(target);
+    unrenamable.delete(target);
     return true;
   };
   inherit(lock, target);
-  writeAll(lock.descriptor, bytes);
-  yield { sync: lock.descriptor };
+  yield* overwrite(lock.descriptor, bytes);
   try {
-    return mounted.has(target) ? rename() : yield* whileHeld(rename);
+    return yield* whileHeld(rename, { limit: unrenamable.has(target) ? RENAME_AGAIN_MS : RENAME_MS });
   } catch (error) {
     if (!lock.isHeld()) return false;
-    if (!basis || !hasCode(error, 'EBUSY', 'EXDEV')) throw error;
+    if (!isRefusal(error) && !hasCode(error, 'EXDEV')) throw error;
   }
-  if (!isSafe()) return false;
-  yield* writeInPlace(destination, basis, bytes);
-  if (process.platform !== 'win32') mounted.add(target);
-  return true;
+  const isWritten = yield* writeInPlace(replacement);
+  if (isWritten) unrenamable.add(target);
+  return isWritten;
 }
 
 /** Takes the lock, asks `decide` what to write, and writes it durably. */
@@ -171,7 +91,7 @@ export function* rewrite<T>(destination: Destination, decide: (lock: HeldLock) =
       });
       if (!bytes || sameBytes(bytes, basis)) return landed();
       const copy = keepAs && basis ? yield* keepCopy(destination, keepAs, basis) : undefined;
-      if (!(yield* commit(lock, destination, basis, bytes))) continue;
+      if (!(yield* commit({ ...destination, lock, basis, bytes }))) continue;
       result = landed(copy);
     } finally {
       lock.release();
