@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import ts from 'typescript';
 import { fileProfile, v } from 'varistore';
 import { expect, it } from 'vitest';
@@ -57,7 +57,9 @@ it('lists every problem code, and no other', () => {
 
 it('links only to what exists, and from the README to every page', () => {
   const linksIn = (page: string) =>
-    [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => join(dirname(page), target ?? ''));
+    [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
+      posix.join(dirname(page), target ?? ''),
+    );
   expect(pages.flatMap(linksIn).filter((target) => !existsSync(join(root, target)))).toEqual([]);
   expect(pages.slice(1).filter((page) => !linksIn('README.md').includes(page))).toEqual([]);
 });

@@ -18,16 +18,6 @@ it('shows the main job, ends by itself, and leaves the sample profiles alone', a
   expect(readFileSync(join(root, 'profiles/user.xml'))).toEqual(before);
 });
 
-it('stays up with --watch, and follows the file that it names', async () => {
-  const running = example('main-job.mjs', '--watch');
-  await expect.poll(() => running.output).toContain('Ctrl+C');
-  const path = /Edit (.*) and save/.exec(running.output)?.[1] ?? '';
-  writeFileSync(path, read(path).replace('>4<', '>7<'));
-  await expect.poll(() => running.output).toContain('offers 7 words');
-  running.child.kill('SIGINT');
-  expect((await running.ended).code).toBe(0);
-});
-
 it('serves pages whose size follows an appSettings entry', async () => {
   const config = (size?: string) =>
     `<configuration><appSettings>${size ? `<add key="PageSize" value="${size}"/>` : ''}</appSettings></configuration>`;

@@ -1,5 +1,5 @@
 // The public API: what is exported, and every type that it leads to.
-import { join } from 'node:path';
+import { join, normalize } from 'node:path';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
@@ -31,7 +31,7 @@ const declarations = new Set<ts.Node>();
 function reach(symbol: ts.Symbol | undefined) {
   for (const declaration of (symbol && resolved(symbol).declarations) ?? []) {
     const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
-    const isOurs = statement.getSourceFile().fileName.startsWith(join(root, 'dist'));
+    const isOurs = normalize(statement.getSourceFile().fileName).startsWith(join(root, 'dist'));
     if (!isOurs || ts.isSourceFile(statement) || !ts.isSourceFile(statement.parent) || declarations.has(statement))
       continue;
     declarations.add(statement);

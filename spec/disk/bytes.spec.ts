@@ -1,10 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { type FileOptions, fileProfile } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { file, open, scratch } from '../support/files.js';
+import { file, open } from '../support/files.js';
 
 const declaring = (encoding: string, a: string, b: string) =>
   `<?xml version="1.0" encoding="${encoding}"?>\r\n<A><a>${a}</a>\n<b>${b}</b></A>`;
@@ -103,14 +102,4 @@ describe('limits', () => {
   ])('refuses %s', (_what, name, text) => expect(codeOf(file(name, text))).toEqual(['limit-exceeded']));
 
   it('takes 64 levels', () => expect(codeOf(file('a.xml', `${'<a>'.repeat(64)}x${'</a>'.repeat(64)}`))).toEqual([]));
-
-  it('says that a folder or a pipe is no file', () => {
-    const pipe = file('pipe.xml');
-    execFileSync('mkfifo', [pipe]);
-    const messages = [scratch(), pipe].flatMap((path) => open({ profiles: [path], watch: true }).manager.problems);
-    expect(messages).toMatchObject([
-      { message: expect.stringContaining('a folder') },
-      { message: expect.stringContaining('a pipe') },
-    ]);
-  });
 });

@@ -5,37 +5,9 @@ import { dirname, join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { describe, expect, it, vi } from 'vitest';
-import { file, open, read, scratch, valuesOf } from '../support/files.js';
-import { entry, script, scriptArguments, start } from '../support/processes.js';
-
-const DOCUMENT = '<A>\n  <n>0</n>\n</A>\n';
-const beside = (path: string) => fs.readdirSync(dirname(path)).sort();
-const systemError = (code: string) => Object.assign(new Error(`${code}: injected`), { code });
-const failWith = (code: string) => () => {
-  throw systemError(code);
-};
-
-function changed(path = file('a.xml', DOCUMENT)) {
-  const opened = open({ profiles: [path] });
-  opened.config.set('A.n', '1');
-  return { path, ...opened };
-}
-
-/** A process that has taken the lock and stays in the middle of its save. */
-async function lockHolder(path: string) {
-  const holder = script(
-    `import fs from 'node:fs';
-    const sync = fs.fsync;
-    fs.fsync = (...given) => { fs.fsync = sync; console.log('holding'); process.stdin.once('data', () => sync(...given)); };
-    const manager = new ProfileManager({ profiles: args });
-    manager.configuration.set('A.holder', 'x');
-    await manager.save();
-    process.exit();`,
-    path,
-  );
-  await expect.poll(() => holder.output).toContain('holding');
-  return holder;
-}
+import { file, open, read } from '../support/files.js';
+import { entry, script } from '../support/processes.js';
+import { beside, changed, DOCUMENT, failWith, lockHolder, systemError } from '../support/saving.js';
 
 describe('rival writers', () => {
   const saveMany = (count: number) => `const manager = new ProfileManager({ profiles: [args[0]] });
@@ -73,25 +45,6 @@ describe('rival writers', () => {
     expect([config.get('A.n'), manager.dirty]).toEqual(['2', true]);
     await Promise.all([manager.save(), (config.set('A.n', '3'), manager.save())]);
     expect([read(path), manager.dirty]).toEqual([DOCUMENT.replace('0', '3'), false]);
-  });
-
-  it('lets a reload during a save neither drop the set that is landing, nor miss an edit just after it', async () => {
-    const { path, manager, config } = changed();
-    const heard = vi.fn();
-    config.find('A.n').onChange((n) => heard(n));
-    const { fsync } = fs;
-    let edit = 5;
-    vi.spyOn(fs, 'fsync').mockImplementation((fd, done) => {
-      // Once while the new file is synced, and once after the rename, while its folder is.
-      const isTime = edit === 5 || fs.fstatSync(fd).isDirectory();
-      setImmediate(() => {
-        if (isTime) fs.writeFileSync(path, DOCUMENT.replace('0', String(edit++)));
-        manager.reload();
-        fsync(fd, done);
-      });
-    });
-    await manager.save();
-    expect([heard.mock.calls, manager.dirty]).toEqual([[['6']], false]);
   });
 
   it.each(['the same', 'another'])('lets saveSync of %s manager land after a save under way', async (which) => {
@@ -160,18 +113,6 @@ describe('crashes', () => {
     expect(beside(path)).toEqual(['a.xml']);
   });
 
-  it('syncs the new file, renames it, and syncs the folder, in that order', () => {
-    const { manager } = changed();
-    const order: string[] = [];
-    const { renameSync } = fs;
-    vi.spyOn(fs, 'fsyncSync').mockImplementation(
-      (fd) => void order.push(fs.fstatSync(fd).isDirectory() ? 'folder' : 'file'),
-    );
-    vi.spyOn(fs, 'renameSync').mockImplementation((from, to) => (order.push('rename'), renameSync(from, to)));
-    manager.saveSync();
-    expect(order).toEqual(['file', 'rename', 'folder']);
-  });
-
   it("gets past a dead writer's lock without waiting", async () => {
     const { path, manager } = changed();
     const holder = await lockHolder(path);
@@ -198,17 +139,6 @@ describe('crashes', () => {
     expect(beside(path)).toEqual(['a.xml']);
   });
 
-  it('breaks the lock of a frozen writer, which then saves on top of the new text', async () => {
-    const { path, manager } = changed();
-    const holder = await lockHolder(path);
-    holder.child.kill('SIGSTOP');
-    await manager.save();
-    holder.child.kill('SIGCONT');
-    holder.child.stdin.write('go on');
-    expect((await holder.ended).code).toBe(0);
-    expect(valuesOf(open({ profiles: [path] }).config)).toEqual({ 'A.n': '1', 'A.holder': 'x' });
-  });
-
   it('gives up on a live writer that never ends', async () => {
     const { path, manager } = changed();
     await lockHolder(path);
@@ -221,48 +151,6 @@ describe('crashes', () => {
 });
 
 describe('failing disks', () => {
-  const report = `const error = await manager.save().catch((thrown) => thrown);
-    console.log(error.code, error.cause.code, manager.dirty, fs.readFileSync(args[0], 'utf8').includes('<n>0<'));`;
-
-  it('rejects a write that comes up short, and saves later', async () => {
-    const path = file('a.xml', DOCUMENT);
-    const code = `import fs from 'node:fs';
-      const manager = new ProfileManager({ profiles: args });
-      manager.configuration.set('A.n', 'x'.repeat(9000));
-      ${report}
-      manager.configuration.set('A.n', '1');
-      await manager.save();`;
-    const { output } = await start('sh', [
-      '-c',
-      'ulimit -f 4; exec "$@"',
-      'sh',
-      process.execPath,
-      ...scriptArguments(code, path),
-    ]).ended;
-    expect([output, read(path), beside(path)]).toEqual([
-      'save-failed EFBIG true true\n',
-      DOCUMENT.replace('0', '1'),
-      ['a.xml'],
-    ]);
-  });
-
-  it.each([
-    ['folder', 0o555, 0o666],
-    ['file', 0o777, 0o444],
-  ])('rejects a save to a read-only %s', async (_what, folderMode, fileMode) => {
-    const path = file('a.xml', DOCUMENT);
-    fs.chmodSync(path, fileMode);
-    fs.chmodSync(dirname(path), folderMode);
-    const code = `import fs from 'node:fs';
-      const manager = new ProfileManager({ profiles: args, onProblem() {} });
-      manager.configuration.set('A.n', '1');
-      if (process.getuid() === 0) process.setuid(65534);
-      ${report}`;
-    const { output } = await script(code, path).ended;
-    fs.chmodSync(dirname(path), 0o700);
-    expect(output).toBe('save-failed EACCES true true\n');
-  });
-
   it.each(['writeSync', 'fsyncSync'] as const)('rejects when %s finds the disk full', (call) => {
     const { path, manager } = changed();
     vi.spyOn(fs, call).mockImplementationOnce(failWith('ENOSPC'));
@@ -280,8 +168,16 @@ describe('failing disks', () => {
     for (const code of ['EPERM', 'EBUSY', 'EACCES']) rename.mockImplementationOnce(failWith(code));
     await manager.save();
     rename.mockImplementation(failWith('EPERM'));
+    const { openSync } = fs;
+    vi.spyOn(fs, 'openSync').mockImplementation((name, flags, mode) => {
+      if (name === path && flags === 'r+') throw systemError('EBUSY');
+      return openSync(name, flags, mode);
+    });
     config.set('A.n', '2');
-    await expect(manager.save()).rejects.toMatchObject({ code: 'save-failed' });
+    await expect(manager.save()).rejects.toMatchObject({
+      code: 'save-failed',
+      message: expect.stringContaining('another program holds the file'),
+    });
     expect([read(path), beside(path)]).toEqual([DOCUMENT.replace('0', '1'), ['a.xml']]);
   });
 
@@ -314,28 +210,5 @@ describe('failing disks', () => {
     await expect(manager.save({ replaceBroken: true })).rejects.toMatchObject({ code: 'save-failed' });
     reading.mockRestore();
     expect(read(path)).toBe(DOCUMENT);
-  });
-});
-
-describe('what a file is besides its text', () => {
-  it.each([DOCUMENT, undefined])('writes through a symbolic link (%#)', async (content) => {
-    const [target, link] = [file('real.xml', content), join(scratch(), 'link.xml')];
-    fs.symlinkSync(target, link);
-    await changed(link).manager.save();
-    expect(fs.lstatSync(link).isSymbolicLink()).toBe(true);
-    expect(read(target)).toContain('<n>1<');
-  });
-
-  it('keeps mode and owner, and goes on when chown is refused', async () => {
-    const { path, manager, config } = changed();
-    fs.chmodSync(path, 0o640);
-    if (process.getuid?.() === 0) fs.chownSync(path, 1234, 1235);
-    const { mode, uid, gid } = fs.statSync(path);
-    await manager.save();
-    expect(fs.statSync(path)).toMatchObject({ mode, uid, gid });
-    vi.spyOn(fs, 'fchownSync').mockImplementation(failWith('EPERM'));
-    config.set('A.n', '2');
-    await manager.save();
-    expect([read(path), fs.statSync(path).mode]).toEqual([DOCUMENT.replace('0', '2'), mode]);
   });
 });

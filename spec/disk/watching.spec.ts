@@ -1,25 +1,10 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import { type ManagerOptions, v } from 'varistore';
 import { describe, expect, it, vi } from 'vitest';
-import { file, open, scratch } from '../support/files.js';
+import { file, scratch } from '../support/files.js';
 import { script } from '../support/processes.js';
-
-const schema = { A: { first: v.integer({ default: -1 }), n: v.integer({ default: -1 }) } };
-const TEXTS = {
-  'a.xml': (n: number) => `<A>\n<first>1</first>\n<n>${n}</n>\n</A>\n`,
-  'a.ini': (n: number) => `[A]\nfirst=1\nn=${n}\n`,
-};
-const xmlText = TEXTS['a.xml'];
-
-function watching(path: string, watch: ManagerOptions['watch'] = true) {
-  const opened = open({ schema, profiles: [path], watch });
-  const heard: unknown[] = [];
-  opened.config.on('change', (changes) => heard.push(...changes.map(({ value }) => value)));
-  const hears = (value: number) => expect.poll(() => heard.at(-1)).toBe(value);
-  return { ...opened, heard, hears };
-}
+import { TEXTS, watching, xmlText } from '../support/watching.js';
 
 // The pauses here are the editors' own slowness.
 const EDITORS: Record<string, (path: string, text: string) => unknown> = {
@@ -60,21 +45,6 @@ describe.each(Object.entries(TEXTS))('%s', (name, text) => {
     }
     expect([heard, reported]).toEqual([[1111, 2222, 3333], []]);
   });
-});
-
-it("follows a ConfigMap's link swap", async () => {
-  const folder = scratch();
-  const publish = (n: number) => {
-    file(`..v${n}/a.xml`, xmlText(n), folder);
-    fs.symlinkSync(`..v${n}`, join(folder, '..next'));
-    fs.renameSync(join(folder, '..next'), join(folder, '..data'));
-    fs.rmSync(join(folder, `..v${n - 1}`), { recursive: true, force: true });
-  };
-  publish(0);
-  fs.symlinkSync('..data/a.xml', join(folder, 'a.xml'));
-  const { heard, hears, reported } = watching(join(folder, 'a.xml'));
-  for (const n of [1, 2, 3]) await (publish(n), hears(n));
-  expect([heard, reported]).toEqual([[1, 2, 3], []]);
 });
 
 it.each([true, { poll: 20 }])(
@@ -183,35 +153,6 @@ describe('a good guest', () => {
       manager.configuration.set('A.n', '2');
       manager.save().then(() => console.log('saved', signals() - before));`;
     expect(await script(code, path).ended).toMatchObject({ code: 0, output: 'saved 0\n', errors: '' });
-  });
-
-  it('leaves nothing behind in 1,000 opens and closes', async () => {
-    const code = `import fs from 'node:fs';
-      const { setImmediate: turn } = await import('node:timers/promises');
-      const held = () => [fs.readdirSync('/dev/fd').length, process.listenerCount('exit'), process.getActiveResourcesInfo().length].join();
-      const configurations = [];
-      async function cycle(n) {
-        const manager = new ProfileManager({ profiles: args, watch: true, autosave: true });
-        configurations.push(new WeakRef(manager.configuration));
-        if (n % 10 === 0) {
-          manager.configuration.set('A.n', String(n));
-          await new Promise((resolve) => setTimeout(resolve, n ? 5 : 300));
-        }
-        await manager.close();
-      }
-      await cycle(0);
-      await turn();
-      const before = held();
-      for (let n = 1; n <= 1000; n++) await cycle(n);
-      await turn();
-      gc();
-      const after = held();
-      console.log(before === after || before + ' ' + after, configurations.filter((each) => each.deref()).length <= 1);`;
-    expect(await script(code, file('a.xml', xmlText(1))).ended).toMatchObject({
-      code: 0,
-      output: 'true true\n',
-      errors: '',
-    });
   });
 
   it('hears nothing after close', async () => {

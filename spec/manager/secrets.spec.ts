@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { envProfile, fileProfile, json, Options, textProfile, v } from 'varistore';
 import { expect, it } from 'vitest';
@@ -78,18 +77,6 @@ it("is not in the error of a handler, a group's check or a migration", () => {
   config.find('A.key').subscribe(fail);
   expect(reported.map(({ message }) => message.endsWith('cannot use [secret]'))).toEqual([true, true]);
   expect(printed([reported, thrownBy(() => config.set('A.n', 1))])).not.toContain(SECRET);
-});
-
-it('makes a new file, and its backup, private', async () => {
-  const paths = [file('a.json'), file('b.json'), file('a.bak')] as const;
-  const { manager, config } = open({
-    schema: { key: secret, n: v.integer() },
-    profiles: [fileProfile(paths[1], { create: true }), paths[0]],
-  });
-  config.set('n', 1);
-  await manager.save();
-  await manager.backup(paths[2]);
-  expect(paths.map((path) => statSync(path).mode & 0o777)).toEqual([0o600, 0o600, 0o600]);
 });
 
 it('is not in the problem of a variable around it', () => {

@@ -9,8 +9,10 @@ export function project(...packages: string[]) {
   const folder = scratch();
   file('package.json', '{ "type": "module" }', folder);
   mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(root, join(folder, 'node_modules/varistore'));
-  for (const name of packages) symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
+  // On Windows, only a junction can be made without special rights.
+  symlinkSync(root, join(folder, 'node_modules/varistore'), 'junction');
+  for (const name of packages)
+    symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
   return folder;
 }
 

@@ -6,8 +6,9 @@ import { onTestFinished } from 'vitest';
 
 /** A folder that is removed when the test ends. */
 export function scratch() {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'varistore-')));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'varistore-')));
+  // On Windows, a process that was just killed holds its files for a moment more.
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
   return folder;
 }
 

@@ -60,8 +60,11 @@ export class Lock {
   /** Whether no other writer has taken it for dead. */
   isHeld(): boolean {
     if (!fs.existsSync(this.path)) return false;
+    if (this.isBeside) return true;
     // A writer who may use the target's folder does not see a claim elsewhere, so that one gives way.
-    return this.isBeside || !attempt(() => hasRival(lockKey(this.#target), undefined, new Map()));
+    if (attempt(() => hasRival(lockKey(this.#target), undefined, new Map()))) return false;
+    // Such a writer also replaces the file, which then has another key.
+    return this.path.startsWith(keyElsewhere(this.#target));
   }
 
   /** Puts the claim in the target's place, which ends the lock. */
@@ -130,11 +133,14 @@ function mayPass(error: unknown): boolean {
   return isHeld(error) || hasCode(error, 'EPERM');
 }
 
-function* acquireAt(place: Place, deadline: number): Steps<Lock> {
+function* acquireAt(placeNow: () => Place, deadline: number): Steps<Lock> {
   const firstSeen = new Map<string, number>();
   for (let tries = 0; performance.now() < deadline; tries++) {
-    const claim = (): Lock | undefined =>
-      tries > 0 && hasRival(place.key, undefined, firstSeen) ? undefined : tryToClaim(place, firstSeen);
+    const claim = (): Lock | undefined => {
+      const place = placeNow();
+      if (tries > 0 && hasRival(place.key, undefined, firstSeen)) return undefined;
+      return tryToClaim(place, firstSeen);
+    };
     const lock = yield* whileHeld(claim, { when: mayPass });
     if (lock) return lock;
     // By chance, so that two writers who both withdrew do not meet again.
@@ -155,9 +161,9 @@ function isWritable(file: string): boolean {
 /** Waits for the lock until `deadline`, a time of `performance.now()`. */
 export function* acquire(target: string, mode: number, deadline: number): Steps<Lock> {
   try {
-    return yield* acquireAt({ target, key: lockKey(target), mode }, deadline);
+    return yield* acquireAt(() => ({ target, key: lockKey(target), mode }), deadline);
   } catch (error) {
     if (!hasCode(error, 'EACCES', 'EPERM', 'EROFS') || !isWritable(target)) throw error;
   }
-  return yield* acquireAt({ target, key: keyElsewhere(target), mode: PRIVATE }, deadline);
+  return yield* acquireAt(() => ({ target, key: keyElsewhere(target), mode: PRIVATE }), deadline);
 }

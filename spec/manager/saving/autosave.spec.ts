@@ -26,10 +26,6 @@ it.each([
   ['ends by itself', ''],
   ['calls process.exit()', 'process.exit();'],
   ['exits during a save', "void manager.save(); manager.configuration.set('b', '2'); process.exit();"],
-  [
-    'closes it in its own signal handler',
-    "process.on('SIGTERM', () => manager.close().then(() => process.kill(process.pid, 'SIGKILL'))); process.kill(process.pid); setInterval(() => {}, 1000);",
-  ],
 ])('lands what is pending when the program %s', async (_how, end) => {
   const path = file('a.ini', 'a=0\nb=0\n');
   const code = `const manager = new ProfileManager({ profiles: args, autosave: 1e6 }); manager.configuration.set('a', '1'); ${end}`;
