@@ -1,8 +1,7 @@
 // Says when a file may have changed. chokidar is quick but misses some cases, which a slow look at the file catches.
 import fs from 'node:fs';
-import path from 'node:path';
-import type { FSWatcher } from 'chokidar';
 import { attempt } from './system-errors.js';
+import { startSystemWatcher, type SystemWatcher } from './system-watcher.js';
 
 const BACKSTOP_MS = 500;
 export const POLL_MS = 200;
@@ -17,10 +16,17 @@ export interface WatchRequest {
   readonly fellBack: (cause: unknown) => void;
 }
 
+/** In Electron's archives each `stat` invents an inode, and the system cannot watch a path that leads through a file. */
+function isInArchive(file: string): boolean {
+  return /\.asar[\\/]/i.test(file);
+}
+
 /** Whatever can show that a file is another, or was written. */
 function stampOf(file: string): string {
   const stats = attempt(() => fs.statSync(file, { throwIfNoEntry: false }));
-  return stats ? [stats.dev, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join() : '';
+  if (!stats) return '';
+  const inode = isInArchive(file) ? undefined : stats.ino;
+  return [stats.dev, inode, stats.size, stats.mtimeMs, stats.ctimeMs].join();
 }
 
 export class Watcher {
@@ -28,7 +34,7 @@ export class Watcher {
   readonly #request: WatchRequest;
   #stamp: string;
   #timer: NodeJS.Timeout;
-  #native: FSWatcher | undefined;
+  #native: SystemWatcher | undefined;
   /** Starts and stops of the system's watcher, one after the other. */
   #work = Promise.resolve();
   #usesNative: boolean;
@@ -38,7 +44,7 @@ export class Watcher {
     this.#file = file;
     this.#request = request;
     this.#stamp = stampOf(file);
-    this.#usesNative = request.poll === undefined;
+    this.#usesNative = request.poll === undefined && !isInArchive(file);
     this.#timer = this.#every(request.poll ?? BACKSTOP_MS);
     if (this.#usesNative) this.#restart();
     // The file may have changed since it was read.
@@ -74,20 +80,16 @@ export class Watcher {
       .then(async () => {
         await this.#native?.close();
         this.#native = undefined;
-        if (this.#usesNative) this.#start(await import('chokidar'));
+        if (this.#usesNative) this.#native = await this.#start();
       })
       .catch((error: unknown) => this.#fallBack(error));
   }
 
-  #start({ watch }: typeof import('chokidar')): void {
-    if (!this.#usesNative) return;
-    const name = path.basename(this.#file);
-    const isOurs = (changed: unknown): boolean => typeof changed === 'string' && path.basename(changed) === name;
-    this.#native = watch(this.#file, { atomic: false, persistent: false, ignoreInitial: true, depth: 0 })
-      .on('raw', (_event, changed) => this.#look({ reportAnyway: isOurs(changed) }))
-      .on('all', () => this.#look())
-      .on('ready', () => this.#look())
-      .on('error', (error) => this.#fallBack(error));
+  #start(): Promise<SystemWatcher | undefined> {
+    return startSystemWatcher(this.#file, {
+      stirred: ({ isNamed }) => this.#look({ reportAnyway: isNamed }),
+      failed: (error) => this.#fallBack(error),
+    });
   }
 
   #fallBack(cause: unknown): void {

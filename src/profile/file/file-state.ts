@@ -1,8 +1,9 @@
-import type { Steps } from '../../disk/steps.js';
-import { whileHeld } from '../../disk/system-errors.js';
+import { runNow, type Steps } from '../../disk/steps.js';
+import { isHeld, whileHeld } from '../../disk/system-errors.js';
 import type { HeldLock } from '../../disk/write.js';
+import { ConfigError } from '../../model/problem.js';
 import type { Document, DocumentEditor } from './document.js';
-import { isDoubtful, look, PATIENCE_MS, type FileSnapshot } from './snapshot.js';
+import { isDoubtful, look, PATIENCE_MS, type FileSnapshot, type Readable } from './snapshot.js';
 
 const RECHECK_MS = 25;
 
@@ -21,6 +22,16 @@ export class FileState {
     return look(this.path, this.editor, this.last, other);
   }
 
+  /** At start there are no last good values to keep, so it is worth waiting for a program that holds the file. */
+  firstLook(): FileSnapshot {
+    try {
+      return runNow(whileHeld(() => this.#readable(), { when: isHeld }));
+    } catch (error) {
+      if (error instanceof ConfigError) return { state: 'unreadable', error };
+      throw error;
+    }
+  }
+
   believe(seen: FileSnapshot): void {
     this.last = seen;
     if (seen.state === 'good') this.#lastGood = seen.document;
@@ -32,15 +43,11 @@ export class FileState {
   }
 
   /** The file as a save may build on it. An editor takes no lock, so what looks half-written must first stand a while. */
-  *settled({ deadline, refresh }: HeldLock): Steps<Exclude<FileSnapshot, { state: 'unreadable' }>> {
+  *settled({ deadline, refresh }: HeldLock): Steps<Readable> {
     let doubted: FileSnapshot | undefined;
     let since = 0;
     for (;;) {
-      const seen = yield* whileHeld(() => {
-        const snapshot = this.look(doubted);
-        if (snapshot.state === 'unreadable') throw snapshot.error;
-        return snapshot;
-      });
+      const seen = yield* whileHeld(() => this.#readable(doubted));
       if (seen !== doubted) since = performance.now();
       if (!this.doubts(seen, doubted) || performance.now() - since >= this.patience) return seen;
       if (performance.now() > deadline + this.patience) throw new Error('another program keeps writing the file');
@@ -48,5 +55,11 @@ export class FileState {
       refresh();
       yield { sleep: RECHECK_MS };
     }
+  }
+
+  #readable(other?: FileSnapshot): Readable {
+    const snapshot = this.look(other);
+    if (snapshot.state === 'unreadable') throw snapshot.error;
+    return snapshot;
   }
 }

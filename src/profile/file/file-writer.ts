@@ -13,7 +13,7 @@ import type { FileState } from './file-state.js';
 import { isBlank, type Migrator } from './migrate.js';
 import { besideVersion } from '../naming.js';
 import type { ProfileContext, SaveOptions } from '../profile.js';
-import type { FileSnapshot } from './snapshot.js';
+import type { Readable } from './snapshot.js';
 
 export interface Edited {
   readonly document: Document;
@@ -24,8 +24,6 @@ export interface Edited {
   /** Where the old content was kept. */
   readonly copy?: string;
 }
-
-type Readable = Exclude<FileSnapshot, { state: 'unreadable' }>;
 
 function neverOverwritten({ problems }: ConfigError): ConfigError {
   const text = 'the file cannot be parsed, so it was not overwritten; mend it';

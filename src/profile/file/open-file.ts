@@ -47,7 +47,7 @@ export class OpenFile {
 
   read(): readonly Entry[] {
     const isFirst = !this.#state.last;
-    let seen = this.#vetted ?? this.#state.look();
+    let seen = isFirst ? this.#state.firstLook() : (this.#vetted ?? this.#state.look());
     this.#vetted = undefined;
     this.#state.believe(seen);
     if (isFirst) seen = this.#begin(seen);

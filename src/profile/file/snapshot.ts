@@ -1,5 +1,6 @@
 // One look at a file, and whether to believe it at once.
-import { readBytes, sameBytes } from '../../disk/read.js';
+import { readWhole } from '../../disk/read-whole.js';
+import { sameBytes } from '../../disk/read.js';
 import { NameIndex } from '../../model/name-index.js';
 import { ConfigError } from '../../model/problem.js';
 import type { Document, DocumentEditor } from './document.js';
@@ -12,6 +13,8 @@ export type FileSnapshot =
   | { readonly state: 'malformed'; readonly bytes: Uint8Array | undefined; readonly error: ConfigError }
   | { readonly state: 'unreadable'; readonly bytes?: undefined; readonly error: ConfigError };
 
+export type Readable = Exclude<FileSnapshot, { state: 'unreadable' }>;
+
 /** Reads the file. If it is as in one of the `known` snapshots, that very one is returned. */
 export function look(
   file: string,
@@ -20,7 +23,7 @@ export function look(
 ): FileSnapshot {
   let bytes: Uint8Array | undefined;
   try {
-    bytes = readBytes(file);
+    bytes = readWhole(file);
     // What was malformed is tried again: a codec may have its key by now.
     const same = known.find((each) => each?.state === 'good' && sameBytes(each.bytes, bytes));
     return same ?? { state: 'good', bytes, document: editor.open(bytes) };
