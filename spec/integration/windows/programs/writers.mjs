@@ -6,14 +6,20 @@ import { beside, DOCUMENT, file, print, read, script, until } from './support.mj
 const cases = {
   async rivals() {
     const path = file('a.xml');
-    const code = `const manager = new ProfileManager({ profiles: [args[0]] });
+    // The first new element loads the XML builder, which under Wine can outlast a lock. So each begins on its own file.
+    const code = `const manager = new ProfileManager({ profiles: [args[2]] });
+      manager.configuration.set('A.n', 'x');
+      await manager.save();
+      manager.use([args[0]]);
       for (let i = 0; i < 25; i++) {
         manager.configuration.set('A.w' + args[1] + '.k' + i, 'x');
         if (i % 2) manager.saveSync(); else await manager.save();
       }`;
     // Two of them spell the path in capitals.
     const spellings = [path, path.replace('a.xml', 'A.XML')];
-    const ends = await Promise.all([0, 1, 2, 3].map((id) => script(code, spellings[id % 2], String(id)).ended));
+    const ends = await Promise.all(
+      [0, 1, 2, 3].map((id) => script(code, spellings[id % 2], String(id), file('own.xml')).ended),
+    );
     const names = new ProfileManager({ profiles: [path] }).configuration.names().length;
     return { ends, names, files: beside(path).length };
   },
