@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { file, read } from './support/files.js';
+import { file } from './support/files.js';
 import { root, start } from './support/processes.js';
 
 const example = (name: string, ...args: string[]) =>

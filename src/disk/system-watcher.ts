@@ -20,18 +20,19 @@ function names(changed: unknown, file: string): boolean {
 
 /** Deno ignores `persistent: false`, and chokidar does not hand out its watchers for `unref`. */
 function watchOnDeno(file: string, { stirred, failed }: Listener): SystemWatcher | undefined {
-  const target = realPathOf(file);
-  try {
-    const watcher = fs.watch(path.dirname(target), (_event, changed) => stirred({ isNamed: names(changed, target) }));
-    watcher.on('error', (error) => {
-      if (!hasCode(error, 'ENOENT')) failed(error);
-    });
-    watcher.unref();
-    return watcher;
-  } catch (error) {
-    if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
-    throw error;
-  }
+  const folder = path.dirname(realPathOf(file));
+  if (!fs.existsSync(folder)) return undefined;
+  const watcher = fs.watch(folder, () => {
+    // There `unref` lasts only until the next event.
+    setImmediate(() => watcher.unref());
+    // Reads are events too, so one that names the file proves nothing.
+    stirred({ isNamed: false });
+  });
+  watcher.on('error', (error) => {
+    if (!hasCode(error, 'ENOENT')) failed(error);
+  });
+  watcher.unref();
+  return watcher;
 }
 
 /** Gives nothing if there is no folder to watch yet. */
