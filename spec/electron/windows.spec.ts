@@ -3,7 +3,7 @@ import { serveWindows, type WindowsOptions } from 'varistore/electron/main';
 import { windowConfiguration } from 'varistore/electron/renderer';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { preloadBundle } from '../support/bundles.js';
-import { app, BrowserWindow, Frame, fromRenderer, ipcMain, system } from '../support/electron.js';
+import { app, BrowserWindow, Frame, fromRenderer, ipcMain, runAs, system } from '../support/electron.js';
 import { file, open, read, thrownBy } from '../support/files.js';
 import { runPreload } from '../support/sandbox.js';
 import { heardBy, schema } from '../support/wires.js';
@@ -33,9 +33,10 @@ function served(options: WindowsOptions<typeof schema> = { write: ['Look'] }, au
 }
 
 /** Loads a page, and runs its preload. */
-function load(url = 'file:///app/index.html', window = new BrowserWindow()) {
+function load(url = 'file:///app/index.html', window = new BrowserWindow(), parent?: Frame) {
   const scope: { varistore?: unknown } = {};
-  const frame = new Frame(url, (channel, args) => traffic.push(() => deliver(channel, args)));
+  const post: Frame['deliver'] = (channel, args) => traffic.push(() => deliver(channel, args));
+  const frame = parent ? Object.assign(new Frame(url, post), { parent }) : window.webContents.commit(url, post);
   const outgoing: (() => void)[] = [];
   const deliver = runPreload(preload, scope, (channel, args, waits) => {
     const arrive = () => fromRenderer(window, frame, channel, args);
@@ -89,10 +90,41 @@ describe('a window', () => {
     expect(after.window.webContents.listenerCount('destroyed')).toBe(1);
   });
 
+  it.each(['33.0.2', '33.1.0', '46.0.0'])('is served again after each crash, on Electron %s', (version) => {
+    runAs(version);
+    const { config } = served();
+    const { window, frame, connect } = load();
+    connect();
+    for (const size of [2, 4]) {
+      window.webContents.forcefullyCrashRenderer();
+      const page = load(undefined, window);
+      expect([page.frame === frame, frame.detached]).toEqual([true, true]);
+      const mirror = page.connect();
+      mirror.set('Look.size', size);
+      settle();
+      expect(config.get('Look.size')).toBe(size);
+      config.set('Look.size', size + 1);
+      settle();
+      expect(mirror.get('Look.size')).toBe(size + 1);
+    }
+    window.webContents.forcefullyCrashRenderer();
+    expect(thrownBy(load('https://example.com/', window).connect).code).toBe('forbidden');
+  });
+
+  it('is let go on Electron 33.0, where only an error tells that its frame is gone', () => {
+    runAs('33.0.2');
+    served();
+    const { window, frame, connect } = load();
+    connect();
+    frame.destroyed = true;
+    window.webContents.emit('did-navigate');
+    expect(window.webContents.eventNames()).toEqual([]);
+  });
+
   type Page = ReturnType<typeof load>;
   it.each<[string, (page: Page) => unknown]>([
     ['is destroyed', ({ window }) => window.destroy()],
-    ['has crashed', ({ window }) => window.webContents.emit('render-process-gone')],
+    ['has crashed', ({ window }) => window.webContents.forcefullyCrashRenderer()],
     ['has loaded a page that does not connect', ({ window }) => (load('file:///app/other.html', window), settle())],
     [
       'has navigated away',
@@ -152,8 +184,7 @@ describe('serveWindows', () => {
     served();
     const outer = load();
     const mirror = outer.connect();
-    const inner = load(outer.frame.url, outer.window);
-    inner.frame.parent = outer.frame;
+    const inner = load(outer.frame.url, outer.window, outer.frame);
     expect(thrownBy(inner.connect).code).toBe('forbidden');
     expect(thrownBy(load('http://localhost:5173/').connect).code).toBe('forbidden');
     mirror.set('Look.size', 2);
@@ -168,6 +199,8 @@ describe('serveWindows', () => {
       const page = load();
       page.connect().set('Look.size', 2);
       Object.assign(page.frame, change);
+      // A frame is detached when another has taken its place.
+      if ('detached' in change) page.window.webContents.commit(page.frame.url, () => undefined);
       settle();
       expect(config.get('Look.size')).toBe(1);
     },
@@ -190,6 +223,11 @@ describe('serveWindows', () => {
       expect(() => serveWindows(manager, { origins: [origin] })).toThrow(`${origin} is no origin`);
     }
     expect([app.eventNames(), ipcMain.eventNames()]).toEqual([[], []]);
+  });
+
+  it('says that an Electron before 33 is too old', () => {
+    runAs('32.3.3');
+    expect(served).toThrow('serveWindows needs Electron 33 or later, and this is 32.3.3');
   });
 
   it('tells the windows when it is stopped, and leaves no listener', () => {

@@ -3,7 +3,7 @@ import { farewell, type Host } from '../bridge/host.js';
 import { isMessage, type Message } from '../bridge/messages.js';
 import { problem } from '../model/problem.js';
 import { MESSAGE } from './channels.js';
-import { isTopFrame, type Trust } from './senders.js';
+import { topUrlOf, type Trust } from './senders.js';
 
 interface Page {
   readonly host: Host;
@@ -26,17 +26,17 @@ export class Pages {
 
   /** A window has loaded another page, or the same one again. */
   begin({ sender, senderFrame }: IpcMainEvent): void {
-    if (isTopFrame(senderFrame)) this.#drop(sender);
+    if (topUrlOf(sender, senderFrame) !== undefined) this.#drop(sender);
   }
 
   greet({ sender, senderFrame }: IpcMainEvent, hello: unknown): Message | undefined {
     if (!isMessage(hello)) return undefined;
-    if (!senderFrame || !this.#trusts(senderFrame)) return farewell(undefined, problem('forbidden', UNTRUSTED));
+    if (!senderFrame || !this.#trusts(sender, senderFrame)) return farewell(undefined, problem('forbidden', UNTRUSTED));
     return (this.#pages.get(sender) ?? this.#add(sender, senderFrame)).host.greet(hello);
   }
 
   edit({ sender, senderFrame }: IpcMainEvent, edit: unknown): void {
-    if (isMessage(edit) && this.#trusts(senderFrame)) this.#pages.get(sender)?.host.edit(edit);
+    if (isMessage(edit) && this.#trusts(sender, senderFrame)) this.#pages.get(sender)?.host.edit(edit);
   }
 
   close(reason: string): void {
@@ -47,7 +47,7 @@ export class Pages {
     const drop = (): void => this.#drop(contents);
     // The frame is asked, not the event: that may come after the next page has said hello.
     const review = (): boolean => {
-      const trusted = this.#trusts(frame);
+      const trusted = this.#trusts(contents, frame);
       if (!trusted) drop();
       return trusted;
     };

@@ -1,4 +1,5 @@
-import { app, BaseWindow } from 'electron';
+// As a whole: importing BaseWindow by name would fail on an old Electron before we could say that it is too old.
+import * as electron from 'electron';
 
 /** Calls a function when the app ends, which on a shutdown or logout of Windows only its windows are told. */
 export class QuitWatcher {
@@ -9,17 +10,17 @@ export class QuitWatcher {
 
   constructor(ending: () => void) {
     this.#ending = ending;
-    app.on('will-quit', ending).on('quit', ending).on('browser-window-created', this.#created);
+    electron.app.on('will-quit', ending).on('quit', ending).on('browser-window-created', this.#created);
     this.findWindows();
   }
 
   /** No event tells of a new BaseWindow that is no BrowserWindow. */
   findWindows(): void {
-    for (const window of BaseWindow.getAllWindows()) this.#watch(window);
+    for (const window of electron.BaseWindow.getAllWindows()) this.#watch(window);
   }
 
   close(): void {
-    app.off('will-quit', this.#ending).off('quit', this.#ending).off('browser-window-created', this.#created);
+    electron.app.off('will-quit', this.#ending).off('quit', this.#ending).off('browser-window-created', this.#created);
     for (const release of this.#windows.values()) release();
   }
 

@@ -1,5 +1,5 @@
 // Which frames are served.
-import type { WebFrameMain } from 'electron';
+import type { WebContents, WebFrameMain } from 'electron';
 import { isList } from '../model/data.js';
 import { failure } from '../model/problem.js';
 
@@ -15,20 +15,30 @@ function checkedOrigin(given: unknown): string {
   throw failure('invalid-use', text);
 }
 
-/** Whether this is the top frame of a page that is still there. */
-export function isTopFrame(frame: WebFrameMain | null): frame is WebFrameMain {
-  return frame !== null && !frame.isDestroyed() && !frame.detached && frame.parent === null;
+/** The URL of a frame, if it is the top frame of the page that its window shows now. */
+export function topUrlOf(contents: WebContents, frame: WebFrameMain | null): string | undefined {
+  try {
+    // Electron 33.0 has no isDestroyed.
+    if (!frame || ('isDestroyed' in (frame as object) && frame.isDestroyed())) return undefined;
+    // A frame that is reused after a crash stays detached, though no other has replaced it.
+    if (frame.detached && frame !== contents.mainFrame) return undefined;
+    return frame.parent === null ? frame.url : undefined;
+  } catch {
+    // The properties of a frame that was disposed of throw.
+    return undefined;
+  }
 }
 
-export type Trust = (frame: WebFrameMain | null) => boolean;
+export type Trust = (contents: WebContents, frame: WebFrameMain | null) => boolean;
 
 /** Trusts the top frames that are now on a `file:` URL or on one of these origins. */
 export function trustIn(origins: unknown): Trust {
   if (!isList(origins)) throw failure('invalid-use', "origins must be a list, such as ['app://main']");
   const trusted = new Set(origins.map(checkedOrigin));
-  return (frame) => {
-    if (!isTopFrame(frame) || !URL.canParse(frame.url)) return false;
-    const url = new URL(frame.url);
+  return (contents, frame) => {
+    const address = topUrlOf(contents, frame);
+    if (address === undefined || !URL.canParse(address)) return false;
+    const url = new URL(address);
     return url.protocol === 'file:' || trusted.has(originOf(url));
   };
 }

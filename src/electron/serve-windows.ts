@@ -9,6 +9,7 @@ import { HELLO, MESSAGE, NEW_PAGE } from './channels.js';
 import { Pages } from './pages.js';
 import { QuitWatcher } from './quit.js';
 import { trustIn } from './senders.js';
+import { requireElectron } from './version.js';
 
 /** The options of `serveWindows`. */
 export interface WindowsOptions<S = undefined> extends ServeOptions<S> {
@@ -28,6 +29,7 @@ export function serveWindows<S extends Schema | undefined>(
   manager: ProfileManager<S>,
   options: NoInfer<WindowsOptions<S>> = {},
 ): () => void {
+  requireElectron('serveWindows');
   if (!(manager instanceof ProfileManager)) throw failure('invalid-use', 'serveWindows needs a ProfileManager');
   if (ipcMain.listenerCount(HELLO) > 0) throw failure('invalid-use', 'the windows are served already; stop that first');
   const { origins = [], ...lists } = options;
