@@ -39,6 +39,15 @@ describe('appProfiles', () => {
     expect(() => appProfiles('myapp' as never)).toThrow('takes only options');
   });
 
+  it('warns while a defaults file that was named is missing', () => {
+    const { manager, config } = open({ schema, profiles: appProfiles({ defaults: 'base.json' }), strict: true });
+    const profile = join(system.appPath, 'base.json');
+    expect(manager.problems).toMatchObject([{ code: 'missing-profile', severity: 'warning', profile }]);
+    file('base.json', '{ "Look": { "size": 5 } }', system.appPath);
+    manager.reload();
+    expect([config.get('Look.size'), manager.problems]).toEqual([5, []]);
+  });
+
   it('watches the defaults, unless they are inside an asar archive', () => {
     const watched = () => appProfiles().map((profile) => 'watch' in profile);
     expect(watched()).toEqual([true, true]);

@@ -1,27 +1,24 @@
 /* eslint-disable @typescript-eslint/no-deprecated -- a profile is read synchronously, and the successors are not */
 import { app, safeStorage } from 'electron';
-import { failure } from '../model/problem.js';
 import type { Codec } from '../profile/file/options.js';
+import { hasSyncStore, syncObstacle, unavailable } from './key-store.js';
 
 function obstacle(): string | undefined {
   if (!app.isReady()) return 'the app is not ready; make the manager after app.whenReady()';
-  if (typeof safeStorage.encryptString !== 'function') {
-    return 'this Electron has no synchronous safeStorage, which version 46 removed';
-  }
-  if (process.platform === 'linux' && safeStorage.getSelectedStorageBackend() === 'basic_text') {
-    return "this desktop has no key store, and Electron's stand-in for one (basic_text) gives no protection";
-  }
-  return safeStorage.isEncryptionAvailable() ? undefined : "the system's key store is locked, or has refused this app";
+  if (!hasSyncStore())
+    return 'this Electron has no synchronous safeStorage, which version 46 removed; use keyStoreCodec';
+  return syncObstacle();
 }
 
 function requireKeyStore(): void {
   const reason = obstacle();
-  if (reason) throw failure('encryption-unavailable', `the file cannot be encrypted or decrypted: ${reason}`);
+  if (reason) throw unavailable(reason);
 }
 
 /**
  * Encrypts a file with a key that the system keeps. While that is not ready or would give no protection, the file is
- * neither read nor written, and the problem `encryption-unavailable` says why.
+ * neither read nor written, and the problem `encryption-unavailable` says why. It ends with Electron 45;
+ * `keyStoreCodec` succeeds it, and converts its files.
  * @example appProfiles({ codec: safeStorageCodec() })
  */
 export function safeStorageCodec(): Codec {

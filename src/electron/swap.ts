@@ -1,0 +1,16 @@
+import { lockKey } from '../disk/lock.js';
+import { readBytes, realPathOf, sameBytes } from '../disk/read.js';
+import { Run } from '../disk/steps.js';
+import { whileHeld } from '../disk/system-errors.js';
+import { rewrite } from '../disk/write.js';
+
+/** Replaces a secret file durably and under its lock. Gives false, and does nothing, if it no longer holds `old`. */
+export function swap(file: string, old: Uint8Array | undefined, bytes: Uint8Array): Promise<boolean> {
+  const target = realPathOf(file);
+  const steps = rewrite({ target, isSecret: true }, function* () {
+    const basis = yield* whileHeld(() => readBytes(target));
+    const isUnchanged = sameBytes(basis, old);
+    return { basis, bytes: isUnchanged ? bytes : undefined, landed: () => isUnchanged };
+  });
+  return new Run(lockKey(target), steps).soon();
+}
