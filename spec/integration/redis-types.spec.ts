@@ -10,7 +10,7 @@ function compile(code: string, options: object) {
   const folder = scratch();
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(root, join(folder, 'node_modules/varistore'));
-  for (const name of ['redis', '@types'])
+  for (const name of ['redis', 'redis4', 'redis5', 'ioredis', '@types'])
     symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
   file('main.mts', code, folder);
   const compilerOptions = { strict: true, noEmit: true, module: 'NodeNext', lib: ['ES2022'], ...options };
@@ -38,6 +38,27 @@ describe('the declarations of varistore/redis', () => {
       await redisProfile(createClient().connect(), 'key');
       // @ts-expect-error
       new ProfileManager({ profiles: [redisProfile(annotated, 'key')] });`;
+    expect(await compile(code, { types: ['node'], skipLibCheck: true })).toMatchObject({ output: '', code: 0 });
+  });
+
+  it('take ioredis and the older versions of redis, but no cluster', async () => {
+    const code = `
+      import { Cluster, Redis } from 'ioredis';
+      import * as four from 'redis4';
+      import * as five from 'redis5';
+      import { redisProfile } from 'varistore/redis';
+      declare const annotated: [four.RedisClientType, five.RedisClientType];
+      for (const client of annotated) await redisProfile(client, 'key');
+      await redisProfile(await four.createClient().connect(), 'key');
+      await redisProfile(await five.createClient({ RESP: 3 }).connect(), 'key');
+      await redisProfile(new Redis(), 'key');
+      await redisProfile(new Redis({ replyMapping: 'resp3' }), 'key');
+      // @ts-expect-error
+      await redisProfile(new Cluster([]), 'key');
+      // @ts-expect-error
+      await redisProfile(four.createCluster({ rootNodes: [] }), 'key');
+      // @ts-expect-error
+      await redisProfile(five.createClientPool(), 'key');`;
     expect(await compile(code, { types: ['node'], skipLibCheck: true })).toMatchObject({ output: '', code: 0 });
   });
 

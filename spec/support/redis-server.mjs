@@ -1,13 +1,23 @@
-// A Redis server of one's own, on a socket in a scratch folder. Plain JavaScript, as the benchmark uses it too.
+// A Redis server of one's own, on a socket in a scratch folder and, if asked, on a loopback port. Plain JavaScript, as the benchmark uses it too.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createClient } from 'redis';
 
-function launch(folder, path) {
-  const settings = ['--port', '0', '--unixsocket', path, '--dir', folder, '--save', '', '--appendonly', 'no'];
+async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
+
+function launch(folder, path, port) {
+  const addresses = ['--bind', '127.0.0.1', '--port', String(port), '--unixsocket', path];
+  const settings = [...addresses, '--dir', folder, '--save', '', '--appendonly', 'no'];
   const child = spawn('redis-server', settings, { stdio: ['ignore', 'pipe', 'inherit'] });
   return new Promise((resolve, reject) => {
     let log = '';
@@ -22,12 +32,13 @@ function launch(folder, path) {
 }
 
 /** It keeps nothing over a restart, unless it is sent SAVE. */
-export async function startRedis() {
+export async function startRedis({ tcp = false } = {}) {
+  const port = tcp ? await freePort() : 0;
   const folder = mkdtempSync(join(tmpdir(), 'varistore-'));
   const path = join(folder, 'redis.sock');
   const removeFolder = () => rmSync(folder, { recursive: true, force: true });
   const clients = [];
-  let child = await launch(folder, path).catch((error) => {
+  let child = await launch(folder, path, port).catch((error) => {
     removeFolder();
     throw error;
   });
@@ -36,8 +47,9 @@ export async function startRedis() {
   };
   return {
     path,
+    port,
     kill,
-    restart: async () => void (child = await launch(folder, path)),
+    restart: async () => void (child = await launch(folder, path, port)),
     freeze: () => child.kill('SIGSTOP'),
     thaw: () => child.kill('SIGCONT'),
     async connect(options = {}) {

@@ -27,8 +27,8 @@ interface Setup extends Partial<ManagerOptions<Schema | undefined>> {
 }
 
 /** A server that ends with the test, a client for looking at it, and the makers of instances. */
-export async function fleet() {
-  const server = await startRedis();
+export async function fleet({ tcp = false } = {}) {
+  const server = await startRedis({ tcp });
   onTestFinished(() => server.stop());
   const admin = await server.connect();
   const subscribers = async (): Promise<number> => (await admin.pubSubNumSub(KEY))[KEY];

@@ -1,16 +1,8 @@
 import type { Problem } from '../../model/problem.js';
-import type { RedisClient } from './client.js';
 import { Deadline } from './deadline.js';
-import type { RemoteHash } from './remote-hash.js';
+import type { Link, RemoteHash } from './remote-hash.js';
 import { retryDelay, Subscription } from './subscription.js';
 import { readTrouble, subscriptionTrouble } from './trouble.js';
-
-export interface Link {
-  readonly client: RedisClient;
-  readonly key: string;
-  readonly timeout: number;
-  readonly checkEvery: number;
-}
 
 /** Follows the hash while some manager watches: by messages, and by reading it wherever they may have been missed. */
 export class Follower {
@@ -29,7 +21,7 @@ export class Follower {
     private readonly hash: RemoteHash,
     private readonly changed: () => void,
   ) {
-    this.#subscription = new Subscription(link.client, link.key, link.timeout, {
+    this.#subscription = new Subscription(link.driver, link.channel, link.timeout, {
       message: (text) => hash.receive(text),
       subscribed: () => {
         // An outage ends only when the values are current again.
@@ -63,11 +55,11 @@ export class Follower {
   }
 
   async #read(): Promise<void> {
-    const { client, timeout, checkEvery } = this.link;
+    const { driver, timeout, checkEvery } = this.link;
     const deadline = (this.#reading = new Deadline(timeout, { keepsAlive: false }));
     this.#readAgain = false;
     try {
-      if (!client.isReady) throw new Error(client.isOpen ? 'the client is reconnecting' : 'the client is closed');
+      if (!driver.isReady) throw new Error(driver.isOpen ? 'the client is reconnecting' : 'the client is closed');
       await this.hash.read(deadline);
       this.#readTrouble = undefined;
       this.#failures = 0;

@@ -2,11 +2,13 @@
 import { refuseUnknownOptions } from '../../model/option-slips.js';
 import { ConfigError, failure, inProfile } from '../../model/problem.js';
 import type { Profile } from '../profile.js';
-import type { RedisClient } from './client.js';
+import type { SupportedRedisClient } from './client.js';
+import type { Driver } from './driver.js';
+import { driverFor } from './driver-for.js';
 import { SharedHash } from './shared-hash.js';
 import { openTrouble } from './trouble.js';
 
-export type { RedisClient } from './client.js';
+export type { IoredisClient, Redis4Client, RedisClient, SupportedRedisClient } from './client.js';
 
 /** The options of `redisProfile`. Times are in milliseconds. */
 export interface RedisOptions {
@@ -24,12 +26,7 @@ export interface RedisOptions {
 
 const KNOWN = ['mount', 'readonly', 'locked', 'timeout', 'checkEvery'];
 
-function checkArguments(client: unknown, key: unknown, options: RedisOptions): void {
-  const { isOpen, sendCommand, duplicate, unref } = (client ?? {}) as Partial<Record<string, unknown>>;
-  if (typeof isOpen !== 'boolean' || [sendCommand, duplicate, unref].some((method) => typeof method !== 'function')) {
-    const text = 'redisProfile needs a client from createClient of the redis package, not a cluster, sentinel or pool';
-    throw failure('invalid-use', text);
-  }
+function checkArguments({ isOpen }: Driver, key: unknown, options: RedisOptions): void {
   if (!isOpen) throw failure('invalid-use', 'the Redis client is closed; call client.connect() first');
   if (typeof key !== 'string' || key === '')
     throw failure('invalid-use', "redisProfile needs the key of a hash, such as 'myapp:settings'");
@@ -41,18 +38,29 @@ function checkArguments(client: unknown, key: unknown, options: RedisOptions): v
 
 /**
  * Settings in a Redis hash, which many instances share. It reads the hash once, and rejects if it cannot.
- * The client stays yours: it is never closed or reconfigured.
+ * The client, from `redis` 4 to 6 or `ioredis`, stays yours: it is never closed or reconfigured.
  * @example
  * const shared = await redisProfile(client, 'myapp:settings');
  * const manager = new ProfileManager({ schema, profiles: ['defaults.json', shared], watch: true });
  */
-export async function redisProfile(client: RedisClient, key: string, options: RedisOptions = {}): Promise<Profile> {
-  checkArguments(client, key, options);
+export async function redisProfile(
+  client: SupportedRedisClient,
+  key: string,
+  options: RedisOptions = {},
+): Promise<Profile> {
+  const driver = driverFor(client);
+  checkArguments(driver, key, options);
   const { mount, readonly, locked, timeout = 5000, checkEvery = 5000 } = options;
-  // The client adds its prefix to its own commands only, and to no channel.
-  const fullKey = (client.options?.keyPrefix?.toString() ?? '') + key;
+  // No client adds its prefix to a channel.
+  const fullKey = driver.keyPrefix + key;
   const name = `redis:${fullKey}`;
-  const hash = new SharedHash({ client, key: fullKey, timeout, checkEvery });
+  const hash = new SharedHash({
+    driver,
+    key: driver.prefixesKeys ? key : fullKey,
+    channel: fullKey,
+    timeout,
+    checkEvery,
+  });
   try {
     await hash.fetch();
   } catch (cause) {

@@ -45,7 +45,7 @@ export interface Loss {
 const NO_HASH: Revision = { text: '', history: '', count: 0 };
 
 /** The revision of a hash that exists. */
-function revisionOf(text: string): Revision {
+export function revisionOf(text: string): Revision {
   const [, history, count] = /^(\w+):(\d{1,14}):\w+$/.exec(text) ?? [];
   if (history === undefined) return { text: '', history: BY_HAND, count: 0 };
   return { text, history, count: Number(count) };

@@ -1,10 +1,27 @@
-import type { RedisClient } from './client.js';
-import type { Deadline } from './deadline.js';
-import { type Edit, type Expected, outcomeOf, saveCommand, snapshotOf, stepOf } from './layout.js';
+import { Deadline } from './deadline.js';
+import type { Driver } from './driver.js';
+import { HeldSteps } from './held-steps.js';
+import {
+  type Edit,
+  type Expected,
+  outcomeOf,
+  type Revision,
+  REVISION_FIELD,
+  revisionOf,
+  saveCommand,
+  snapshotOf,
+  stepOf,
+} from './layout.js';
 import { Replica } from './replica.js';
 
-/** Replies as text, and a map as a flat list in both protocols, whatever the user's client is set to. */
-const TYPE_MAPPING = { ['%'.charCodeAt(0)]: Array };
+export interface Link {
+  readonly driver: Driver;
+  /** As the driver's commands take it. */
+  readonly key: string;
+  readonly channel: string;
+  readonly timeout: number;
+  readonly checkEvery: number;
+}
 
 export interface Observer {
   /**
@@ -22,15 +39,18 @@ export class RemoteHash {
   /** Replies and messages come on different connections. Messages wait for replies, or a reply could undo them. */
   #pending = 0;
   readonly #inbox: string[] = [];
+  readonly #held = new HeldSteps();
+  /** The revision that our database was found to hold, while the steps to it are on their way. */
+  #awaited: Revision | undefined;
 
   constructor(
-    private readonly client: RedisClient,
-    private readonly key: string,
+    private readonly link: Link,
     private readonly observer: Observer,
   ) {}
 
   read(deadline: Deadline): Promise<void> {
-    return this.#exchange(['HGETALL', this.key], deadline, (reply) => {
+    return this.#exchange(['HGETALL', this.link.key], deadline, (reply) => {
+      this.#dropHeld();
       this.replica.take(snapshotOf(reply as string[]));
     });
   }
@@ -39,7 +59,8 @@ export class RemoteHash {
   save(edit: Edit, expected: readonly Expected[], deadline: Deadline): Promise<boolean> {
     const { replica } = this;
     const { loss } = replica;
-    return this.#exchange(saveCommand(this.key, replica.revision, edit, expected, loss), deadline, (reply) => {
+    return this.#exchange(saveCommand(this.link.key, replica.revision, edit, expected, loss), deadline, (reply) => {
+      this.#dropHeld();
       const { stored, now } = outcomeOf(reply);
       if (!('fields' in now)) replica.advance(edit, now);
       else if (stored) replica.takeMended(now);
@@ -56,8 +77,7 @@ export class RemoteHash {
   async #exchange<T>(words: string[], deadline: Deadline, take: (reply: unknown) => T): Promise<T> {
     this.#pending++;
     try {
-      const options = { abortSignal: deadline.signal, timeout: undefined, asap: false, typeMapping: TYPE_MAPPING };
-      const reply = await deadline.race(this.client.sendCommand(words, options));
+      const reply = await deadline.race(this.link.driver.send(words, deadline.signal));
       this.observer.flush();
       return take(reply);
     } finally {
@@ -67,14 +87,57 @@ export class RemoteHash {
   }
 
   #drain(): void {
-    const { replica, observer } = this;
     while (this.#pending === 0 && this.#inbox.length > 0) {
       const step = stepOf(this.#inbox.shift() ?? '');
-      if (step?.from === replica.revision.text) {
-        observer.flush();
-        replica.advance(step, step.to);
-        observer.flush();
-      } else if (!step || !replica.includes(step.to)) observer.fellBehind();
+      if (!step) this.#fallBehind();
+      else if (!this.replica.includes(step.to)) this.#held.add(step);
+      if (this.#awaited) this.#catchUp(this.#awaited);
     }
+    if (this.#pending === 0 && !this.#held.isEmpty && !this.#awaited) void this.#confirm();
+  }
+
+  /** Asks our own database for its revision, which tells which of the held steps were made there. */
+  async #confirm(): Promise<void> {
+    const deadline = new Deadline(this.link.timeout, { keepsAlive: false });
+    this.#pending++;
+    try {
+      const reply = await deadline.race(
+        this.link.driver.send(['HGET', this.link.key, REVISION_FIELD], deadline.signal),
+      );
+      this.#catchUp(revisionOf(typeof reply === 'string' ? reply : ''));
+    } catch {
+      // The read reports what is wrong, or does the job where an ACL allows only HGETALL.
+      this.#fallBehind();
+    }
+    deadline.clear();
+    this.#pending--;
+    this.#drain();
+  }
+
+  #catchUp(stored: Revision): void {
+    const { replica, observer } = this;
+    if (this.#held.isAwaiting(replica.revision, stored)) {
+      this.#awaited = stored;
+      return;
+    }
+    const steps = this.#held.between(replica.revision, stored);
+    if (steps) this.#dropHeld();
+    else this.#fallBehind();
+    for (const step of steps ?? []) {
+      observer.flush();
+      replica.advance(step, step.to);
+      observer.flush();
+    }
+  }
+
+  #fallBehind(): void {
+    this.#dropHeld();
+    this.observer.fellBehind();
+  }
+
+  /** Held steps were published before any command that is under way was sent, so its reply covers them. */
+  #dropHeld(): void {
+    this.#held.clear();
+    this.#awaited = undefined;
   }
 }

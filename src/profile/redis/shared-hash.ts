@@ -5,8 +5,8 @@ import type { ProfileContext, Written } from '../profile.js';
 import { Deadline } from './deadline.js';
 import { editFor } from './edit.js';
 import { entriesFor } from './fields.js';
-import { Follower, type Link } from './follower.js';
-import { RemoteHash } from './remote-hash.js';
+import { Follower } from './follower.js';
+import { type Link, RemoteHash } from './remote-hash.js';
 import { lossTrouble, saveTrouble } from './trouble.js';
 
 const TIMEOUTS_AMONG_RIVALS = 6;
@@ -30,7 +30,7 @@ export class SharedHash {
 
   constructor(link: Link) {
     this.#link = link;
-    this.#remote = new RemoteHash(link.client, link.key, {
+    this.#remote = new RemoteHash(link, {
       flush: () => this.#notify(),
       fellBehind: () => this.#follower?.refresh(),
     });

@@ -1,5 +1,5 @@
-import type { RedisClient } from './client.js';
 import { Deadline } from './deadline.js';
+import type { Driver, Line } from './driver.js';
 
 const FIRST_RETRY_MS = 50;
 const LONGEST_RETRY_MS = 1000;
@@ -18,9 +18,7 @@ export interface Listener {
 }
 
 interface Connection {
-  readonly client: RedisClient;
-  /** Ends a socket that is still connecting, which the client's `destroy` cannot reach. */
-  readonly socket: AbortController;
+  readonly line: Line;
   isSubscribed: boolean;
   waiting?: Deadline;
 }
@@ -32,7 +30,7 @@ export class Subscription {
   #failures = 0;
 
   constructor(
-    private readonly original: RedisClient,
+    private readonly driver: Driver,
     private readonly channel: string,
     private readonly timeout: number,
     private readonly listener: Listener,
@@ -43,7 +41,7 @@ export class Subscription {
   /** A connection that only listens cannot tell silence from a cut line, unless it asks. */
   probe(): void {
     const connection = this.#connection;
-    if (connection && !connection.waiting) void this.#await(connection, () => connection.client.sendCommand(['PING']));
+    if (connection && !connection.waiting) void this.#await(connection, () => connection.line.ping());
   }
 
   close(): void {
@@ -51,8 +49,7 @@ export class Subscription {
     this.#connection = undefined;
     clearTimeout(this.#retry);
     connection?.waiting?.clear();
-    connection?.client.destroy();
-    connection?.socket.abort();
+    connection?.line.close();
   }
 
   #start(): void {
@@ -60,20 +57,12 @@ export class Subscription {
   }
 
   async #connect(): Promise<void> {
-    const socket = new AbortController();
-    const client = this.original.duplicate({
-      socket: { ...this.original.options?.socket, reconnectStrategy: false, socketTimeout: 0, signal: socket.signal },
-      pingInterval: 0,
-      clientSideCache: undefined,
-      commandOptions: {},
+    const line = this.driver.newLine({
+      message: (text) => this.listener.message(text),
+      lost: (cause) => this.#lose(connection, cause),
     });
-    const connection: Connection = (this.#connection = { client, socket, isSubscribed: false });
-    client.unref();
-    client.on('error', (cause) => this.#lose(connection, cause));
-    await this.#await(connection, async () => {
-      await client.connect();
-      await client.subscribe(this.channel, (text) => this.listener.message(text));
-    });
+    const connection: Connection = (this.#connection = { line, isSubscribed: false });
+    await this.#await(connection, () => line.subscribe(this.channel));
     if (this.#connection !== connection) return;
     connection.isSubscribed = true;
     this.#failures = 0;
