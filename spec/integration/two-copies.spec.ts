@@ -58,3 +58,25 @@ it('saves the changes of both at exit', () => {
     process.exit();`;
   expect(printedBy(code)).toEqual([{ one: 'x', two: 'x' }]);
 });
+
+it("finishes the other's write before a blocking one, so the later set wins", () => {
+  const code = `const [first, second] = [one, two].map((copy) => new copy.ProfileManager({ profiles: [path] }));
+    first.configuration.set('a', 'earlier');
+    const saving = first.save();
+    while (!fs.readdirSync('.').some((name) => name.endsWith('-lock'))) await null;
+    second.configuration.set('a', 'later');
+    second.saveSync();
+    await saving;
+    print(stored());`;
+  expect(printedBy(code)).toEqual([{ a: 'later' }]);
+});
+
+it("knows an item that the other's schema has copied", () => {
+  const code = `fs.writeFileSync(path, '{ "items": [{ "n": 1, "note": "first" }, { "n": 1, "note": "second" }] }');
+    const schema = { items: two.v.list(two.v.object({ n: two.v.integer() })) };
+    const manager = new one.ProfileManager({ schema, profiles: [path] });
+    manager.configuration.set('items', manager.configuration.get('items').slice(1));
+    await manager.save();
+    print(stored().items);`;
+  expect(printedBy(code)).toEqual([[{ n: 1, note: 'second' }]]);
+});

@@ -1,6 +1,7 @@
 // A write is written once, as steps, and run with or without blocking. A blocking run first finishes the others
 // that this thread has begun on the same file, so it neither waits for their lock nor lets older text land last.
 import fs from 'node:fs';
+import { shared } from '../model/shared.js';
 
 /** The two things that take long. All other calls are brief, and are made directly. */
 export type Step = { readonly sleep: number } | { readonly sync: number };
@@ -76,7 +77,7 @@ class Job<T> {
 type Queued = Pick<Job<unknown>, 'proceed' | 'finish'>;
 
 /** The jobs of each lock, in order. The first is under way. */
-const queues = new Map<string, Queued[]>();
+const queues = shared('write-queues', () => new Map<string, Queued[]>());
 
 function startNext(key: string): void {
   const queue = queues.get(key);

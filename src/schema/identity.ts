@@ -1,7 +1,8 @@
 // Which item is which. Every set copies its value, so an item that was read is known again by what it was copied from.
 import { isList, isRecord } from '../model/data.js';
+import { shared } from '../model/shared.js';
 
-const originals = new WeakMap<object, object>();
+const originals = shared('originals', () => new WeakMap<object, object>());
 
 /** The same for an item and for all that was made from it. */
 export function identityOf(item: unknown): unknown {
