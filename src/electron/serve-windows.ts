@@ -3,7 +3,7 @@ import { accessOf, type ServeOptions } from '../bridge/access.js';
 import { Host } from '../bridge/host.js';
 import { Configuration } from '../core/configuration.js';
 import { ProfileManager } from '../manager/profile-manager.js';
-import { failure } from '../model/problem.js';
+import { failure, notOurs } from '../model/problem.js';
 import type { Schema } from '../schema/group.js';
 import { HELLO, MESSAGE, NEW_PAGE } from './channels.js';
 import { Pages } from './pages.js';
@@ -30,7 +30,8 @@ export function serveWindows<S extends Schema | undefined>(
   options: NoInfer<WindowsOptions<S>> = {},
 ): () => void {
   requireElectron('serveWindows');
-  if (!(manager instanceof ProfileManager)) throw failure('invalid-use', 'serveWindows needs a ProfileManager');
+  if (!(manager instanceof ProfileManager))
+    throw notOurs(manager, 'ProfileManager', 'serveWindows needs a ProfileManager');
   if (ipcMain.listenerCount(HELLO) > 0) throw failure('invalid-use', 'the windows are served already; stop that first');
   const { origins = [], ...lists } = options;
   const state = Configuration.stateOf(manager.configuration);

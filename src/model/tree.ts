@@ -38,13 +38,15 @@ export type Content = DataRecord | readonly Entry[];
 
 export function entryOf(key: string, value: Data | undefined, at?: Position, depth = 0): Entry {
   if (depth > MAX_DEPTH) throw tooDeep(at);
-  const base = { key, line: at?.line, column: at?.column };
-  if (value === undefined) return base;
-  if (value === null) return { ...base, literal: null };
-  if (typeof value === 'string') return { ...base, text: value };
-  if (isScalar(value)) return { ...base, text: String(value), literal: value };
+  // Spelled out, as spreading is slow, and this runs for every member of a record that is kept as JSON.
+  const line = at?.line;
+  const column = at?.column;
+  if (value === undefined) return { key, line, column };
+  if (value === null) return { key, line, column, literal: null };
+  if (typeof value === 'string') return { key, line, column, text: value };
+  if (isScalar(value)) return { key, line, column, text: String(value), literal: value };
   const children = Object.entries(value).map(([name, item]) => entryOf(name, item, at, depth + 1));
-  return isList(value) ? { ...base, form: 'list', children } : { ...base, children };
+  return isList(value) ? { key, line, column, form: 'list', children } : { key, line, column, children };
 }
 
 export function entriesOf(content: Content): readonly Entry[] {
@@ -124,8 +126,18 @@ function withNumbers(entry: Entry, numbers: readonly string[]): Entry {
 
 /** The entry itself or, where it holds a list, record or object as JSON, the tree of that. Numbers keep their digits. */
 export function unpacked(entry: Entry): Entry {
+  if (!entry.textOnly || !/^\s*[[{]/.test(entry.text ?? '')) return entry;
+  const tree = trees.get(entry) ?? treeOfJson(entry);
+  trees.set(entry, tree);
+  return tree;
+}
+
+/** Reading and editing one value ask for its tree many times. */
+const trees = new WeakMap<Entry, Entry>();
+
+function treeOfJson(entry: Entry): Entry {
   const { key, text = '' } = entry;
-  const data = entry.textOnly && /^\s*[[{]/.test(text) ? fromJson(text) : undefined;
+  const data = fromJson(text);
   if (data === undefined) return entry;
   const lifted = liftNumbers(text);
   const tree = entryOf(key, lifted ? fromJson(lifted.json) : data, entry);

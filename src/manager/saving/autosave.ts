@@ -54,7 +54,8 @@ export class Autosave {
   changed(): void {
     if (this.#state.unsaved.size === 0) return;
     this.#edits++;
-    if (isExiting()) this.#changedAtExit();
+    // Asking is slow, and needless while our hook is still to run.
+    if (!this.#leaveExit && isExiting()) this.#changedAtExit();
     else if (this.#switch === false || this.#phase === 'closed') this.#leaveExit ??= atExitWhileAlive(this);
     else if (this.#phase === 'closing') this.#leaveExit ??= atExit(() => this.atExit());
     else this.#schedule();
@@ -91,6 +92,7 @@ export class Autosave {
     this.#saver.queue.atExit();
     if (this.#isOn) this.flush();
     else this.#warn('the program ended');
+    this.#rest();
   }
 
   get #isOn(): boolean {
