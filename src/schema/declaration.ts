@@ -13,10 +13,12 @@ export function shown(value: unknown, secret: boolean): unknown {
 }
 
 export function declarationOf(rules: Rules, secret = rules.secret): Declaration {
-  const { type, description, required, min, max, pattern, choices, separator, key } = rules;
+  const { type, description, required, min, max, pattern, choices, separator, key, nullable } = rules;
+  const merge = rules.merge || undefined;
+  const types = rules.types?.map((each) => declarationOf(each, secret));
   const item = rules.item && declarationOf(rules.item, secret);
   const fields = rules.fields && mapRecord(Object.fromEntries(rules.fields), (field) => declarationOf(field, secret));
-  const facets = Object.entries({ min, max, pattern, choices, separator, key, item, fields });
+  const facets = Object.entries({ min, max, pattern, choices, separator, key, nullable, merge, item, fields, types });
   const given = Object.fromEntries(facets.filter(([, facet]) => facet !== undefined));
   return { type, default: shown(handedOut(rules, rules.default), secret), description, required, secret, ...given };
 }

@@ -1,13 +1,12 @@
 // A Date or a URL cannot be frozen. A program gets a copy, so that changing it in place alters no default and no layer.
 import { type Data, isList, isRecord, sameData } from '../model/data.js';
-import type { Rules } from './type.js';
+import { partsOf, type Rules } from './type.js';
 
 /** What each copy held when it was made. */
 const atFirst = new WeakMap<object, Data>();
 
-export function mayHoldInstances({ type, item, fields }: Rules): boolean {
-  const parts = item ? [item] : [...(fields?.values() ?? [])];
-  return type === 'custom' || type === 'standard' || parts.some(mayHoldInstances);
+export function mayHoldInstances(rules: Rules): boolean {
+  return rules.type === 'custom' || rules.type === 'standard' || partsOf(rules).some(mayHoldInstances);
 }
 
 function holdsInstance(value: unknown): boolean {

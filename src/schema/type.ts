@@ -5,7 +5,19 @@ import { explain, foreign, refuse } from './refusal.js';
 
 /** The kinds of variable, named as on `v`. */
 export type TypeName =
-  'string' | 'integer' | 'number' | 'boolean' | 'enum' | 'list' | 'record' | 'object' | 'custom' | 'standard';
+  | 'string'
+  | 'integer'
+  | 'number'
+  | 'boolean'
+  | 'enum'
+  | 'list'
+  | 'record'
+  | 'object'
+  | 'custom'
+  | 'standard'
+  | 'union'
+  | 'tuple'
+  | 'json';
 
 /** A message that says what is wrong, or nothing where all is well. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a check may simply end without returning
@@ -49,13 +61,19 @@ export interface Declaration {
   /** What a string must match. */
   readonly pattern?: RegExp;
   /** The choices of an enum. */
-  readonly choices?: readonly (string | number)[];
+  readonly choices?: readonly (string | number | boolean)[];
   /** What stands between the items of a list that is kept as one text. */
   readonly separator?: string;
   /** The field that names each item of a list. */
   readonly key?: string;
   /** The type of the items of a list or record. */
   readonly item?: Declaration;
+  /** Whether `null` is a value too. The other properties are those of the type in `v.nullable`. */
+  readonly nullable?: boolean;
+  /** Whether the layers combine member by member. */
+  readonly merge?: boolean;
+  /** The forms of a union, or the items of a tuple. */
+  readonly types?: readonly Declaration[];
   /** The types of an object's fields. */
   readonly fields?: Readonly<Record<string, Declaration>>;
 }
@@ -69,7 +87,11 @@ export interface Type<T = unknown> {
 }
 
 /** What one kind of type does. The functions throw a `Refusal`. */
-export interface Kind extends Pick<Declaration, 'type' | 'min' | 'max' | 'pattern' | 'choices' | 'separator' | 'key'> {
+export interface Kind extends Pick<
+  Declaration,
+  'type' | 'min' | 'max' | 'pattern' | 'choices' | 'separator' | 'key' | 'nullable'
+> {
+  readonly types?: readonly Rules[];
   readonly item?: Rules;
   readonly fields?: ReadonlyMap<string, Rules>;
   /** What is allowed, to follow "must be". */
@@ -96,6 +118,7 @@ export interface Rules extends Kind {
   readonly required: boolean;
   readonly secret: boolean;
   readonly renamedFrom: readonly string[];
+  readonly merge: boolean;
 }
 
 // From the global registry, since the command may load a schema made by another copy of the library.
@@ -103,6 +126,17 @@ const RULES = Symbol.for('varistore.type');
 
 export function rulesOf(type: unknown): Rules | undefined {
   return (Object(type) as { [RULES]?: () => Rules })[RULES]?.();
+}
+
+/** The types that this one is made of. */
+export function partsOf({ item, fields, types = [] }: Kind): readonly Rules[] {
+  return item ? [item] : [...(fields?.values() ?? types)];
+}
+
+export function partRules(type: unknown, what: string): Rules {
+  const rules = rulesOf(type);
+  if (!rules) throw failure('invalid-schema', `${what} must be a type, such as v.string()`);
+  return rules;
 }
 
 /** Whether it is a list, a record or an object. */
@@ -133,18 +167,29 @@ const OPTIONS = [
   'pattern',
   'separator',
   'key',
+  'merge',
 ];
+const MERGING: readonly TypeName[] = ['record', 'object', 'json'];
 
-export function defineType<T>(kind: Kind, options: TypeOptions<T> = {}): Type<never> {
-  refuseOptionSlips(options, OPTIONS, `v.${kind.type}`);
-  const { check } = options;
-  const same = (value: unknown): Data => value as Data;
-  const accept = (value: unknown): unknown => {
-    const kept = kind.accept(value);
-    if (check) runCheck(check, kept as T);
+// Shared, as a schema may have a hundred thousand types.
+const NO_NAMES: readonly string[] = [];
+const same = (value: unknown): Data => value as Data;
+
+function withCheck<T>({ accept }: Kind, check: (value: T) => Verdict): Kind['accept'] {
+  return (value) => {
+    const kept = accept(value);
+    runCheck(check, kept as T);
     return kept;
   };
-  const secret = [options, kind.item, ...(kind.fields?.values() ?? [])].some((part) => part?.secret === true);
+}
+
+export function defineType<T>(kind: Kind, options: TypeOptions<T> & { readonly merge?: boolean } = {}): Type<never> {
+  refuseOptionSlips(options, OPTIONS, `v.${kind.type}`);
+  const { check, merge = false, renamedFrom } = options;
+  const accept = check ? withCheck(kind, check) : kind.accept;
+  const secret = options.secret === true || partsOf(kind).some((part) => part.secret);
+  if (merge && !MERGING.includes(kind.type))
+    throw failure('invalid-schema', `v.${kind.type} cannot merge; only a record, an object or json can`);
   if ((kind.min ?? -Infinity) > (kind.max ?? Infinity)) {
     throw failure('invalid-schema', `v.${kind.type}: min is ${kind.min}, which is above max, ${kind.max}`);
   }
@@ -155,11 +200,10 @@ export function defineType<T>(kind: Kind, options: TypeOptions<T> = {}): Type<ne
     throw failure('invalid-schema', explain(thrown, `the default of v.${kind.type}`, options.default, secret));
   }
   // Spelled out, so that all rules have one shape. Spreading gives each its own, which slows every use of them.
-  const { type, expected, min, max, pattern, choices, separator, key, item, fields, retype } = kind;
+  const { type, expected, min, max, pattern, choices, separator, key, nullable, item, fields, types, retype } = kind;
   // prettier-ignore
   const rules: Rules = {
-    type, expected, min, max, pattern, choices, separator, key, item, fields, retype,
-    accept: check ? accept : kind.accept,
+    type, expected, min, max, pattern, choices, separator, key, nullable, item, fields, types, retype, accept, merge,
     parse: kind.parse ?? same,
     encode: (kind.encode as Rules['encode'] | undefined) ?? same,
     decode: kind.decode ?? same,
@@ -167,7 +211,7 @@ export function defineType<T>(kind: Kind, options: TypeOptions<T> = {}): Type<ne
     description: options.description,
     required: options.required ?? false,
     secret,
-    renamedFrom: [options.renamedFrom ?? []].flat(),
+    renamedFrom: renamedFrom === undefined ? NO_NAMES : [renamedFrom].flat(),
   };
   // Behind a function, so that printing a schema shows no secret default.
   return Object.defineProperty({ type: kind.type }, RULES, { value: () => rules }) as unknown as Type<never>;

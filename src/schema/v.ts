@@ -1,10 +1,13 @@
-import { listKind, objectKind, recordKind } from './kinds/collections.js';
+import type { Data } from '../model/data.js';
+import { inheritedOptions, nullableKind, unionKind } from './kinds/alternatives.js';
+import { jsonKind } from './kinds/json.js';
+import { listKind, objectKind, recordKind, tupleKind } from './kinds/collections.js';
 import { type Conversion, customKind } from './kinds/custom.js';
 import { defineGroup, type Group, type Schema } from './group.js';
 import type { Given, ObjectOf, Snapshot } from './infer.js';
-import { booleanKind, type Bounds, enumKind, numberKind, stringKind } from './kinds/scalars.js';
+import { booleanKind, type Bounds, type Choice, enumKind, numberKind, stringKind } from './kinds/scalars.js';
 import { standardKind, type StandardSchema } from './kinds/standard.js';
-import { defineType, type Type, type TypeOptions, type Verdict } from './type.js';
+import { defineType, partRules, type Type, type TypeOptions, type Verdict } from './type.js';
 
 /** The options under which a variable always has a value. */
 type Present = { readonly default: object | string | number | boolean | null } | { readonly required: true };
@@ -30,10 +33,17 @@ export interface ListOptions<T> extends TypeOptions<readonly T[]>, Bounds {
 }
 
 /** The options of `v.record`. `min` and `max` count entries. */
-export interface RecordOptions<T> extends TypeOptions<Readonly<Record<string, T>>>, Bounds {}
+export interface RecordOptions<T> extends TypeOptions<Readonly<Record<string, T>>>, Bounds, MergeOption {}
 
 type Fields = Readonly<Record<string, Type>>;
-type Choice = string | number;
+type ValueOf<T> = T extends Type<infer V> ? Given<V> : never;
+type TupleOf<T extends readonly Type[]> = { readonly [K in keyof T]: ValueOf<T[K]> };
+
+/** The option of a record, an object or a json value. */
+export interface MergeOption {
+  /** The layers combine member by member, at every depth, so a file need give only the members that it changes. */
+  readonly merge?: boolean;
+}
 
 /** The makers of types. Each gives `T` if there is a `default` or the variable is `required`, else `T | undefined`. */
 export interface Types {
@@ -90,9 +100,55 @@ export interface Types {
    * A frozen object with known fields, which is one variable.
    * @example v.object({ host: v.string({ required: true }), port: v.integer({ default: 80 }) })
    */
-  object<F extends Fields>(fields: F, options: TypeOptions<NoInfer<ObjectOf<F>>> & Present): Type<ObjectOf<F>>;
+  object<F extends Fields>(
+    fields: F,
+    options: TypeOptions<NoInfer<ObjectOf<F>>> & MergeOption & Present,
+  ): Type<ObjectOf<F>>;
   /** A frozen object, which may be absent. */
-  object<F extends Fields>(fields: F, options?: TypeOptions<NoInfer<ObjectOf<F>>>): Type<ObjectOf<F> | undefined>;
+  object<F extends Fields>(
+    fields: F,
+    options?: TypeOptions<NoInfer<ObjectOf<F>>> & MergeOption,
+  ): Type<ObjectOf<F> | undefined>;
+  /**
+   * A type whose value may also be `null`, which beats the layers below as any value does.
+   * @example v.nullable(v.string(), { default: null })
+   */
+  nullable<T>(type: Type<T>, options: TypeOptions<NoInfer<Given<T> | null>> & Present): Type<Given<T> | null>;
+  /** The same, which may be absent unless the type in it has a default. */
+  nullable<T>(type: Type<T>, options?: TypeOptions<NoInfer<Given<T> | null>>): Type<T | null>;
+  /**
+   * A value of the first of these types that takes it.
+   * @example v.union([v.integer(), v.enum(['auto'])], { default: 'auto' })
+   */
+  union<const T extends readonly Type[]>(
+    types: T,
+    options: TypeOptions<NoInfer<ValueOf<T[number]>>> & Present,
+  ): Type<ValueOf<T[number]>>;
+  /** A union, which may be absent. */
+  union<const T extends readonly Type[]>(
+    types: T,
+    options?: TypeOptions<NoInfer<ValueOf<T[number]>>>,
+  ): Type<ValueOf<T[number]> | undefined>;
+  /**
+   * A frozen list with one item of each of these types.
+   * @example v.tuple([v.integer(), v.integer()], { default: [0, 0] })
+   */
+  tuple<const T extends readonly Type[]>(
+    types: T,
+    options: TypeOptions<NoInfer<TupleOf<T>>> & Present,
+  ): Type<TupleOf<T>>;
+  /** A tuple, which may be absent. */
+  tuple<const T extends readonly Type[]>(
+    types: T,
+    options?: TypeOptions<NoInfer<TupleOf<T>>>,
+  ): Type<TupleOf<T> | undefined>;
+  /**
+   * Any JSON value, frozen. `T` is your word for its type, and is not checked at run time.
+   * @example v.json<{ tabs: string[] }>({ default: { tabs: [] } })
+   */
+  json<T = Data>(options: TypeOptions<NoInfer<T>> & MergeOption & Present): Type<T>;
+  /** Any JSON value, which may be absent. */
+  json<T = Data>(options?: TypeOptions<NoInfer<T>> & MergeOption): Type<T | undefined>;
   /**
    * A type of your own, kept as text.
    * @example v.custom({ parse: (text) => new URL(text), format: (url) => url.href, required: true })
@@ -126,6 +182,13 @@ export const v: Types = {
   list: (item: Type, options: object = {}) => defineType(listKind(item, options), options),
   record: (item: Type, options: object = {}) => defineType(recordKind(item, options), options),
   object: (fields: Fields, options?: object) => defineType(objectKind(fields), options),
+  nullable(type: Type, options?: object) {
+    const inner = partRules(type, 'the first argument of v.nullable');
+    return defineType(nullableKind(inner), { ...inheritedOptions(inner), ...options });
+  },
+  union: (types: readonly Type[], options?: object) => defineType(unionKind(types), options),
+  tuple: (types: readonly Type[], options?: object) => defineType(tupleKind(types), options),
+  json: (options?: object) => defineType(jsonKind(), options),
   custom: <T>(options: Conversion<T>) => defineType(customKind(options), options as Options),
   standard: (schema: StandardSchema, options?: object) => defineType(standardKind(schema), options),
   group: (children, options) => defineGroup({ children, check: options?.check }),

@@ -4,15 +4,9 @@ import { failure } from '../../model/problem.js';
 import { frozenAs } from '../identity.js';
 import { inPart, refuse } from '../refusal.js';
 import { type Bounds, boundsInWords, isInBounds } from './scalars.js';
-import { isCollection, type Kind, type Rules, rulesOf } from '../type.js';
+import { isCollection, type Kind, partRules, type Rules } from '../type.js';
 
 type Members = Readonly<Record<string, unknown>>;
-
-function partRules(type: unknown, what: string): Rules {
-  const rules = rulesOf(type);
-  if (!rules) throw failure('invalid-schema', `${what} must be a type, such as v.string()`);
-  return rules;
-}
 
 /** The items of a list that is kept as one text. White space as the separator stands for any run of it. */
 export function splitList(text: string, separator: string): string[] {
@@ -21,11 +15,16 @@ export function splitList(text: string, separator: string): string[] {
   return parts.map((part) => part.trim()).filter((part) => part !== '');
 }
 
-function requireKeyField({ fields }: Rules, key: string): void {
-  if (!fields) throw failure('invalid-schema', 'only a list of v.object can have a key');
+function hasSingleValue(rules: Rules): boolean {
+  if (rules.type === 'union') return rules.types?.every(hasSingleValue) ?? false;
+  return !isCollection(rules) && !['standard', 'json', 'tuple'].includes(rules.type);
+}
+
+function requireKeyField({ fields, nullable }: Rules, key: string): void {
+  if (!fields || nullable) throw failure('invalid-schema', 'only a list of v.object can have a key');
   const field = fields.get(key);
   if (!field) throw failure('invalid-schema', `the key ${key} is no field${offerName(key, [...fields.keys()])}`);
-  if (isCollection(field) || field.type === 'standard')
+  if (!hasSingleValue(field))
     throw failure('invalid-schema', `the key ${key} must be a field with a single value, such as v.string()`);
 }
 
@@ -45,7 +44,7 @@ interface ListFacets extends Bounds {
 export function listKind(itemType: unknown, { min, max, separator, key }: ListFacets): Kind {
   const item = partRules(itemType, 'the item of v.list');
   if (key !== undefined) requireKeyField(item, key);
-  if (separator !== undefined && (separator === '' || item.item || item.fields)) {
+  if (separator !== undefined && (separator === '' || (item.type !== 'standard' && !hasSingleValue(item)))) {
     throw failure('invalid-schema', 'a separator must not be empty, and cannot part lists, records or objects');
   }
   const expected = `a list${boundsInWords({ min, max }, ' items')}`;
@@ -122,5 +121,22 @@ export function objectKind(fieldTypes: unknown): Kind {
     },
     encode: (value: Members) => mapRecord(value, (part, key) => fields.get(key)?.encode(part) ?? null),
     decode: (data) => (isRecord(data) ? mapRecord(data, (part, key) => fields.get(key)?.decode(part) ?? part) : data),
+  };
+}
+
+export function tupleKind(given: unknown): Kind {
+  if (!isList(given) || given.length === 0) throw failure('invalid-schema', 'v.tuple needs a list of types');
+  const types = given.map((type) => partRules(type, 'each item of v.tuple'));
+  const expected = `a list of ${types.length} items: ${types.map((type) => type.expected).join(', then ')}`;
+  return {
+    type: 'tuple',
+    types,
+    expected,
+    accept(value) {
+      if (!isList(value) || value.length !== types.length) refuse(`must be ${expected}`);
+      return Object.freeze(types.map((type, at) => inPart(at, value[at], () => type.accept(value[at]))));
+    },
+    encode: (value: readonly unknown[]) => types.map((type, at) => type.encode(value[at])),
+    decode: (data) => (isList(data) ? data.map((part, at) => types[at]?.decode(part) ?? part) : data),
   };
 }

@@ -80,9 +80,11 @@ export function booleanKind(): Kind {
   };
 }
 
-export function enumKind(given: readonly (string | number)[]): Kind {
+export type Choice = string | number | boolean;
+
+export function enumKind(given: readonly Choice[]): Kind {
   if (!isList(given) || given.length === 0) throw failure('invalid-schema', 'v.enum needs a list of choices');
-  const choices: readonly (string | number)[] = Object.freeze(given.slice());
+  const choices: readonly Choice[] = Object.freeze(given.slice());
   const expected = `one of ${choices.map(show).join(', ')}`;
   return {
     type: 'enum',
@@ -93,7 +95,8 @@ export function enumKind(given: readonly (string | number)[]): Kind {
       const word = text.trim();
       const exact = choices.find((choice) => String(choice) === text) ?? choices.find((choice) => choice === word);
       const alike = choices.filter((choice) => String(choice).toLowerCase() === word.toLowerCase());
-      return exact ?? (alike.length === 1 ? alike[0] : text);
+      const asBoolean = choices.find((choice) => choice === readBoolean(word));
+      return exact ?? (alike.length === 1 ? alike[0] : asBoolean) ?? text;
     },
   };
 }
