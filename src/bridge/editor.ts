@@ -1,7 +1,7 @@
 // A mirror's edits on their way into the host. Nothing in them is trusted, and no refusal tells what is withheld.
 import type { VariableState } from '../core/variable-state.js';
 import type { ConfigurationState } from '../core/configuration-state.js';
-import { fromJson, isList, isRecord } from '../model/data.js';
+import { firstGiven, fromJson, isList, isRecord } from '../model/data.js';
 import { MAX_DEPTH } from '../model/limits.js';
 import { ConfigError, failure, problem, type Problem } from '../model/problem.js';
 import { inheritIdentity, itemsWithin } from '../schema/identity.js';
@@ -64,7 +64,7 @@ function rebased({ rules, value: current }: VariableState, given: unknown, base:
     const olds = itemsWithin(from);
     traceItems(rules, current, from);
     itemsWithin(to).forEach((item, at) => inheritIdentity(item, olds[Number(base.origins[at])]));
-    return applyChanges(rules, { from, to }, current) ?? to;
+    return firstGiven(applyChanges(rules, { from, to, byField: base.byField === true }, current), to);
   } catch {
     return given;
   }
@@ -91,7 +91,10 @@ export class Editor {
           const variable = this.#writable(edit.name);
           if (edit.reset) state.reset(variable);
           else
-            state.set(variable, rebased(variable, decoded(variable, edit.value), edit.base), { persist: edit.persist });
+            state.set(variable, rebased(variable, decoded(variable, edit.value), edit.base), {
+              persist: edit.persist,
+              byField: edit.base?.byField === true,
+            });
         }
       });
       return [];

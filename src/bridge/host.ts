@@ -1,6 +1,8 @@
 import type { VariableState } from '../core/variable-state.js';
 import type { ConfigurationState } from '../core/configuration-state.js';
 import type { Problem } from '../model/problem.js';
+import type { RawLayerValue } from '../core/layers/inspection.js';
+import { merged } from '../schema/merge.js';
 import { type Access, covers } from './access.js';
 import { Editor } from './editor.js';
 import { disconnected, type Message, message, type SharedVariable, VERSION } from './messages.js';
@@ -16,6 +18,14 @@ interface Progress {
 
 export function farewell(mirror: unknown, reason: Problem): Message {
   return message('close', mirror, { problems: [reason] });
+}
+
+/** A mirror takes the last layer's value. So with `merge`, each is sent together with what shows through it. */
+function wholeValues({ rules, value }: VariableState, layers: readonly RawLayerValue[]): readonly RawLayerValue[] {
+  if (!rules.merge) return layers;
+  const values = layers.map((layer) => layer.value);
+  const upTo = (at: number): unknown => (at === layers.length - 1 ? value : merged(rules, values.slice(0, at + 1)));
+  return layers.map((layer, at) => ({ ...layer, value: upTo(at) })).filter((layer) => layer.value !== undefined);
 }
 
 /** The host's side of one port, whatever carries the messages. */
@@ -95,9 +105,10 @@ export class Host {
     return variables.flatMap((variable) => {
       const { name, rules, lockedBy } = variable;
       if (!covers(this.#access.read, name, rules.secret)) return [];
-      const layers = this.#state
-        .layerValuesOf(variable)
-        .map((layerValue) => ({ ...layerValue, value: rules.encode(layerValue.value) }));
+      const layers = wholeValues(variable, this.#state.layerValuesOf(variable)).map((layerValue) => ({
+        ...layerValue,
+        value: rules.encode(layerValue.value),
+      }));
       const shared = { name, locked: lockedBy !== undefined, layers };
       const json = JSON.stringify(shared);
       if (json === this.#told.get(variable)) return [];

@@ -24,6 +24,8 @@ export interface Base {
   readonly value?: Data;
   /** For each item of the lists in the new value, in order: which of those in this one is the very same, or -1. */
   readonly origins: readonly number[];
+  /** Whether it was changed through `member`, so that an object's other fields are to stay as the host has them. */
+  readonly byField?: boolean;
 }
 
 /** The most characters in the body of an `edit`. */

@@ -1,11 +1,10 @@
 import type { RawLayerValue } from '../core/layers/inspection.js';
 import { RESET } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
-import { ConfigurationState } from '../core/configuration-state.js';
+import { ConfigurationState, type EditOptions } from '../core/configuration-state.js';
 import { ConfigError, failure, problem, type Problem, type ProblemHandler } from '../model/problem.js';
 import { identityOf, itemsWithin } from '../schema/identity.js';
 import { explain } from '../schema/refusal.js';
-import { isCollection } from '../schema/type.js';
 import { covers, notWritable } from './access.js';
 import { type Base, type Edit, MAX_BODY, type Snapshot, type SharedVariable } from './messages.js';
 
@@ -19,10 +18,15 @@ function editsOf({ runtime }: VariableState): { value: unknown; persist: boolean
   return runtime.transientAt > runtime.unsavedAt ? edits : edits.reverse();
 }
 
-function baseOf({ rules }: VariableState, from: unknown, to: unknown): Base {
+function baseOf({ rules, runtime }: VariableState, to: unknown): Base {
+  const from = runtime?.base;
   const places = new Map(itemsWithin(from).map((item, at) => [identityOf(item), at]));
   const origins = itemsWithin(to).map((item) => places.get(identityOf(item)) ?? -1);
-  return { value: from === undefined ? undefined : rules.encode(from), origins };
+  return {
+    value: from === undefined ? undefined : rules.encode(from),
+    origins,
+    byField: runtime?.byField || undefined,
+  };
 }
 
 /**
@@ -54,9 +58,10 @@ export class MirrorState extends ConfigurationState {
     if (typed) catalog.keepOnly(new Set(variables.map(({ name }) => name)));
     else catalog.withholds = (name) => typeof name === 'string' && !catalog.lookUp(name) && !covers(read, name);
     this.#write = write;
-    this.beforeEdit = (variable, runtime) => {
-      // The first edit of the commit under way.
-      if (editsOf(variable).length === 0) runtime.base = variable.value;
+    this.beforeEdit = (variable, runtime, _value, options) => {
+      const isFirstOfCommit = editsOf(variable).length === 0;
+      if (isFirstOfCommit) runtime.base = variable.value;
+      runtime.byField = (isFirstOfCommit || runtime.byField) && options?.byField === true;
     };
     this.follow((variables, { areEdits }) => {
       if (!areEdits) return;
@@ -73,7 +78,7 @@ export class MirrorState extends ConfigurationState {
     return this.#pending.size > 0;
   }
 
-  override set(variable: VariableState, value: unknown, options?: { readonly persist?: boolean }): void {
+  override set(variable: VariableState, value: unknown, options?: EditOptions): void {
     this.#requireWritable(variable);
     super.set(variable, value, options);
   }
@@ -86,6 +91,13 @@ export class MirrorState extends ConfigurationState {
       variable.lockedBy = lockedBy;
       this.#show(variable);
     });
+  }
+
+  override valueAfterReset(variable: VariableState): unknown {
+    const layerValues = this.#confirmed.get(variable) ?? [];
+    const first = layerValues.findIndex(({ resettable }) => resettable);
+    // Each layer comes with what shows through it, so those above the one that is reset have its members in them.
+    return layerValues.slice(0, first < 0 ? undefined : first).at(-1)?.value;
   }
 
   override layerValuesOf(variable: VariableState): readonly RawLayerValue[] {
@@ -133,14 +145,14 @@ export class MirrorState extends ConfigurationState {
   #take(variable: VariableState, edit: number): Edit[] {
     const { name, rules } = variable;
     const edits = editsOf(variable);
-    const from = variable.runtime?.base;
-    const hasBase = isCollection(rules);
+    const hasBase = rules.item !== undefined || rules.fields !== undefined || rules.type === 'json';
+    const sent = edits.map(({ value, persist }): Edit => {
+      if (value === RESET) return { name, reset: true };
+      return { name, value: rules.encode(value), persist, base: hasBase ? baseOf(variable, value) : undefined };
+    });
     this.putRuntime(variable, undefined);
     this.#pending.set(variable, { edit, value: edits.at(-1)?.value });
-    return edits.map(({ value, persist }) => {
-      if (value === RESET) return { name, reset: true };
-      return { name, value: rules.encode(value), persist, base: hasBase ? baseOf(variable, from, value) : undefined };
-    });
+    return sent;
   }
 
   /** A mirror's schema may be a part of the host's. Where it is stricter, a value is skipped as a file's would be. */

@@ -2,7 +2,8 @@ import { isThenable } from '../model/data.js';
 import { ConfigError, failure, type ProblemHandler, reporter } from '../model/problem.js';
 import { Catalog } from './catalog.js';
 import { type RawLayerValue, layerValuesOf } from './layers/inspection.js';
-import { type Layer, resolve } from './layers/layer.js';
+import { type Layer, resolve, valueIn } from './layers/layer.js';
+import { requireLowerMembers } from './layers/merging.js';
 import { Scheduler } from './dispatch/scheduler.js';
 import { RESET, RuntimeLayer } from './layers/runtime-layer.js';
 import type { EnclosingSection, VariableState } from './variable-state.js';
@@ -12,6 +13,12 @@ type Journal = Map<VariableState, { readonly value: unknown; readonly runtime: R
 
 /** `areEdits`: they were set or reset here, rather than changed by a layer. */
 type Follower = (variables: readonly VariableState[], cause: { readonly areEdits: boolean }) => void;
+
+export interface EditOptions {
+  readonly persist?: boolean;
+  /** The value is the current one with one member changed. */
+  readonly byField?: boolean;
+}
 
 /** The inside of a Configuration: its variables, its layers, and the sets and batches that change them. */
 export class ConfigurationState {
@@ -25,8 +32,9 @@ export class ConfigurationState {
   clock = 0;
   /** Called for each commit of sets and resets, before its handlers run. */
   onEdit: (() => void) | undefined;
-  /** Called before a list, record or object is set, or any variable is reset, with the new value or `RESET`. */
-  beforeEdit: ((variable: VariableState, runtime: RuntimeLayer, value: unknown) => void) | undefined;
+  /** Called before a variable that may have parts is set, or any is reset, with the new value or `RESET`. */
+  beforeEdit:
+    ((variable: VariableState, runtime: RuntimeLayer, value: unknown, options?: EditOptions) => void) | undefined;
   /** The journal of the innermost batch under way. */
   #journal: Journal | undefined;
   /** Those of the batches around it, the outermost first. */
@@ -43,14 +51,14 @@ export class ConfigurationState {
     return this.#journal !== undefined;
   }
 
-  set(variable: VariableState, value: unknown, options?: { readonly persist?: boolean }): void {
+  set(variable: VariableState, value: unknown, options?: EditOptions): void {
     if (variable.guarded && !this.#journal) {
       this.#setInBatch(variable, value, options);
       return;
     }
     const kept = variable.accept(value);
     const runtime = this.#edit(variable);
-    if (typeof kept === 'object') this.beforeEdit?.(variable, runtime, kept);
+    if (variable.hasParts) this.#beforeSetOfParts(variable, runtime, { given: value, kept }, options);
     if (options?.persist !== false) {
       this.#markUnsaved(variable, runtime, kept);
     } else {
@@ -102,6 +110,14 @@ export class ConfigurationState {
     else this.unsaved.add(variable);
   }
 
+  /** What the layers that a reset leaves would give. */
+  valueAfterReset(variable: VariableState): unknown {
+    return valueIn(
+      variable,
+      this.layers.filter((layer) => !layer.saves(variable.name)),
+    );
+  }
+
   /** What each layer says of a variable. A mirror has no layers of its own, and answers with its host's. */
   layerValuesOf(variable: VariableState): readonly RawLayerValue[] {
     return layerValuesOf(variable, this.layers);
@@ -151,8 +167,18 @@ export class ConfigurationState {
   }
 
   /** Apart from `set`, where a closure would cost every call an allocation. */
-  #setInBatch(variable: VariableState, value: unknown, options?: { readonly persist?: boolean }): void {
+  #setInBatch(variable: VariableState, value: unknown, options?: EditOptions): void {
     this.batch(() => this.set(variable, value, options));
+  }
+
+  #beforeSetOfParts(
+    variable: VariableState,
+    runtime: RuntimeLayer,
+    { given, kept }: Record<'given' | 'kept', unknown>,
+    options?: EditOptions,
+  ): void {
+    if (variable.rules.merge) requireLowerMembers(variable, this.layers, given);
+    this.beforeEdit?.(variable, runtime, kept, options);
   }
 
   #edit(variable: VariableState): RuntimeLayer {

@@ -1,11 +1,13 @@
 import { ConfigError, failure, problem, type Problem } from '../model/problem.js';
-import { areEqualAndIntact, handedOut, mayHoldInstances } from '../schema/instances.js';
+import { areEqualAndIntact, handedOut } from '../schema/instances.js';
 import { explain } from '../schema/refusal.js';
-import type { Rules } from '../schema/type.js';
+import type { Rules, TypeName } from '../schema/type.js';
 import type { Scheduler } from './dispatch/scheduler.js';
 import type { RuntimeLayer } from './layers/runtime-layer.js';
 import { UNREADABLE } from './dispatch/link.js';
 import { ObservableState } from './dispatch/observable-state.js';
+
+const PLAIN: readonly TypeName[] = ['string', 'integer', 'number', 'boolean', 'enum'];
 
 /** The group that a variable lies in, as far as the variable needs to know it. */
 export interface EnclosingSection {
@@ -29,7 +31,8 @@ export class VariableState extends ObservableState {
   lockedBy: { readonly name: string } | undefined;
   /** Whether a group around it has a check, so that a set may have to be rolled back. */
   readonly guarded: boolean;
-  readonly #handsOutCopies: boolean;
+  /** Whether its value may be more than a string, a number or a boolean. Other variables take a shorter way. */
+  readonly hasParts: boolean;
 
   constructor(
     name: string,
@@ -37,7 +40,7 @@ export class VariableState extends ObservableState {
     readonly section: EnclosingSection,
   ) {
     super(name, section.scheduler);
-    this.#handsOutCopies = mayHoldInstances(rules);
+    this.hasParts = !PLAIN.includes(rules.type);
     this.value = handedOut(rules, rules.default);
     this.guarded = section.guarded;
   }
@@ -66,7 +69,7 @@ export class VariableState extends ObservableState {
     // Numbers have a comparison of their own, which the engine makes quicker than one that meets every type.
     if (typeof a === 'number' && typeof b === 'number') return a === b;
     if (a === b) return true;
-    return typeof a === 'object' && typeof b === 'object' && areEqualAndIntact(this.rules, a as object, b as object);
+    return typeof a === 'object' && typeof b === 'object' && areEqualAndIntact(this.rules, a, b);
   }
 
   /** Checks a value from code, and gives the one to keep. */
@@ -84,7 +87,7 @@ export class VariableState extends ObservableState {
     const old = this.value;
     if (this.same(old, value)) return;
     if (!this.queued) this.before = old;
-    this.value = this.#handsOutCopies ? handedOut(this.rules, value) : value;
+    this.value = this.hasParts ? handedOut(this.rules, value) : value;
     this.scheduler.enqueue(this);
     this.section.touch(old === undefined || value === undefined ? this.name : undefined);
   }

@@ -1,6 +1,9 @@
 // A Variable's value is kept in its VariableState, in variable-state.ts: out of sight, so that printing shows no secret.
 import type { Data } from '../model/data.js';
+import { failure } from '../model/problem.js';
 import type { Given } from '../schema/infer.js';
+import type { MemberKey, MemberOf } from '../schema/infer-member.js';
+import { MemberState } from './member-state.js';
 import { type Observable, PublicObservable } from './dispatch/observable.js';
 import type { VariableState } from './variable-state.js';
 import type { ConfigurationState } from './configuration-state.js';
@@ -17,15 +20,22 @@ export interface Variable<T> extends Observable<T> {
   set(value: Given<T>, options?: SetOptions): void;
   /** Falls back at once to the layers below the writable profile, and leaves that profile at the next save. */
   reset(): void;
+  /**
+   * One entry of a record, field of an object, member of a json value or item of a keyed list, as a Variable: the same
+   * object each time. The key is taken as it is, dots and all. Its `set` and `reset` write only that member.
+   * @example config.find('Zoom.byHost').member('example.org').set(1.5);
+   */
+  member<V, const K extends MemberKey<V>>(this: { readonly value: V }, key: K): Variable<MemberOf<V, K>>;
   /** A value of this variable as it is stored and sent: plain data, in which that of a `v.custom` is its text. */
   toData(value: Given<T>): Data;
 }
 
 export class PublicVariable<T> extends PublicObservable<T> implements Variable<T> {
   readonly #state: ConfigurationState;
-  readonly #variable: VariableState;
+  readonly #variable: VariableState | MemberState;
+  #members: Map<unknown, Variable<unknown>> | undefined;
 
-  constructor(state: ConfigurationState, variable: VariableState) {
+  constructor(state: ConfigurationState, variable: VariableState | MemberState) {
     super(variable);
     this.#state = state;
     this.#variable = variable;
@@ -37,7 +47,16 @@ export class PublicVariable<T> extends PublicObservable<T> implements Variable<T
   }
 
   set(value: Given<T>, options?: SetOptions): void {
-    this.#state.set(this.#variable, value, options);
+    const variable = this.#variable;
+    if (variable instanceof MemberState) this.#setMember(variable, value, options);
+    else this.#state.set(variable, value, options);
+  }
+
+  member<V, const K extends MemberKey<V>>(key: K): Variable<MemberOf<V, K>> {
+    this.#members ??= new Map();
+    const member = this.#members.get(key) ?? new PublicVariable(this.#state, new MemberState(this.#variable, key));
+    this.#members.set(key, member);
+    return member as Variable<MemberOf<V, K>>;
   }
 
   toData(value: Given<T>): Data {
@@ -45,6 +64,22 @@ export class PublicVariable<T> extends PublicObservable<T> implements Variable<T
   }
 
   reset(): void {
-    this.#state.reset(this.#variable);
+    const member = this.#variable;
+    if (!(member instanceof MemberState)) {
+      this.#state.reset(member);
+      return;
+    }
+    const { variable } = member;
+    // Without `merge` nothing shows through a value, so the member just goes.
+    const below = variable.rules.merge ? member.within(this.#state.valueAfterReset(variable)) : undefined;
+    if (member.within(variable.value) !== undefined)
+      this.#state.set(variable, member.wholeWith(below), { byField: true });
+  }
+
+  #setMember(member: MemberState, value: unknown, options: SetOptions | undefined): void {
+    const { name, variable } = member;
+    if (value === undefined)
+      throw failure('invalid-value', `${name} must be given; to take a value away, use reset`, { name });
+    this.#state.set(variable, member.wholeWith(value), { persist: options?.persist, byField: true });
   }
 }

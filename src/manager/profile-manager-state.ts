@@ -45,8 +45,8 @@ export class ProfileManagerState<S extends Schema | undefined> {
     stack.replace(stack.open(profiles), 0);
     const autosave = (this.autosave = new Autosave(options.autosave, configurationState, stack, this.saver));
     if (options.strict && stack.problems.some(isError)) throw new ConfigError(stack.problems);
-    configurationState.beforeEdit = (variable, runtime, value) => {
-      noteBase(configurationState.layers, variable, runtime, value);
+    configurationState.beforeEdit = (variable, _runtime, value, how) => {
+      noteBase(configurationState.layers, variable, value, how);
     };
     configurationState.onEdit = () => {
       autosave.changed();

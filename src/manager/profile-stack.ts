@@ -1,5 +1,7 @@
 import type { Layer } from '../core/layers/layer.js';
 import { relayer, type Relayering } from '../core/layers/layering.js';
+import { mergeProblems } from '../core/layers/merging.js';
+import { warnOfHiddenParts } from './loading/hidden-parts.js';
 import type { RuntimeLayer } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
 import type { ConfigurationState } from '../core/configuration-state.js';
@@ -36,9 +38,13 @@ export class ProfileStack {
   }
 
   get problems(): Problem[] {
-    const missing = [...this.#state.catalog.variables.values()].filter(({ isMissing }) => isMissing);
+    const variables = [...this.#state.catalog.variables.values()];
+    const missing = variables.filter(({ isMissing }) => isMissing);
+    const merging = variables.filter(({ rules }) => rules.merge);
     return [
       ...this.loadedProfiles.flatMap(({ problems }) => problems),
+      ...merging.flatMap((variable) => mergeProblems(variable, this.layers)),
+      ...this.loadedProfiles.flatMap((loaded, at) => warnOfHiddenParts(loaded, this.layers.slice(0, at))),
       ...this.#groupProblems,
       ...missing.map((variable) => variable.missing()),
     ];

@@ -1,55 +1,69 @@
 // Keeps the unsaved sets of a list, record or object in step with its profile, member by member.
-import type { Layer } from '../core/layers/layer.js';
+import type { EditOptions } from '../core/configuration-state.js';
+import { type Layer, valueIn } from '../core/layers/layer.js';
 import { RESET, type RuntimeLayer } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
+import { firstGiven } from '../model/data.js';
 import { traceItems } from '../schema/lineage.js';
 import { applyChanges, type Changes, hasMembers } from '../schema/members.js';
-import { isCollection } from '../schema/type.js';
+import { withChanges } from '../schema/partial.js';
 
-function highestIn(layers: readonly Layer[], variable: VariableState): unknown {
-  return layers.findLast(({ values, locked }) => !locked && values.has(variable))?.values.get(variable)?.value;
+function unlocked(layers: readonly Layer[]): Layer[] {
+  return layers.filter(({ locked }) => !locked);
 }
 
-function savingLayer(layers: readonly Layer[], { name }: VariableState): number {
-  return layers.findIndex((layer) => layer.saves(name));
+/** The layers that are not locked: those below the one that a variable is saved to, that one, and those above. */
+function around(layers: readonly Layer[], { name }: VariableState): Record<'below' | 'own' | 'above', Layer[]> {
+  const open = unlocked(layers);
+  const at = open.findIndex((layer) => layer.saves(name));
+  if (at < 0) return { below: [], own: [], above: open };
+  return { below: open.slice(0, at), own: open.slice(at, at + 1), above: open.slice(at + 1) };
 }
 
-/** What shows through where the profile that it is saved to says nothing. */
-export function valueBelow(layers: readonly Layer[], variable: VariableState): unknown {
-  return highestIn(layers.slice(0, Math.max(savingLayer(layers, variable), 0)), variable) ?? variable.rules.default;
+/** What shows through the profile that it is saved to. With `said`, what it would be if that profile said so. */
+export function valueBelow(layers: readonly Layer[], variable: VariableState, said?: unknown): unknown {
+  return valueIn(variable, around(layers, variable).below, said);
 }
 
 export function isGivenAbove(layers: readonly Layer[], variable: VariableState): boolean {
-  return highestIn(layers.slice(savingLayer(layers, variable) + 1), variable) !== undefined;
+  return around(layers, variable).above.some(({ values }) => values.has(variable));
 }
 
-/** What that profile says or, failing that, what shows through. */
+/** What that profile says, with what shows through it. */
 function storedValue(layers: readonly Layer[], variable: VariableState): unknown {
-  return layers[savingLayer(layers, variable)]?.values.get(variable)?.value ?? valueBelow(layers, variable);
+  const { below, own } = around(layers, variable);
+  return valueIn(variable, [...below, ...own]);
 }
 
 /** Notes what a set is made from. Values for this run only are left out, or setting one for good would change nothing. */
 export function noteBase(
   layers: readonly Layer[],
   variable: VariableState,
-  runtime: RuntimeLayer,
   value: unknown,
+  options?: EditOptions,
 ): void {
-  if (!isCollection(variable.rules)) return;
-  if (runtime.latest === undefined) {
-    const read = runtime.saved ?? highestIn(layers, variable) ?? variable.rules.default;
-    runtime.base = value === RESET ? storedValue(layers, variable) : read;
+  const { rules, runtime, hasParts } = variable;
+  if (!hasParts || !runtime) return;
+  const lasting = (): unknown => valueIn(variable, unlocked(layers), runtime.saved);
+  const isFirst = runtime.latest === undefined;
+  if (isFirst) {
+    runtime.base = value === RESET ? storedValue(layers, variable) : lasting();
     // A reload makes new objects, and the program still has the old ones while they are equal.
-    if (runtime.base !== variable.value) traceItems(variable.rules, variable.value, runtime.base);
+    if (runtime.base !== variable.value) traceItems(rules, variable.value, runtime.base);
+  } else if (rules.merge) {
+    // What other layers have changed since shows in this value, and is no change of the program's.
+    moveSetsOnto(variable, runtime, runtime.base, lasting());
   }
-  if (value !== RESET) traceItems(variable.rules, variable.value, value);
+  if (options?.persist !== false) runtime.byField = (isFirst || runtime.byField) && options?.byField === true;
+  if (value !== RESET) traceItems(rules, variable.value, value);
 }
 
 /** Makes what the program has changed since `from` on top of another value. Where that fails, its set stays whole. */
 function moveSetsOnto({ rules }: VariableState, runtime: RuntimeLayer, from: unknown, onto: unknown): void {
-  if (!hasMembers(rules) || runtime.latest === undefined) return;
+  const { byField } = runtime;
+  if (!hasMembers(rules, { byField }) || runtime.latest === undefined) return;
   const moved = (to: unknown): unknown =>
-    to === undefined || to === RESET ? to : (applyChanges(rules, { from, to }, onto) ?? to);
+    to === undefined || to === RESET ? to : firstGiven(applyChanges(rules, { from, to, byField }, onto), to);
   traceItems(rules, from, onto);
   runtime.unsaved = moved(runtime.unsaved);
   runtime.queued = runtime.queued.map((set) => ({ ...set, value: moved(set.value) }));
@@ -63,7 +77,7 @@ export function dropEarlierSets(
   runtime: RuntimeLayer,
   time: number,
 ): void {
-  const last = runtime.queued.findLast((set) => set.time <= time)?.value ?? runtime.base;
+  const last = firstGiven(runtime.queued.findLast((set) => set.time <= time)?.value, runtime.base);
   const from = last === RESET ? valueBelow(layers, variable) : last;
   runtime.drop(time, { keep: 'transient' });
   moveSetsOnto(variable, runtime, from, storedValue(layers, variable));
@@ -87,17 +101,18 @@ export function takeOutsideEdit(
   edit: OutsideEdit,
 ): void {
   const { rules } = variable;
-  const { base, unsaved, saved, transient, transientAt } = runtime;
+  const { base, byField, unsaved, saved, transient, transientAt } = runtime;
   const unsavedWins = edit.losesToUnsaved || runtime.queued.length > 0 || runtime.unsavedAt > edit.time;
   runtime.drop(edit.time, { keep: unsavedWins ? 'unsaved' : undefined });
-  if (!hasMembers(rules)) return;
+  if (!hasMembers(rules, { byField })) return;
 
   const now = storedValue(layers, variable);
-  const theirs: Changes = { from: edit.before ?? valueBelow(layers, variable), to: now };
-  const newBase = applyChanges(rules, theirs, base) ?? now;
+  const theirs: Changes = { from: valueBelow(layers, variable, edit.before), to: now, byField };
+  const newBase = firstGiven(applyChanges(rules, theirs, base), now);
   /** What is left of a set once they have made their changes, unless it then says only what `plain` does. */
   const rest = (value: unknown, plain: unknown): unknown => {
-    const changed = value === undefined || value === RESET ? undefined : (applyChanges(rules, theirs, value) ?? value);
+    if (value === undefined || value === RESET) return undefined;
+    const changed = firstGiven(applyChanges(rules, theirs, value), value);
     return variable.same(changed, plain) ? undefined : changed;
   };
   if (unsavedWins) {
@@ -107,7 +122,11 @@ export function takeOutsideEdit(
     runtime.unsaved = rest(unsaved, newBase);
     runtime.base = newBase;
   }
-  if (runtime.saved === undefined) runtime.saved = rest(saved, highestIn(layers, variable) ?? rules.default);
+  if (runtime.saved === undefined && saved !== undefined) {
+    runtime.saved = rules.merge
+      ? withChanges(rules, theirs, saved, now)
+      : rest(saved, valueIn(variable, unlocked(layers)));
+  }
   if (runtime.transient === undefined) runtime.transient = rest(transient, now);
   if (runtime.transient !== undefined) runtime.transientAt = transientAt;
 }

@@ -31,6 +31,11 @@ export function own<T>(record: Readonly<Record<string, T>>, key: string): T | un
   return Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
+/** As `??`, but `null` is a value. */
+export function firstGiven<T>(value: T | undefined, otherwise: T): T {
+  return value === undefined ? otherwise : value;
+}
+
 export function mapRecord<T, U>(
   record: Readonly<Record<string, T>>,
   map: (value: T, key: string) => U,

@@ -11,7 +11,7 @@ export function identityOf(item: unknown): unknown {
 
 /** Records that `item` is a later state of `earlier`. */
 export function inheritIdentity(item: unknown, earlier: unknown): void {
-  if (typeof item === 'object' && typeof earlier === 'object')
+  if (item && earlier && typeof item === 'object' && typeof earlier === 'object')
     originals.set(item as object, identityOf(earlier) as object);
 }
 

@@ -5,7 +5,7 @@ import { partsOf, type Rules } from './type.js';
 /** What each copy held when it was made. */
 const atFirst = new WeakMap<object, Data>();
 
-export function mayHoldInstances(rules: Rules): boolean {
+function mayHoldInstances(rules: Rules): boolean {
   return rules.type === 'custom' || rules.type === 'standard' || partsOf(rules).some(mayHoldInstances);
 }
 
@@ -16,7 +16,7 @@ function holdsInstance(value: unknown): boolean {
 
 /** The value itself if it cannot be changed, else a copy. */
 export function handedOut(rules: Rules, value: unknown): unknown {
-  if (!holdsInstance(value)) return value;
+  if (typeof value !== 'object' || !mayHoldInstances(rules) || !holdsInstance(value)) return value;
   try {
     const copy = rules.accept(value) as object;
     atFirst.set(copy, rules.encode(value));
@@ -28,7 +28,8 @@ export function handedOut(rules: Rules, value: unknown): unknown {
 }
 
 /** Whether two values are equal, and neither has been changed in place since it was handed out. */
-export function areEqualAndIntact(rules: Rules, a: object, b: object): boolean {
+export function areEqualAndIntact(rules: Rules, a: object | null, b: object | null): boolean {
+  if (a === null || b === null) return a === b;
   try {
     const data = rules.encode(a);
     return [rules.encode(b), atFirst.get(a) ?? data, atFirst.get(b) ?? data].every((other) => sameData(data, other));

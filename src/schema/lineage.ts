@@ -16,6 +16,7 @@ function hasLineage({ type, key, item, fields }: Rules): boolean {
 
 function matchIdentical(olds: List, news: List): Origins {
   const places = new Map(olds.map((old, at) => [identityOf(old), at]));
+  places.delete(null);
   return news.map((item) => {
     const at = places.get(identityOf(item));
     // An item that is there twice is new the second time.
@@ -42,7 +43,7 @@ type Matcher = (item: Rules, olds: List, news: List, path: readonly string[]) =>
 
 /** Goes through two values side by side, and asks `match` wherever both have a list with no key. */
 function walk(rules: Rules, old: unknown, fresh: unknown, match: Matcher, path: readonly string[] = []): void {
-  if (old === undefined || fresh === undefined || !hasLineage(rules)) return;
+  if (!old || !fresh || !hasLineage(rules)) return;
   const { type, key, item, fields } = rules;
   if (!item) {
     for (const [name, field] of fields ?? [])

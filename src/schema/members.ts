@@ -1,5 +1,5 @@
-// Records and keyed lists change member by member, so that two who change different members both keep theirs.
-import { addTo, own, sameData } from '../model/data.js';
+// Records, keyed lists and json change member by member, so that two who change different members both keep theirs.
+import { addTo, isList, isRecord, own, sameData } from '../model/data.js';
 import type { Rules } from './type.js';
 
 type Members = ReadonlyMap<unknown, unknown>;
@@ -8,17 +8,39 @@ type Members = ReadonlyMap<unknown, unknown>;
 export interface Changes {
   readonly from: unknown;
   readonly to: unknown;
+  /** Whether objects change field by field too, as they do through `member`. */
+  readonly byField?: boolean;
 }
 
-export function hasMembers({ type, key }: Rules): boolean {
-  return type === 'record' || key !== undefined;
+export function hasMembers({ type, key, merge }: Rules, { byField = false } = {}): boolean {
+  return type === 'record' || type === 'json' || key !== undefined || (type === 'object' && (merge || byField));
 }
 
-/** By their keys, in order. */
-export function membersOf({ key, item }: Rules, value: unknown): Members {
-  if (key === undefined) return new Map(Object.entries(value ?? {}));
+/** The type of one member. Those of a json value are json. */
+export function memberRules(rules: Rules, key: unknown): Rules {
+  return rules.item ?? rules.fields?.get(key as string) ?? rules;
+}
+
+export function sameValue(rules: Rules, a: unknown, b: unknown): boolean {
+  return a === undefined || b === undefined ? a === b : sameData(rules.encode(a), rules.encode(b));
+}
+
+function isContainer({ type }: Rules, value: unknown): boolean {
+  return type === 'list' ? isList(value) : isRecord(value);
+}
+
+/** The value that has these members, before its type has checked it. */
+export function fromMembers({ type }: Rules, members: Members): unknown {
+  return type === 'list' ? [...members.values()] : Object.fromEntries(members as ReadonlyMap<string, unknown>);
+}
+
+/** By their keys, in order. What is `null`, or json that is no object, has none. */
+export function membersOf(rules: Rules, value: unknown): Map<unknown, unknown> {
+  const { key, item } = rules;
+  if (!isContainer(rules, value)) return new Map();
+  if (key === undefined) return new Map(Object.entries(value as object));
   const keyOf = (member: Record<string, unknown>): unknown => item?.fields?.get(key)?.encode(own(member, key));
-  return new Map(((value ?? []) as Record<string, unknown>[]).map((member) => [keyOf(member), member]));
+  return new Map((value as Record<string, unknown>[]).map((member) => [keyOf(member), member]));
 }
 
 function isReordered(from: Members, to: Members): boolean {
@@ -38,9 +60,11 @@ function interleaved(main: Members, side: Members): unknown[] {
   return [...main.keys(), END].flatMap((key) => [...(before.get(key)?.reverse() ?? []), key]);
 }
 
-function applied(rules: Rules, changes: Changes, onto: unknown): unknown {
-  const { item } = rules;
-  if (!item || !hasMembers(rules)) return changes.to;
+/** As `applyChanges`, with no check of the result. */
+export function applied(rules: Rules, changes: Changes, onto: unknown): unknown {
+  const isWhole = changes.to !== undefined && !isContainer(rules, changes.to);
+  if (isWhole || !hasMembers(rules, changes)) return changes.to;
+  const byField = changes.byField === true || rules.merge;
   const from = membersOf(rules, changes.from);
   const to = membersOf(rules, changes.to);
   const others = membersOf(rules, onto);
@@ -48,13 +72,13 @@ function applied(rules: Rules, changes: Changes, onto: unknown): unknown {
   for (const key of from.keys()) if (!to.has(key)) members.delete(key);
   for (const [key, member] of to) {
     const old = from.get(key);
-    if (old !== undefined && sameData(item.encode(old), item.encode(member))) continue;
-    members.set(key, applied(item, { from: old, to: member }, others.get(key)));
+    const part = memberRules(rules, key);
+    if (!sameValue(part, old, member))
+      members.set(key, applied(part, { from: old, to: member, byField }, others.get(key)));
   }
   const order = isReordered(from, to) ? interleaved(to, others) : interleaved(others, to);
   const keys = order.filter((key) => members.has(key));
-  if (rules.type === 'list') return keys.map((key) => members.get(key));
-  return Object.fromEntries(keys.map((key) => [key as string, members.get(key)]));
+  return fromMembers(rules, new Map(keys.map((key) => [key, members.get(key)])));
 }
 
 /**
@@ -62,7 +86,7 @@ function applied(rules: Rules, changes: Changes, onto: unknown): unknown {
  * Gives `undefined` if the result would break the type or its check.
  */
 export function applyChanges(rules: Rules, changes: Changes, onto: unknown): unknown {
-  if (!hasMembers(rules)) return changes.to;
+  if (!hasMembers(rules, changes)) return changes.to;
   try {
     return rules.accept(applied(rules, changes, onto));
   } catch {

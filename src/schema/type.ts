@@ -190,6 +190,8 @@ export function defineType<T>(kind: Kind, options: TypeOptions<T> & { readonly m
   const secret = options.secret === true || partsOf(kind).some((part) => part.secret);
   if (merge && !MERGING.includes(kind.type))
     throw failure('invalid-schema', `v.${kind.type} cannot merge; only a record, an object or json can`);
+  if (!merge && partsOf(kind).some((part) => part.merge))
+    throw failure('invalid-schema', `a part of v.${kind.type} has merge, which works only on a whole variable`);
   if ((kind.min ?? -Infinity) > (kind.max ?? Infinity)) {
     throw failure('invalid-schema', `v.${kind.type}: min is ${kind.min}, which is above max, ${kind.max}`);
   }

@@ -48,6 +48,9 @@ function keywordsOf({ type, min, max, pattern, choices, separator, item, fields 
     case 'custom':
       return { type: 'string' };
     case 'standard':
+    case 'union':
+    case 'tuple':
+    case 'json':
       return {};
   }
 }

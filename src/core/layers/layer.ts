@@ -1,4 +1,7 @@
+import { firstGiven } from '../../model/data.js';
 import type { Position } from '../../model/problem.js';
+import { applyChanges } from '../../schema/members.js';
+import { merged } from '../../schema/merge.js';
 import type { VariableState } from '../variable-state.js';
 import { RESET } from './runtime-layer.js';
 
@@ -21,12 +24,32 @@ export function isGivenBy(variable: VariableState, layer: Layer): boolean {
   return layer.values.has(variable) && !(variable.runtime?.latest === RESET && layer.saves(variable.name));
 }
 
+/** What a variable's default and these layers make of it, with `top` above them all. */
+export function valueIn(variable: VariableState, layers: readonly Layer[], top?: unknown): unknown {
+  const { rules } = variable;
+  const values = [rules.default, ...layers.map((layer) => layer.values.get(variable)?.value), top];
+  return rules.merge ? merged(rules, values) : values.findLast((value) => value !== undefined);
+}
+
+/** With `merge`, a set counts only for the members that it changed. */
+function mergedValue(variable: VariableState, layers: readonly Layer[]): unknown {
+  const { rules, runtime, lockedBy } = variable;
+  const giving = layers.filter((layer) => isGivenBy(variable, layer));
+  const lockedLast = giving.sort((a, b) => Number(a.locked) - Number(b.locked));
+  if (lockedBy || runtime?.value === undefined) return valueIn(variable, lockedLast);
+  if (runtime.value === runtime.transient) return runtime.transient;
+  const { base, latest, saved } = runtime;
+  const lasting = valueIn(variable, giving, saved);
+  return latest === undefined ? lasting : firstGiven(applyChanges(rules, { from: base, to: latest }, lasting), latest);
+}
+
 /** Works a variable's value out. From low to high: its default, the profiles, its sets, and the locked profiles. */
 export function resolve(variable: VariableState, layers: readonly Layer[]): void {
   let highest: Layer | undefined;
   for (const layer of layers) if (isGivenBy(variable, layer) && (layer.locked || !highest?.locked)) highest = layer;
   variable.lockedBy = highest?.locked ? highest : undefined;
   const set = variable.lockedBy ? undefined : variable.runtime?.value;
-  if (set !== undefined) variable.assign(set);
+  if (variable.rules.merge) variable.assign(mergedValue(variable, layers));
+  else if (set !== undefined) variable.assign(set);
   else variable.assign(highest ? highest.values.get(variable)?.value : variable.rules.default);
 }

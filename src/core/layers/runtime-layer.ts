@@ -22,7 +22,9 @@ export class RuntimeLayer {
   queued = NONE;
   /** Of a list, record or object: the value that the unsaved and queued ones were made from. */
   base: unknown;
-  /** The last set that was saved. It still beats the profiles above its file. */
+  /** Whether they were all made through `member`, so that even an object has changed only in some fields. */
+  byField = false;
+  /** The last set that was saved, or with `merge` the members that it changed. It still beats the profiles above its file. */
   saved: unknown;
   savedAt = 0;
   /** The last set that is for this run only. */

@@ -7,6 +7,7 @@ import { isWithin } from '../../model/names.js';
 import { problem, type Problem, warning } from '../../model/problem.js';
 import { dataOf, type Entry } from '../../model/tree.js';
 import { explain, pathOf, refuse } from '../../schema/refusal.js';
+import { storedRules } from '../../schema/partial.js';
 import { isCollection } from '../../schema/type.js';
 import { bindWithoutSchema } from './bind-without-schema.js';
 import { holdsStructure, ValueReader } from './read-value.js';
@@ -94,7 +95,7 @@ class Binder {
   #read(variable: VariableState, found: readonly Entry[]): void {
     const { name, rules } = variable;
     const reader = this.#reader;
-    const value = reader.read(found, rules);
+    const value = reader.read(found, storedRules(rules));
     const only = found.length === 1 ? found[0] : undefined;
     // JSON's reader has cancelled a repeated key already, so only the index still has it.
     if (only && this.index.hasCancelled) reader.warnOfOverridden(this.index.findAllExact(name), only);

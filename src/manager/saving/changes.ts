@@ -10,7 +10,8 @@ import { findOld, needsExactCase } from '../loading/bind.js';
 import { ownName } from '../loading/context.js';
 import { shapeOf } from '../loading/read-value.js';
 import type { LoadedProfile } from '../loading/loaded-profile.js';
-import { type Edit, rebaseEdit } from './edit.js';
+import { storedRules } from '../../schema/partial.js';
+import { type Edit, rebaseEdit, resultOf } from './edit.js';
 
 /** For an old name that is now a group: only a value there goes, and nothing inside it. */
 const OWN_VALUE: Shape = { kind: 'scalar', read: () => undefined };
@@ -56,7 +57,7 @@ export function changesFor(variable: VariableState, edit: Edit, loaded: LoadedPr
   const name = inProfile(catalog.spellings.get(variable) ?? variable.name);
   const olds = oldNamesOf(variable, profile.mount);
   const from = olds.find((old) => findOld(NameIndex.of(entries), old, variable).length > 0);
-  const shape = shapeOf(rules);
+  const shape = shapeOf(storedRules(rules));
   const hasParts = shape.kind !== 'scalar';
   const excludedNames = hasParts ? splitFrom(olds, variable, catalog).map(inProfile) : [];
   const hints: ChangeHints = {
@@ -70,7 +71,7 @@ export function changesFor(variable: VariableState, edit: Edit, loaded: LoadedPr
   };
   const change: Change = {
     name,
-    value: isReset ? undefined : rules.encode(edit.to),
+    value: isReset ? undefined : rules.encode(rules.merge ? resultOf(rules, edit, edit.before) : edit.to),
     from: from === undefined ? undefined : inProfile(from),
     hints,
   };

@@ -1,10 +1,11 @@
 // What a save makes of one variable, and how that applies to a collection which others may have changed since.
 import type { Rebased } from '../../model/change.js';
-import { type DataRecord, isRecord, own } from '../../model/data.js';
+import { type DataRecord, firstGiven, isRecord, own } from '../../model/data.js';
 import { entriesByMember, itemsOf } from '../../model/shape.js';
 import { type Entry, unpacked } from '../../model/tree.js';
 import { originsIn, traceItems } from '../../schema/lineage.js';
 import { applyChanges, type Changes, membersOf } from '../../schema/members.js';
+import { storedAfter, storedRules } from '../../schema/partial.js';
 import { isCollection, type Rules } from '../../schema/type.js';
 import { shapeOf, ValueReader } from '../loading/read-value.js';
 
@@ -44,21 +45,27 @@ function dropsRepeat(stored: readonly Entry[], rules: Rules, result: unknown): b
   return new Set(gone).size < gone.length;
 }
 
+/** What a profile that says `stored` is to say after an edit. */
+export function resultOf(rules: Rules, edit: Edit, stored: unknown): unknown {
+  if (rules.merge) return storedAfter(rules, edit, stored, edit.below);
+  return firstGiven(applyChanges(rules, edit, firstGiven(stored, edit.below)), edit.to);
+}
+
 /** `given` is `undefined` if the profile has lost all that it held. */
 export function rebaseEdit(rules: Rules, edit: Edit, given: readonly Entry[] | undefined): Rebased {
   const entries = given ?? [];
   let stored: unknown;
   let replacesUnreadable = false;
   try {
-    stored = new ValueReader().read(entries, rules);
+    stored = new ValueReader().read(entries, storedRules(rules));
   } catch {
     // Of a validator's value, only one that has parts may hold something good.
     replacesUnreadable = isCollection(rules) || entries.some((entry) => unpacked(entry).children);
   }
   traceItems(rules, edit.from, stored);
   const current = given ? stored : edit.before;
-  const onto = replacesUnreadable ? goodMembers(entries, rules, edit.from) : (current ?? edit.below);
-  const result = applyChanges(rules, edit, onto) ?? edit.to;
+  const lastGood = rules.merge ? edit.before : edit.from;
+  const result = resultOf(rules, edit, replacesUnreadable ? goodMembers(entries, rules, lastGood) : current);
   const value = rules.encode(result);
   replacesUnreadable ||= dropsRepeat(entries, rules, result);
   return { value, itemOrigins: originsIn(rules, stored, result, value), replacesUnreadable };

@@ -1,3 +1,4 @@
+import { valueIn } from '../../core/layers/layer.js';
 import { type QueuedSet, RESET } from '../../core/layers/runtime-layer.js';
 import type { VariableState } from '../../core/variable-state.js';
 import type { ConfigurationState } from '../../core/configuration-state.js';
@@ -10,9 +11,9 @@ import { inProfile, problem, type Problem, problemsOf } from '../../model/proble
 import { scrub } from '../../model/secrets.js';
 import { entriesOf } from '../../model/tree.js';
 import type { SaveOptions, Written } from '../../profile/profile.js';
-import { applyChanges } from '../../schema/members.js';
+import { withChanges } from '../../schema/partial.js';
 import { changesFor } from './changes.js';
-import type { Edit } from './edit.js';
+import { type Edit, resultOf } from './edit.js';
 import { ownName } from '../loading/context.js';
 import { queuedSet, queueSet, unqueueSet } from './queued-sets.js';
 import { isGivenAbove, valueBelow } from '../rebase.js';
@@ -124,7 +125,8 @@ export class ProfileSave {
     const set = queuedSet(variable, this);
     if (!set) return undefined;
     const below = valueBelow(this.stack.layers, variable);
-    return { edit: { from: variable.runtime?.base, to: set.value, below, before: this.loaded.says(variable) }, set };
+    const { base: from, byField } = variable.runtime ?? {};
+    return { edit: { from, to: set.value, byField, below, before: this.loaded.says(variable) }, set };
   }
 
   /** The changes to write, unless earlier saves have left nothing to do. */
@@ -181,7 +183,14 @@ export class ProfileSave {
     const writing = this.#writing.get(variable);
     if (!runtime || !writing || !queuedSet(variable, this)) return;
     const { edit, set } = writing;
+    const { saved } = runtime;
     runtime.markSaved(set.value, set.time);
+    if (variable.rules.merge && set.value !== RESET) {
+      // It must beat only the layers above its file, and only in the members that were set.
+      const { layers } = this.stack;
+      const withoutIt = valueIn(variable, layers);
+      runtime.saved = isGivenAbove(layers, variable) ? withChanges(variable.rules, edit, saved, withoutIt) : undefined;
+    }
     runtime.base = set.value === RESET ? edit.below : set.value;
     this.state.putRuntime(variable, runtime);
   }
@@ -209,7 +218,7 @@ export class ProfileSave {
   /** What the profile should say after an edit. It lacks the members that only a layer above it gave. */
   #resultOf(variable: VariableState, edit: Edit): unknown {
     if (edit.to === RESET) return undefined;
-    if (!isGivenAbove(this.stack.layers, variable)) return edit.to;
-    return applyChanges(variable.rules, edit, edit.before ?? edit.below) ?? edit.to;
+    const isWhole = !variable.rules.merge && !isGivenAbove(this.stack.layers, variable);
+    return isWhole ? edit.to : resultOf(variable.rules, edit, edit.before);
   }
 }

@@ -1,4 +1,4 @@
-import { isList, isRecord, mapRecord, own, toText } from '../../model/data.js';
+import { firstGiven, isList, isRecord, mapRecord, own, toText } from '../../model/data.js';
 import { offerName } from '../../model/names.js';
 import { failure } from '../../model/problem.js';
 import { frozenAs } from '../identity.js';
@@ -120,7 +120,8 @@ export function objectKind(fieldTypes: unknown): Kind {
       return frozenAs(Object.fromEntries(kept.filter(([, part]) => part !== undefined)), value);
     },
     encode: (value: Members) => mapRecord(value, (part, key) => fields.get(key)?.encode(part) ?? null),
-    decode: (data) => (isRecord(data) ? mapRecord(data, (part, key) => fields.get(key)?.decode(part) ?? part) : data),
+    decode: (data) =>
+      isRecord(data) ? mapRecord(data, (part, key) => firstGiven(fields.get(key)?.decode(part), part)) : data,
   };
 }
 
