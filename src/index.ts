@@ -1,12 +1,12 @@
 // The entry point `varistore`: all that Node needs.
 export * from './core/index.js';
-export type { BinaryFormat, Format, TextFormat } from './formats/format.js';
+export type { BinaryFormat, EditContext, Format, ParseContext, TextFormat } from './formats/format.js';
 export { ini } from './formats/ini/index.js';
 export { json } from './formats/json/index.js';
 export { xml } from './formats/xml/index.js';
 export type { ManagerOptions } from './manager/options.js';
 export { ProfileManager } from './manager/profile-manager.js';
-export type { Change, ChangeHints } from './model/change.js';
+export type { Change, ChangeHints, Documented } from './model/change.js';
 export type { Data } from './model/data.js';
 export type { Shape } from './model/shape.js';
 export type { Content, Entry } from './model/tree.js';

@@ -27,12 +27,12 @@ export function notWritable(name: string): ConfigError {
   });
 }
 
-function checked(option: string, list: unknown, { open, variables, sections }: Catalog): string[] {
+function checked(option: string, list: unknown, { isSchemaless, variables, sections }: Catalog): string[] {
   if (!isList(list) || !list.every((name) => typeof name === 'string')) {
     throw failure('invalid-use', `${option} must be a list of names, such as ['Window', 'App.theme']`);
   }
   const known = [...variables.keys(), ...sections.keys()];
-  const name = open ? undefined : list.find((entry) => !known.some((each) => isWithin(each, entry)));
+  const name = isSchemaless ? undefined : list.find((entry) => !known.some((each) => isWithin(each, entry)));
   if (name === undefined) return [...list];
   const text = `${option} lists ${name}, which is no variable or group of the schema${offerName(name, known)}`;
   throw failure('unknown-variable', text, { name });

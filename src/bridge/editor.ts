@@ -109,7 +109,7 @@ export class Editor {
     const { catalog } = this.#state;
     const variable = catalog.lookUp(name);
     const isListed = (list: readonly string[]): boolean => covers(list, variable?.name ?? name, variable?.rules.secret);
-    if (!(variable || catalog.open) || !isListed(this.#access.read) || !isListed(this.#access.write))
+    if (!(variable || catalog.isSchemaless) || !isListed(this.#access.read) || !isListed(this.#access.write))
       throw notWritable(name);
     if (!variable && ++this.#newNames > MAX_NEW_NAMES) {
       throw failure('limit-exceeded', `${name} is past the limit of ${MAX_NEW_NAMES} new names from a port`, { name });

@@ -62,7 +62,7 @@ export class Host {
     this.#told.clear();
     return message('snapshot', mirror, {
       variables: this.#news([...catalog.variables.values()]),
-      typed: !catalog.open,
+      typed: !catalog.isSchemaless,
       ...this.#access,
     });
   }

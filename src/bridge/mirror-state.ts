@@ -49,7 +49,7 @@ export class MirrorState extends ConfigurationState {
   ) {
     super(schema, onProblem);
     const { catalog } = this;
-    if (catalog.open === typed) {
+    if (catalog.isSchemaless === typed) {
       throw failure(
         'invalid-use',
         `the host has ${typed ? 'a schema, so its mirror needs one' : 'no schema, so its mirror can have none'}`,
@@ -158,7 +158,7 @@ export class MirrorState extends ConfigurationState {
   /** A mirror's schema may be a part of the host's. Where it is stricter, a value is skipped as a file's would be. */
   #confirm({ name, locked, layers }: SharedVariable, problems: Problem[]): VariableState | undefined {
     const { catalog } = this;
-    const variable = catalog.variables.get(name) ?? (catalog.open ? catalog.insert(name) : undefined);
+    const variable = catalog.variables.get(name) ?? (catalog.isSchemaless ? catalog.insert(name) : undefined);
     if (!variable) return undefined;
     const { rules } = variable;
     const layerValues = layers.flatMap((layerValue) => {

@@ -78,6 +78,9 @@ export class Settings {
   }
 
   revealed(variable: Inspection, value: unknown): Data | undefined {
-    return value === undefined ? undefined : this.config.find(variable.name).toData(value as string);
+    if (value === undefined) return undefined;
+    // With `merge`, a layer gives only a part, which is no value of the variable by itself.
+    if (variable.merge) return JSON.parse(JSON.stringify(value)) as Data;
+    return this.config.find(variable.name).toData(value as string);
   }
 }

@@ -25,8 +25,7 @@ export class Catalog {
   readonly secrets: VariableState[] = [];
   /** With no schema, how code spells the variables that a profile spelled otherwise first. New entries follow code. */
   readonly spellings = new Map<VariableState, string>();
-  /** Whether there is no schema. */
-  readonly open: boolean;
+  readonly isSchemaless: boolean;
   /** Whether a mirror's host keeps this name from it. */
   withholds: (name: string) => boolean = () => false;
   readonly #scheduler: Scheduler;
@@ -38,7 +37,7 @@ export class Catalog {
   #inside: Map<string, VariableState[]> | undefined;
 
   constructor(schema: unknown, scheduler: Scheduler) {
-    this.open = schema === undefined;
+    this.isSchemaless = schema === undefined;
     this.#scheduler = scheduler;
     this.#declare('', schema ?? {});
     const olds = new Set<string>();
@@ -56,7 +55,7 @@ export class Catalog {
   /** The variable of this name. With no schema, else the only one that differs in letter case. */
   lookUp(name: string): VariableState | undefined {
     const variable = this.variables.get(name);
-    if (variable || !this.open || typeof name !== 'string') return variable;
+    if (variable || !this.isSchemaless || typeof name !== 'string') return variable;
     const alike = this.alike(name);
     return alike.length === 1 ? alike[0] : undefined;
   }
@@ -66,7 +65,7 @@ export class Catalog {
     const variable = this.lookUp(name);
     if (variable && variable.name !== name) this.spellings.set(variable, name);
     if (variable) return variable;
-    if (!this.open) throw this.unknown(name);
+    if (!this.isSchemaless) throw this.unknown(name);
     if (typeof name !== 'string' || name === '') throw failure('invalid-use', 'a name must be a string, and not empty');
     if (this.withholds(name)) throw this.unknown(name);
     requireShallowName(name);
@@ -74,8 +73,8 @@ export class Catalog {
   }
 
   requireSection(name: string): SectionState {
-    if (this.open && !this.sections.has(name)) requireShallowName(name);
-    const section = this.open ? this.#openSection(name) : this.sections.get(name);
+    if (this.isSchemaless && !this.sections.has(name)) requireShallowName(name);
+    const section = this.isSchemaless ? this.#openSection(name) : this.sections.get(name);
     if (section) return section;
     if (this.withholds(name)) throw this.unknown(name);
     const hint = this.variables.has(name)
@@ -122,7 +121,7 @@ export class Catalog {
 
   /** The variables whose names lie inside this one's. */
   inside(name: string): readonly VariableState[] {
-    if (this.open) return this.sections.get(name)?.variables() ?? [];
+    if (this.isSchemaless) return this.sections.get(name)?.variables() ?? [];
     if (!this.#inside) {
       this.#inside = new Map();
       for (const variable of this.variables.values()) {
@@ -171,7 +170,7 @@ export class Catalog {
     const section = new SectionState(name, this.#scheduler, {
       parent,
       check,
-      named: this.open ? this.#named : undefined,
+      named: this.isSchemaless ? this.#named : undefined,
     });
     this.sections.set(name, section);
     for (const [key, child] of Object.entries(children)) {

@@ -68,7 +68,7 @@ export class Configuration<S extends Schema | undefined = undefined> {
   /** The declared names, in order. With no schema, the names that have a value. */
   names(): Name<S>[] {
     const variables = [...this.#state.catalog.variables.values()].filter(
-      ({ value }) => value !== undefined || !this.#state.catalog.open,
+      ({ value }) => value !== undefined || !this.#state.catalog.isSchemaless,
     );
     return variables.map(({ name }) => name as Name<S>);
   }
@@ -131,7 +131,7 @@ export class Configuration<S extends Schema | undefined = undefined> {
 
   #lookUp(name: string): unknown {
     const { catalog } = this.#state;
-    const variable = catalog.open && !catalog.withholds(name) ? catalog.lookUp(name) : catalog.require(name);
+    const variable = catalog.isSchemaless && !catalog.withholds(name) ? catalog.lookUp(name) : catalog.require(name);
     if (variable?.name === name) this.#read[name] = variable;
     return variable?.read();
   }

@@ -3,6 +3,7 @@ import type { Data } from '../model/data.js';
 import { failure } from '../model/problem.js';
 import type { Given } from '../schema/infer.js';
 import type { MemberKey, MemberOf } from '../schema/infer-member.js';
+import { explain } from '../schema/refusal.js';
 import { MemberState } from './member-state.js';
 import { type Observable, PublicObservable } from './dispatch/observable.js';
 import type { VariableState } from './variable-state.js';
@@ -26,7 +27,7 @@ export interface Variable<T> extends Observable<T> {
    * @example config.find('Zoom.byHost').member('example.org').set(1.5);
    */
   member<V, const K extends MemberKey<V>>(this: { readonly value: V }, key: K): Variable<MemberOf<V, K>>;
-  /** A value of this variable as it is stored and sent: plain data, in which that of a `v.custom` is its text. */
+  /** A value of this variable as it is stored and sent: plain data, in which that of a `v.custom` is its text. A bad one throws. */
   toData(value: Given<T>): Data;
 }
 
@@ -60,7 +61,13 @@ export class PublicVariable<T> extends PublicObservable<T> implements Variable<T
   }
 
   toData(value: Given<T>): Data {
-    return this.#variable.rules.encode(value);
+    const { name, rules } = this.#variable;
+    try {
+      return rules.encode(rules.accept(value));
+    } catch (thrown) {
+      const { secret } = this.#variable instanceof MemberState ? this.#variable.variable.rules : rules;
+      throw failure('invalid-value', explain(thrown, name, value, secret), { name });
+    }
   }
 
   reset(): void {

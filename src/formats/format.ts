@@ -1,3 +1,5 @@
+// A format is `parse` and `edit`, given to `fileProfile` as its `format`. A built-in one is made by `splicedFormat`, in
+// planner/, and is listed in detect.ts.
 import type { Change, Documented } from '../model/change.js';
 import type { Problem } from '../model/problem.js';
 import type { Content, Entry } from '../model/tree.js';

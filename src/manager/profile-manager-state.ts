@@ -7,7 +7,7 @@ import type { Schema } from '../schema/group.js';
 import { Autosave } from './saving/autosave.js';
 import { Backup, Restore } from './saving/backups.js';
 import type { ManagerOptions } from './options.js';
-import { noteBase } from './rebase.js';
+import { noteBase } from './reconcile.js';
 import { Saver } from './saving/saver.js';
 import type { LoadedProfile } from './loading/loaded-profile.js';
 import { ProfileStack } from './profile-stack.js';
@@ -42,7 +42,7 @@ export class ProfileManagerState<S extends Schema | undefined> {
       this.#settle(edited);
       if (written.length > 0) events.emit('save', { profiles: written });
     });
-    stack.replace(stack.open(profiles), 0);
+    stack.replace(stack.open(profiles));
     const autosave = (this.autosave = new Autosave(options.autosave, configurationState, stack, this.saver));
     if (options.strict && stack.problems.some(isError)) throw new ConfigError(stack.problems);
     configurationState.beforeEdit = (variable, _runtime, value, how) => {
@@ -75,7 +75,7 @@ export class ProfileManagerState<S extends Schema | undefined> {
     const loadedProfiles = this.stack.open(profiles);
     this.#stopping = Promise.all([this.#stopping, this.stack.unwatch()]).then(() => undefined);
     this.configurationState.scheduler.hold(() => {
-      this.stack.replace(loadedProfiles, ++this.configurationState.clock);
+      this.stack.replace(loadedProfiles, { dropSetsUpTo: ++this.configurationState.clock });
       this.#watch();
     });
     this.#settle(profiles.map(({ name }) => name));

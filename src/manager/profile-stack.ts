@@ -9,7 +9,7 @@ import { isWithin } from '../model/names.js';
 import { inProfile, type Problem, problemsOf, textOf } from '../model/problem.js';
 import type { Profile } from '../profile/profile.js';
 import type { ContextOptions } from './loading/context.js';
-import { dropEarlierSets, type OutsideEdit, takeOutsideEdit } from './rebase.js';
+import { dropEarlierSets, type OutsideEdit, takeOutsideEdit } from './reconcile.js';
 import { type Differences, LoadedProfile } from './loading/loaded-profile.js';
 
 function isWritable(profile: Profile): boolean {
@@ -55,7 +55,7 @@ export class ProfileStack {
     return this.loadedProfiles.map(({ layer }) => layer);
   }
 
-  /** The profile that a variable is saved to. `open` decides that, for each layer's `saves`. */
+  /** The profile that a variable is saved to. It is the last writable one whose mount covers the name. */
   targetOf(name: string): LoadedProfile | undefined {
     return this.loadedProfiles.find(({ layer }) => layer.saves(name));
   }
@@ -70,7 +70,7 @@ export class ProfileStack {
   open(profiles: readonly Profile[]): LoadedProfile[] {
     const { catalog, scheduler } = this.#state;
     const covers = (mount: string, name: string): boolean =>
-      catalog.open ? isWithin(name.toLowerCase(), mount.toLowerCase()) : isWithin(name, mount);
+      catalog.isSchemaless ? isWithin(name.toLowerCase(), mount.toLowerCase()) : isWithin(name, mount);
     const loadedProfiles = profiles.map((profile, at) => {
       const mount = profile.mount ?? '';
       const above = profiles
@@ -90,8 +90,8 @@ export class ProfileStack {
     return loadedProfiles;
   }
 
-  /** Makes these the profiles, and drops the sets made up to `time`, but for those of this run only. */
-  replace(loadedProfiles: readonly LoadedProfile[], time: number): void {
+  /** Makes these the profiles, and drops the sets made up to a time, but for those of this run only. */
+  replace(loadedProfiles: readonly LoadedProfile[], { dropSetsUpTo: time = 0 } = {}): void {
     this.loadedProfiles = loadedProfiles;
     this.#heldBack = new Map();
     const { layers } = this;
@@ -106,10 +106,10 @@ export class ProfileStack {
   absorb(found: readonly Differences[], { written }: Pick<Relayering, 'written'> = {}): void {
     const now = ++this.#state.clock;
     const outside = new Map([...this.#heldBack].filter(([variable]) => !written?.has(variable)));
-    for (const { loaded, before, isNoEdit } of found) {
+    for (const { loaded, before, replacesNoSets } of found) {
       for (const [variable, value] of before) {
         if (!variable.runtime || !loaded.layer.saves(variable.name)) continue;
-        const edit = { before: value, time: isNoEdit ? 0 : now, losesToUnsaved: written !== undefined };
+        const edit = { before: value, time: replacesNoSets ? 0 : now, losesToUnsaved: written !== undefined };
         const earlier = outside.get(variable);
         outside.set(variable, earlier ? { ...edit, before: earlier.before } : edit);
       }

@@ -42,7 +42,7 @@ export interface ChangeHints {
   /**
    * Applies what the program changed in a list, record or object to the entries that are stored for it now. Pass `[]`
    * if there are none, and `undefined` if the whole store was lost, to build on what was last read.
-   * It is absent once that has been done, as it always has for a format.
+   * Formats never get it: it is already applied.
    */
   readonly rebase?: (stored: readonly Entry[] | undefined) => Rebased;
   /** For a format with `keepsUndeclared`: which stored item each item in `value` is, so that its extras go with it. */

@@ -39,7 +39,7 @@ export function get(request: Request, name: string): void {
   else output.lines([typeof value === 'string' ? value : JSON.stringify(value)]);
 }
 
-function placeOf({ source, line, column }: Inspection['layers'][number]): string {
+function labelOf({ source, line, column }: Inspection['layers'][number]): string {
   return harmless([source, line, column].filter(Boolean).join(':'));
 }
 
@@ -56,9 +56,9 @@ export function inspect(request: Request, name: string): void {
     output.json({ name: variable.name, value, source: value === undefined ? undefined : source, layers, ...declared });
     return;
   }
-  const width = Math.max(...layers.map((layer) => placeOf(layer).length));
+  const width = Math.max(...layers.map((layer) => labelOf(layer).length));
   const rows = layers.map((layer, at) => {
-    const row = `${placeOf(layer).padEnd(width)}  ${oneLine(layer.value)}`;
+    const row = `${labelOf(layer).padEnd(width)}  ${oneLine(layer.value)}`;
     return at === layers.length - 1 ? output.coloured('winner', `* ${row}`) : `  ${row}`;
   });
   const about = request.schema ? [description ?? [], allowedBy(variable)].flat() : [];

@@ -138,7 +138,7 @@ export function bind(
   catalog: Catalog,
   lastGood: ReadonlyMap<VariableState, ProfileValue>,
 ): Binding {
-  if (catalog.open) return { values: bindWithoutSchema(entries, catalog), problems: [], isForeign: false };
+  if (catalog.isSchemaless) return { values: bindWithoutSchema(entries, catalog), problems: [], isForeign: false };
   const index = NameIndex.of(entries);
   const binder = new Binder(index, catalog, lastGood);
   if (entries.length > 0) for (const variable of catalog.variables.values()) binder.add(variable);

@@ -41,13 +41,13 @@ export function contextFor(profile: Profile, catalog: Catalog, options: ContextO
   return {
     report,
     get names() {
-      return catalog.open ? undefined : (names ??= variables().map(({ name }) => ownName(name, profile)));
+      return catalog.isSchemaless ? undefined : (names ??= variables().map(({ name }) => ownName(name, profile)));
     },
     typeOf(name) {
       const full = joinName(mount, name);
       return (catalog.variables.get(full) ?? catalog.alike(full)[0])?.rules.type;
     },
-    describe: () => (catalog.open ? [] : variables().map((variable) => documented(variable, profile))),
+    describe: () => (catalog.isSchemaless ? [] : variables().map((variable) => documented(variable, profile))),
     hasSecrets: catalog.secrets.some(({ name }) => isWithin(name, mount)),
     isTarget,
     migrations: isTarget ? options.migrations : [],

@@ -14,7 +14,7 @@ export interface Differences {
   /** The variables, each with what the profile said of it before. */
   readonly before: Map<VariableState, unknown>;
   /** Whether they replace no set: the profile could never be read until now, or is being restored. */
-  readonly isNoEdit: boolean;
+  readonly replacesNoSets: boolean;
 }
 
 /** A profile in a manager: its context, the layer that it last gave, and the problems that stand in it. */
@@ -70,7 +70,7 @@ export class LoadedProfile {
       if (thrown instanceof ConfigError && thrown.code === 'invalid-schema') throw thrown;
       this.reads++;
       this.#reported = [...inbox, ...problemsOf(thrown, 'unreadable-profile', 'the profile cannot be read')];
-      return { loaded: this, before: new Map(), isNoEdit: false };
+      return { loaded: this, before: new Map(), replacesNoSets: false };
     } finally {
       this.#inbox = undefined;
     }
@@ -81,7 +81,7 @@ export class LoadedProfile {
     const differences = {
       loaded: this,
       before: new Map<VariableState, unknown>(),
-      isNoEdit: !this.#wasRead || this.isRestoring,
+      replacesNoSets: !this.#wasRead || this.isRestoring,
     };
     this.reads++;
     this.#reported = problems;

@@ -45,7 +45,7 @@ export class Autosave {
       typeof option === 'string' ? state.catalog.require(option) : option !== undefined && option !== false;
     if (typeof this.#switch === 'boolean') return;
     const { name, rules } = this.#switch;
-    if (!state.catalog.open && rules.type !== 'boolean')
+    if (!state.catalog.isSchemaless && rules.type !== 'boolean')
       throw failure('invalid-use', `autosave needs a boolean variable, and ${name} is none`, { name });
     this.#switch.link(() => this.changed());
   }

@@ -145,7 +145,7 @@ export class Restore implements Operation {
     if (!loaded) return;
     loaded.isRestoring = false;
     loaded.read();
-    this.stack.replace(this.stack.loadedProfiles, this.#time);
+    this.stack.replace(this.stack.loadedProfiles, { dropSetsUpTo: this.#time });
     this.request.ended([loaded.profile.name]);
   }
 }

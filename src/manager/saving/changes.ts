@@ -11,7 +11,7 @@ import { ownName } from '../loading/context.js';
 import { shapeOf } from '../loading/read-value.js';
 import type { LoadedProfile } from '../loading/loaded-profile.js';
 import { storedRules } from '../../schema/partial.js';
-import { type Edit, rebaseEdit, resultOf } from './edit.js';
+import { type PendingWrite, rebaseWrite, resultOf } from './pending-write.js';
 
 /** For an old name that is now a group: only a value there goes, and nothing inside it. */
 const OWN_VALUE: Shape = { kind: 'scalar', read: () => undefined };
@@ -41,17 +41,22 @@ function oldNamesOf({ name, rules }: VariableState, mount = ''): string[] {
 /** With no schema any group may be a variable, so only one that has a value counts. */
 function groupHasValue({ name }: VariableState, catalog: Catalog): boolean {
   const group = catalog.variables.get(groupsAround(name)[0] ?? '');
-  return group !== undefined && (!catalog.open || Boolean(group.value));
+  return group !== undefined && (!catalog.isSchemaless || Boolean(group.value));
 }
 
 /** The change of one variable, and the removal of its old names. */
-export function changesFor(variable: VariableState, edit: Edit, loaded: LoadedProfile, catalog: Catalog): Change[] {
+export function changesFor(
+  variable: VariableState,
+  edit: PendingWrite,
+  loaded: LoadedProfile,
+  catalog: Catalog,
+): Change[] {
   const { profile, entries, layer } = loaded;
   const { rules } = variable;
   const isReset = edit.to === RESET;
   const inside = catalog.inside(variable.name).filter((other) => layer.values.has(other));
   // With no schema this is the name of a group or a list, which has no value to take away.
-  if (catalog.open && isReset && inside.length > 0 && !layer.values.has(variable)) return [];
+  if (catalog.isSchemaless && isReset && inside.length > 0 && !layer.values.has(variable)) return [];
 
   const inProfile = (fullName: string): string => ownName(fullName, profile);
   const name = inProfile(catalog.spellings.get(variable) ?? variable.name);
@@ -67,7 +72,7 @@ export function changesFor(variable: VariableState, edit: Edit, loaded: LoadedPr
     dottedGroups: dottedGroupsAround(variable),
     namesInside: inside.map((other) => inProfile(other.name)),
     excludedNames,
-    rebase: hasParts && !isReset ? (stored) => rebaseEdit(rules, edit, stored) : undefined,
+    rebase: hasParts && !isReset ? (stored) => rebaseWrite(rules, edit, stored) : undefined,
   };
   const change: Change = {
     name,

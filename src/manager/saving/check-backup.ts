@@ -19,7 +19,7 @@ export function checkBackup(
       ? { name: '', mount: target.profile.mount, read: () => content }
       : { name: loaded.profile.name, locked: loaded.profile.locked, read: () => loaded.entries };
   const tried = stack.open(loadedProfiles.map(standIn));
-  stack.replace(tried, 0);
+  stack.replace(tried);
   const own = tried[loadedProfiles.indexOf(target)];
 
   // A file that matches nothing in the schema is most likely the wrong one, unless the profile has its names too.

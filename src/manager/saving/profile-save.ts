@@ -13,16 +13,16 @@ import { entriesOf } from '../../model/tree.js';
 import type { SaveOptions, Written } from '../../profile/profile.js';
 import { withChanges } from '../../schema/partial.js';
 import { changesFor } from './changes.js';
-import { type Edit, resultOf } from './edit.js';
+import { type PendingWrite, resultOf } from './pending-write.js';
 import { ownName } from '../loading/context.js';
 import { queuedSet, queueSet, unqueueSet } from './queued-sets.js';
-import { isGivenAbove, valueBelow } from '../rebase.js';
+import { isGivenAbove, valueBelow } from '../reconcile.js';
 import type { Differences, LoadedProfile } from '../loading/loaded-profile.js';
 import type { ProfileStack } from '../profile-stack.js';
 
 /** A variable that is being written. */
 interface Writing {
-  readonly edit: Edit;
+  readonly edit: PendingWrite;
   readonly set: QueuedSet;
 }
 
@@ -48,6 +48,8 @@ export function saveProblems(thrown: unknown, profile: string, lead: string): Pr
 
 /** The part of a save that is about one profile. */
 export class ProfileSave {
+  /** Whether `write` ended after `writeSync` had, and so may have changed the profile once more. */
+  wasOvertaken = false;
   /** The variables as they were when the save was called, for a profile that `use` has replaced since. */
   readonly #asked = new Map<VariableState, Writing>();
   readonly #writing = new Map<VariableState, Writing>();
@@ -73,20 +75,18 @@ export class ProfileSave {
     if (writing) this.#asked.set(variable, writing);
   }
 
-  /** Resolves to true if it came second to `writeSync`, and so may have changed the profile once more. */
-  async write(): Promise<boolean> {
+  async write(): Promise<void> {
     const { profile, context } = this.loaded;
     if (!profile.write) this.writeSync();
     const changes = this.#outcome ? undefined : this.#begin();
-    if (!changes) return false;
+    if (!changes) return;
     try {
       const written = (await profile.write?.(changes, context, this.options)) ?? {};
-      if (this.hasOutcome) return true;
-      this.#outcome = { written };
+      this.wasOvertaken = this.hasOutcome;
+      this.#outcome ??= { written };
     } catch (thrown) {
       this.#outcome ??= { thrown };
     }
-    return false;
   }
 
   /** After `write`, the profile is given the very same list of changes, and so knows that it is to finish that write. */
@@ -200,7 +200,7 @@ export class ProfileSave {
     const { loaded } = this;
     const isNewest = loaded.reads === this.#reads;
     const content = isNewest ? written?.content : undefined;
-    let differences: Differences = { loaded, before: new Map(), isNoEdit: false };
+    let differences: Differences = { loaded, before: new Map(), replacesNoSets: false };
     if (content) differences = loaded.take(content, written?.problems ?? []);
     else if (written && this.#changes) differences = loaded.read();
 
@@ -216,7 +216,7 @@ export class ProfileSave {
   }
 
   /** What the profile should say after an edit. It lacks the members that only a layer above it gave. */
-  #resultOf(variable: VariableState, edit: Edit): unknown {
+  #resultOf(variable: VariableState, edit: PendingWrite): unknown {
     if (edit.to === RESET) return undefined;
     const isWhole = !variable.rules.merge && !isGivenAbove(this.stack.layers, variable);
     return isWhole ? edit.to : resultOf(variable.rules, edit, edit.before);

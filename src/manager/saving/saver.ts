@@ -51,9 +51,11 @@ class Save implements Operation {
 
   async run(): Promise<void> {
     const parts = [...this.#parts.values()];
-    const cameSecond = await Promise.all(parts.map((part) => part.write()));
+    await Promise.all(parts.map((part) => part.write()));
     this.#end();
-    const stale = parts.filter(({ loaded }, at) => cameSecond[at] && this.stack.loadedProfiles.includes(loaded));
+    const stale = parts.filter(
+      ({ loaded, wasOvertaken }) => wasOvertaken && this.stack.loadedProfiles.includes(loaded),
+    );
     const found = stale.map(({ loaded }) => loaded.read());
     if (found.length > 0) this.stack.absorb(found, { written: new Set() });
     this.#throwIfFailed();
@@ -89,10 +91,10 @@ class Save implements Operation {
     this.#problems.push(...results.flatMap(({ problems }) => problems));
     const variables = new Set(results.flatMap(({ stored }) => stored));
     if (found.length > 0) this.stack.absorb(found, { written: variables });
-    const written = results.filter(({ stored }) => stored.length > 0);
+    const writtenProfiles = results.filter(({ stored }) => stored.length > 0);
     const edited = results.filter(({ differences }) => differences?.before.size);
     this.ended(
-      written.map(({ name }) => name),
+      writtenProfiles.map(({ name }) => name),
       edited.map(({ name }) => name),
     );
   }

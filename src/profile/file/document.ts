@@ -17,11 +17,11 @@ import { Cache } from './cache.js';
 import type { FileOptions } from './options.js';
 import { guarded, parse, type Parsed } from '../parse.js';
 
-type Source = string | Uint8Array;
+type FileContent = string | Uint8Array;
 
 export interface Document extends Parsed {
-  readonly format: Syntax<Source>;
-  readonly source: Source;
+  readonly format: Syntax<FileContent>;
+  readonly source: FileContent;
   readonly encoding: Encoding;
   /** The bytes before the codec. */
   readonly plain: Uint8Array;
@@ -129,7 +129,7 @@ export class DocumentEditor {
       ? { text: undefined, encoding: newEncoding(), doubt: undefined }
       : decode(plain, clues);
     if (text?.trim() === '') return { ...this.blank(encoding), plain };
-    const format: Syntax<Source> = known ?? formatByContent(text ?? '', this.#extension);
+    const format: Syntax<FileContent> = known ?? formatByContent(text ?? '', this.#extension);
     this.#lastFormat = format as Format;
     const source = text ?? plain;
     const read = (): Parsed => parse(format, source, { hasSecrets: this.#hasSecrets, previous: this.#lastEntries });
@@ -141,6 +141,6 @@ export class DocumentEditor {
   }
 }
 
-function encoded(source: Source, { encoding }: Document): Uint8Array {
+function encoded(source: FileContent, { encoding }: Document): Uint8Array {
   return typeof source === 'string' ? encoding.encode(source) : source;
 }

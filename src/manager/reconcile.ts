@@ -1,4 +1,4 @@
-// Keeps the unsaved sets of a list, record or object in step with its profile, member by member.
+// Settles the sets from code against what happens in their profile: for the whole variable, or member by member.
 import type { EditOptions } from '../core/configuration-state.js';
 import { type Layer, valueIn } from '../core/layers/layer.js';
 import { RESET, type RuntimeLayer } from '../core/layers/runtime-layer.js';

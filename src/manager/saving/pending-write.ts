@@ -10,7 +10,7 @@ import { isCollection, type Rules } from '../../schema/type.js';
 import { shapeOf, ValueReader } from '../loading/read-value.js';
 
 /** What one save makes of a variable: `to` is its value, or `RESET`. */
-export interface Edit extends Changes {
+export interface PendingWrite extends Changes {
   /** What shows through where the profile says nothing. */
   readonly below: unknown;
   /** What the profile was last known to say. */
@@ -46,13 +46,13 @@ function dropsRepeat(stored: readonly Entry[], rules: Rules, result: unknown): b
 }
 
 /** What a profile that says `stored` is to say after an edit. */
-export function resultOf(rules: Rules, edit: Edit, stored: unknown): unknown {
+export function resultOf(rules: Rules, edit: PendingWrite, stored: unknown): unknown {
   if (rules.merge) return storedAfter(rules, edit, stored, edit.below);
   return firstGiven(applyChanges(rules, edit, firstGiven(stored, edit.below)), edit.to);
 }
 
 /** `given` is `undefined` if the profile has lost all that it held. */
-export function rebaseEdit(rules: Rules, edit: Edit, given: readonly Entry[] | undefined): Rebased {
+export function rebaseWrite(rules: Rules, edit: PendingWrite, given: readonly Entry[] | undefined): Rebased {
   const entries = given ?? [];
   let stored: unknown;
   let replacesUnreadable = false;
