@@ -2,7 +2,7 @@
 import { firstGiven, isRecord } from '../model/data.js';
 import { jsonKind } from './kinds/json.js';
 import { applied, type Changes, fromMembers, memberRules, membersOf, sameValue } from './members.js';
-import { combines, overlay } from './merge.js';
+import { combines, merged } from './merge.js';
 import type { Rules } from './type.js';
 
 const partials = new WeakMap<Rules, Rules>();
@@ -52,13 +52,17 @@ export function withChanges(rules: Rules, changes: Changes, stored: unknown, bel
   return members.size === 0 && isRecord(below) ? undefined : fromMembers(rules, members);
 }
 
+/** Whether the changes hold in what these layers make. A member that was left out before may well stay out. */
+function fits(rules: Rules, changes: Changes, stored: unknown, below: unknown): boolean {
+  const value = merged(rules, [below, stored]);
+  return value !== undefined && sameValue(rules, value, applied(rules, changes, value));
+}
+
 /** What a profile is to store after some changes. If they do not fit what others have stored, the set wins whole. */
 export function storedAfter(rules: Rules, changes: Changes, stored: unknown, below: unknown): unknown {
   let result = withChanges(rules, changes, stored, below);
-  try {
-    rules.accept(overlay(rules, below, result));
-  } catch {
-    result = withChanges(rules, { from: below, to: changes.to }, undefined, below);
+  if (!fits(rules, changes, result, below)) {
+    result = withChanges(rules, { from: merged(rules, [below, stored]), to: changes.to }, stored, below);
   }
   return firstGiven(result, combines(rules, changes.to) ? {} : changes.to);
 }

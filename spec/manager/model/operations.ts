@@ -13,7 +13,12 @@ function edit(world, { config, model }, { variable: index, action, at }) {
   const after = variable.edit(before, how, (item) => item);
   if (JSON.stringify([...before]) === JSON.stringify([...after])) return undefined;
   const value = variable.join(after);
-  const run = () => (value === undefined ? config.reset(variable.name) : config.set(variable.name, value));
+  const setWhole = () => (value === undefined ? config.reset(variable.name) : config.set(variable.name, value));
+  const setMember = () => {
+    const member = config.find(variable.name).member(KEYS[at]);
+    return after.has(KEYS[at]) ? member.set(after.get(KEYS[at])) : member.reset();
+  };
+  const run = variable.usesMember ? setMember : setWhole;
   const refusal = variable.name in model.locks ? 'locked' : model.yields(variable) && 'invalid-value';
   if (refusal) return void (value === undefined || expect(thrownBy(run).code).toBe(refusal));
   run();

@@ -46,6 +46,16 @@ const record = {
   overwrite: (_old, member) => member,
 };
 
+/** One that is changed through `member`. */
+const memberwise = { ...record, usesMember: true };
+
+const mergedRecord = {
+  ...record,
+  skipsBad: true,
+  edit: (members, how) =>
+    how.action === 'spoil' ? new Map(members).set(`bad${how.fresh}`, BAD) : record.edit(members, how),
+};
+
 const keyedList = {
   byMember: true,
   skipsBad: true,
@@ -94,6 +104,9 @@ export const schema = {
     Range: v.group({ low: v.integer(), high: v.integer() }, { check: ordered }),
     limits: numbers(),
     quotas: numbers(),
+    zoom: v.nullable(numbers()),
+    colours: v.record(v.integer(), { default: {}, merge: true }),
+    scale: v.union([v.integer(), v.enum(['auto'])]),
     hosts: hosts(),
     jobs: v.list(v.object({ name: v.string(), size: v.integer() }), { default: [] }),
   },
@@ -111,6 +124,9 @@ export const variables = [
   own('limits', record),
   own('jobs', plainList),
   own('quotas', record),
+  own('zoom', memberwise),
+  own('colours', mergedRecord),
+  own('scale', scalar()),
   own('size', scalar()),
   own('delayMs', scalar()),
   own('Range.low', scalar()),
@@ -133,8 +149,9 @@ export function contents(from, spoilt) {
   const jobs = [from, bad(from + 1), from + 2].map((size, at) => annotated({ name: `job${from + at}`, size }));
   const limits = { a: from, b: from + 1 };
   const quotas = { first: from, second: bad(from + 1) };
+  const others = { zoom: limits, colours: quotas, scale: from };
   return {
-    own: { undeclared: 'kept', size: from, delayMs: from * 1000, limits, quotas, hosts: servers, jobs },
+    own: { undeclared: 'kept', ...others, size: from, delayMs: from * 1000, limits, quotas, hosts: servers, jobs },
     mounted: { undeclared: 'kept', width: from, panes: limits, peers: servers },
   };
 }

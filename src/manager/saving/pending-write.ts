@@ -1,10 +1,10 @@
 // What a save makes of one variable, and how that applies to a collection which others may have changed since.
 import type { Rebased } from '../../model/change.js';
-import { type DataRecord, firstGiven, isRecord, own } from '../../model/data.js';
+import { type Data, type DataRecord, firstGiven, isList, isRecord, isScalar, own } from '../../model/data.js';
 import { entriesByMember, itemsOf } from '../../model/shape.js';
 import { type Entry, unpacked } from '../../model/tree.js';
 import { originsIn, traceItems } from '../../schema/lineage.js';
-import { applyChanges, type Changes, membersOf } from '../../schema/members.js';
+import { applyChanges, type Changes, hasMembers, memberRules, membersOf, sameValue } from '../../schema/members.js';
 import { storedAfter, storedRules } from '../../schema/partial.js';
 import { isCollection, type Rules } from '../../schema/type.js';
 import { shapeOf, ValueReader } from '../loading/read-value.js';
@@ -45,6 +45,24 @@ function dropsRepeat(stored: readonly Entry[], rules: Rules, result: unknown): b
   return new Set(gone).size < gone.length;
 }
 
+/** Leaves out the fields that were changed to their default, so that a later default reaches them too. */
+function withoutResetFields(rules: Rules, changes: Changes, data: Data): Data {
+  if (isScalar(data) || rules.type === 'json' || !hasMembers(rules, { byField: true })) return data;
+  const from = membersOf(rules, changes.from);
+  const to = membersOf(rules, changes.to);
+  const inner = (key: unknown, part: Data): Data =>
+    withoutResetFields(memberRules(rules, key), { from: from.get(key), to: to.get(key) }, part);
+  if (isList(data)) return data.map((item) => inner(own(item as DataRecord, rules.key ?? ''), item));
+
+  const isReset = (key: string): boolean => {
+    const field = rules.fields?.get(key);
+    if (field?.default === undefined || sameValue(field, from.get(key), to.get(key))) return false;
+    return sameValue(field, to.get(key), field.default);
+  };
+  const kept = Object.entries(data).filter(([key]) => !isReset(key));
+  return Object.fromEntries(kept.map(([key, part]) => [key, inner(key, part)]));
+}
+
 /** What a profile that says `stored` is to say after an edit. */
 export function resultOf(rules: Rules, edit: PendingWrite, stored: unknown): unknown {
   if (rules.merge) return storedAfter(rules, edit, stored, edit.below);
@@ -66,7 +84,8 @@ export function rebaseWrite(rules: Rules, edit: PendingWrite, given: readonly En
   const current = given ? stored : edit.before;
   const lastGood = rules.merge ? edit.before : edit.from;
   const result = resultOf(rules, edit, replacesUnreadable ? goodMembers(entries, rules, lastGood) : current);
-  const value = rules.encode(result);
+  const encoded = rules.encode(result);
+  const value = edit.byField && !rules.merge ? withoutResetFields(rules, edit, encoded) : encoded;
   replacesUnreadable ||= dropsRepeat(entries, rules, result);
   return { value, itemOrigins: originsIn(rules, stored, result, value), replacesUnreadable };
 }

@@ -1,0 +1,147 @@
+import { writeFileSync } from 'node:fs';
+import { argvProfile, envProfile, fileProfile, v } from 'varistore';
+import { describe, expect, it } from 'vitest';
+import { file, open, read } from '../support/files.js';
+import { mirrorOf } from '../support/wires.js';
+
+const server = v.object({ host: v.string({ required: true }), port: v.integer({ default: 80 }) });
+const schema = {
+  colours: v.record(v.string(), { merge: true, default: { red: 'r', green: 'g' } }),
+  servers: v.record(server, { merge: true }),
+};
+const json = (name: string, data: object) => file(name, JSON.stringify(data));
+const held = (path: string) => JSON.parse(read(path));
+
+function layered(system: object, user: object, ...above) {
+  const [low, path] = [json('system.json', system), json('user.json', user)];
+  return { low, path, ...open({ schema, profiles: [low, path, ...above] }) };
+}
+
+describe('with merge', () => {
+  it('the layers combine at every depth, and a field that one gives is not hidden by its default', () => {
+    const { config, reported } = layered(
+      { colours: { blue: 'b' }, servers: { a: { host: 'h', port: 1 } } },
+      { colours: { red: 'R' }, servers: { a: { host: 'H' } } },
+    );
+    expect([config.get('colours'), config.get('servers'), reported]).toEqual([
+      { red: 'R', green: 'g', blue: 'b' },
+      { a: { host: 'H', port: 1 } },
+      [],
+    ]);
+  });
+
+  it('a save writes only what differs from the layers below', async () => {
+    const { config, manager, path } = layered({ servers: { a: { host: 'h' } } }, { colours: { red: 'R', green: 'g' } });
+    config.set('colours', { red: 'r', green: 'g', pink: 'p' });
+    config.set('servers', { a: { host: 'h', port: 2 }, b: { host: 'i', port: 80 } });
+    await manager.save();
+    expect(held(path)).toEqual({ colours: { green: 'g', pink: 'p' }, servers: { a: { port: 2 }, b: { host: 'i' } } });
+  });
+
+  it('a set that lacks a member of another layer throws, naming that layer', () => {
+    const { config, low, manager } = layered({ colours: { blue: 'b' } }, {});
+    expect(() => config.set('colours', { red: 'r', green: 'g' })).toThrow(`colours.blue cannot be left out, as ${low}`);
+    expect(() => config.set('colours', { red: 'r', blue: 'b' })).toThrow(/colours\.green .* its default/);
+    expect(manager.dirty).toBe(false);
+  });
+
+  it('a reset of a member falls back to the layers below', async () => {
+    const { config, manager, path } = layered(
+      { colours: { red: 'low' } },
+      { colours: { red: 'R', pink: 'p', x: 'x' } },
+    );
+    for (const key of ['red', 'pink']) config.find('colours').member(key).reset();
+    expect(config.get('colours')).toEqual({ red: 'low', green: 'g', x: 'x' });
+    await manager.save();
+    expect(held(path)).toEqual({ colours: { x: 'x' } });
+  });
+
+  it('a lower layer still shows through sets, saved or not, and is never copied', async () => {
+    const { config, manager, low, path } = layered({ colours: { blue: 'b' } }, {});
+    const lower = (blue: string) => (writeFileSync(low, JSON.stringify({ colours: { blue } })), manager.reload());
+    config.find('colours').member('red').set('R');
+    lower('b2');
+    config.find('colours').member('green').set('G');
+    expect(config.get('colours').blue).toBe('b2');
+    await manager.save();
+    lower('b3');
+    expect([config.get('colours'), held(path)]).toEqual([
+      { red: 'R', green: 'G', blue: 'b3' },
+      { colours: { red: 'R', green: 'G' } },
+    ]);
+  });
+
+  it('a saved member beats the environment, whose other members stand and stay out of the file', async () => {
+    const env = envProfile({ prefix: '', env: { colours__red: 'env', colours__pink: 'env' } });
+    const { config, manager, path, reported } = layered({}, {}, env);
+    config.find('colours').member('red').set('R');
+    await manager.save();
+    expect([config.get('colours'), held(path), reported]).toEqual([
+      { red: 'R', green: 'g', pink: 'env' },
+      { colours: { red: 'R' } },
+      [],
+    ]);
+  });
+
+  it('a member that is incomplete in all layers together is reported, and the others apply', () => {
+    const { config, manager, path } = layered({}, { servers: { a: { port: 1 }, b: { host: 'h' } } });
+    expect(config.get('servers')).toEqual({ b: { host: 'h', port: 80 } });
+    expect(manager.problems).toMatchObject([
+      { code: 'invalid-value', profile: path, message: expect.stringMatching(/servers\.a\.host/) },
+    ]);
+  });
+
+  it('such a member stays in the file, and two writers keep theirs', async () => {
+    const { config, manager, path } = layered({}, { servers: { a: { port: 1 } } });
+    const other = open({ schema, profiles: [path] });
+    config.find('servers').member('b').set({ host: 'b', port: 80 });
+    other.config.find('servers').member('c').set({ host: 'c', port: 80 });
+    await manager.save();
+    await other.manager.save();
+    expect(held(path).servers).toEqual({ a: { port: 1 }, b: { host: 'b' }, c: { host: 'c' } });
+  });
+
+  it('a locked profile has the last word on its members, and locks the variable', () => {
+    const policy = fileProfile(json('policy.json', { colours: { red: 'locked' } }), { locked: true });
+    const { config } = layered({}, { colours: { red: 'R', pink: 'p' } }, policy);
+    expect(config.get('colours')).toEqual({ red: 'locked', green: 'g', pink: 'p' });
+    expect(() => config.find('colours').member('pink').set('q')).toThrow(/locked/);
+  });
+
+  it('a mirror sees the combined value, sets one member, and resets one', async () => {
+    const { config, manager, path } = layered({ colours: { blue: 'b' } }, { colours: { blue: 'B' } });
+    const { mirror, settle } = await mirrorOf(config, schema, { write: [''] });
+    expect(mirror.get('colours')).toEqual({ red: 'r', green: 'g', blue: 'B' });
+    mirror.find('colours').member('red').set('R');
+    mirror.find('colours').member('blue').reset();
+    settle();
+    await manager.save();
+    settle();
+    expect([mirror.get('colours'), held(path)]).toEqual([
+      { red: 'R', green: 'g', blue: 'b' },
+      { colours: { red: 'R' } },
+    ]);
+  });
+
+  it('only a whole record, object or json can have it', () => {
+    expect(() => v.list(v.string(), { merge: true })).toThrow(/cannot merge/);
+    expect(() => v.list(v.record(v.string(), { merge: true }))).toThrow(/only on a whole variable/);
+  });
+});
+
+describe('without merge, a part that hides the others of a lower layer', () => {
+  const limits = { limits: v.record(v.integer(), { default: { cpu: 1, memory: 2 } }) };
+  const problems = (profile) => open({ schema: limits, profiles: [profile] }).manager.problems;
+
+  it('is a warning in the environment and in arguments', () => {
+    const warned = [{ severity: 'warning', name: 'limits', message: expect.stringMatching(/merge: true/) }];
+    expect(problems(envProfile({ prefix: '', env: { limits__cpu: '3' } }))).toMatchObject(warned);
+    expect(problems(argvProfile(['--limits.cpu=3']))).toMatchObject(warned);
+  });
+
+  it('is none where the whole is given, or all its parts, or in a file', () => {
+    expect(problems(argvProfile(['--limits={"cpu":3}']))).toEqual([]);
+    expect(problems(argvProfile(['--limits.cpu=3', '--limits.memory=4']))).toEqual([]);
+    expect(problems(json('a.json', { 'limits.cpu': 3 }))).toEqual([]);
+  });
+});
