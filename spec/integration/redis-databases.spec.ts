@@ -1,15 +1,7 @@
-import { execFileSync } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { buildSync } from 'esbuild';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import layout from '../fixtures/redis-layout.json' with { type: 'json' };
-import { project } from '../support/compile.js';
-import { file } from '../support/files.js';
-import { root } from '../support/processes.js';
+import { firstRelease } from '../support/first-release.js';
 import { fleet, KEY } from '../support/redis.js';
-
-const FIRST_RELEASE = '8182a94';
 
 function save({ config, manager }, name: string, value: unknown) {
   config.set(name, value);
@@ -90,19 +82,7 @@ it('waits for the message of a save that its database shows already', async () =
 });
 
 it('works beside the first release in both directions, and is not misled by one in another database', async () => {
-  const folder = project('eventemitter3');
-  const archive = execFileSync('git', ['archive', FIRST_RELEASE, 'src'], { cwd: root, maxBuffer: 2 ** 26 });
-  execFileSync('tar', ['-x'], { cwd: folder, input: archive });
-  const entry = `export * from './src/index.js'; export * from './src/profile/redis/index.js';`;
-  const outfile = join(folder, 'released.cjs');
-  buildSync({
-    entryPoints: [file('entry.ts', entry, folder)],
-    outfile,
-    bundle: true,
-    platform: 'node',
-    packages: 'external',
-  });
-  const released = createRequire(import.meta.url)(outfile);
+  const released = firstRelease();
   const { instances, server, subscribers } = await copied();
   const old = async (database: number) => {
     const profile = await released.redisProfile(await server.connect({ database }), KEY, { checkEvery: 3_600_000 });
