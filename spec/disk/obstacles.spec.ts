@@ -73,6 +73,15 @@ describe('a start', () => {
     expect([config.names(), reported]).toEqual([['a'], []]);
   });
 
+  it('names the copy that a crash has left, which the next save keeps under another name', async () => {
+    const path = file('a.xml', DOCUMENT);
+    fs.writeFileSync(`${path}.before-save`, '<A/>');
+    const { manager, reported } = changed(path);
+    expect(reported).toMatchObject([{ severity: 'warning', message: expect.stringContaining(`${path}.before-save`) }]);
+    await manager.save();
+    expect([beside(path), read(`${path}.before-crash`)]).toEqual([['a.xml', 'a.xml.before-crash'], '<A/>']);
+  });
+
   it('does not wait because of a copy that a crash has left', () => {
     const path = file('a.ini', 'a=1\n');
     fs.writeFileSync(`${path}.before-save`, 'a=0\n');

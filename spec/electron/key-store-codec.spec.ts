@@ -163,7 +163,7 @@ describe('keyStoreCodec', () => {
     expect(await token()).toBe(TOKEN);
   });
 
-  it.each(['', '{"version":1,"keys":[{', '{"version":2,"keys":[]}'])('never replaces the key file %j', async (text) => {
+  it.each(['{"version":1,"keys":[{', '{"version":2,"keys":[]}'])('never replaces the key file %j', async (text) => {
     await saveToken();
     put('varistore.key', text);
     await expectUntouched('varistore.key cannot be used');
@@ -182,5 +182,30 @@ describe('keyStoreCodec', () => {
     await expect(keyStoreCodec()).rejects.toThrow('after app.whenReady()');
     runAs('32.3.3');
     await expect(keyStoreCodec()).rejects.toThrow('needs Electron 33 or later');
+  });
+});
+
+describe('the key file', () => {
+  it('is written again if it is lost while the app runs', async () => {
+    const { manager, config } = await start();
+    fs.rmSync(folder(), { recursive: true });
+    config.set('Account.token', TOKEN);
+    await manager.save();
+    expect(await token()).toBe(TOKEN);
+  });
+
+  it('has no keys yet while it is empty', async () => {
+    put('varistore.key', '');
+    await saveToken();
+    expect(await token()).toBe(TOKEN);
+  });
+
+  it('is waited for while another program holds it', async () => {
+    await saveToken();
+    const held = vi.spyOn(fs, 'readFileSync').mockImplementationOnce(() => {
+      throw Object.assign(new Error('held'), { code: 'EBUSY' });
+    });
+    expect(await token()).toBe(TOKEN);
+    expect(held.mock.calls[0]?.[0]).toBe(join(folder(), 'varistore.key'));
   });
 });

@@ -4,12 +4,29 @@ import { PRIVATE } from './copies.js';
 import type { Destination } from './destination.js';
 import { overwrite, writeNew } from './durable.js';
 import { keepCopy } from './keep-copy.js';
-import type { Lock } from './lock.js';
+import { claimsOn, type Lock } from './lock.js';
 import { readBytes, sameBytes } from './read.js';
 import type { Steps } from './steps.js';
 import { attempt, explained, hasCode, whileHeld } from './system-errors.js';
 
 export const BEFORE_SAVE = '.before-save';
+
+/** The copy that a write in place has left behind, if it was cut off. The file itself may then be damaged. */
+export function copyLeftByCrash(target: string): string | undefined {
+  const copy = target + BEFORE_SAVE;
+  // Asked again, as the writer may have ended meanwhile.
+  const isLeft = fs.existsSync(copy) && attempt(() => claimsOn(target).length) === 0 && fs.existsSync(copy);
+  return isLeft ? copy : undefined;
+}
+
+/** Under the lock, any such copy is a dead writer's. It is kept, under a name that no reader takes for a live one's. */
+export function* retireCopy(destination: Destination): Steps<void> {
+  const copy = destination.target + BEFORE_SAVE;
+  const bytes = attempt(() => readBytes(copy));
+  if (!bytes) return;
+  yield* keepCopy(destination, '.before-crash', bytes);
+  attempt(() => fs.unlinkSync(copy));
+}
 
 export interface Replacement extends Destination {
   readonly lock: Lock;
@@ -50,6 +67,8 @@ function* writeOver(descriptor: number, replacement: Replacement, old: Uint8Arra
   let isWhole = true;
   try {
     if (!(yield* whileHeld(() => isStillSafe(replacement)))) return false;
+    // Another file with the same bytes may have been renamed over the one that is open.
+    if (fs.fstatSync(descriptor).ino !== fs.statSync(target).ino) return false;
     isWhole = false;
     yield* overwrite(descriptor, bytes);
     isWhole = true;

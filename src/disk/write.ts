@@ -4,7 +4,7 @@ import path from 'node:path';
 import { PRIVATE } from './copies.js';
 import type { Destination } from './destination.js';
 import { makeFolder, overwrite, syncFolder } from './durable.js';
-import { isStillSafe, type Replacement, writeInPlace } from './in-place.js';
+import { isStillSafe, type Replacement, retireCopy, writeInPlace } from './in-place.js';
 import { keepCopy } from './keep-copy.js';
 import { acquire, type Lock } from './lock.js';
 import { sameBytes } from './read.js';
@@ -90,6 +90,7 @@ export function* rewrite<T>(destination: Destination, decide: (lock: HeldLock) =
         refresh: () => lock.refresh(),
       });
       if (!bytes || sameBytes(bytes, basis)) return landed();
+      if (lock.isBeside) yield* retireCopy(destination);
       const copy = keepAs && basis ? yield* keepCopy(destination, keepAs, basis) : undefined;
       if (!(yield* commit({ ...destination, lock, basis, bytes }))) continue;
       result = landed(copy);

@@ -5,7 +5,7 @@ import { refuseUnknownOptions } from '../model/option-slips.js';
 import { ConfigError, failure, messageOf } from '../model/problem.js';
 import type { Codec } from '../profile/file/options.js';
 import { settingsFolder } from './app-profiles.js';
-import { type Keys, openKeys } from './key-file.js';
+import { ensureStored, type Keys, openKeys } from './key-file.js';
 import { unavailable } from './key-store.js';
 import { OldFiles } from './old-files.js';
 import { isSealed, seal, unseal } from './sealed.js';
@@ -71,6 +71,9 @@ export async function keyStoreCodec(options: KeyStoreOptions = {}): Promise<Code
   for (const file of options.convert ?? []) await old.convert(path.resolve(folder, file), keys.current);
   return {
     decode: (bytes) => (isSealed(bytes) ? unseal(bytes, (id) => keyFor(id, keys)) : old.decode(bytes)),
-    encode: (bytes) => seal(bytes, keys.current),
+    encode(bytes) {
+      ensureStored(keyFile, keys.stored);
+      return seal(bytes, keys.current);
+    },
   };
 }

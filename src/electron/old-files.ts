@@ -1,10 +1,9 @@
-import { readBytes, sameBytes } from '../disk/read.js';
-import { attempt } from '../disk/system-errors.js';
+import { sameBytes } from '../disk/read.js';
 import { failure } from '../model/problem.js';
 import { hasSyncStore, keyTagOf, unavailable, unwrap } from './key-store.js';
 import { safeStorageCodec } from './safe-storage.js';
 import { isSealed, seal } from './sealed.js';
-import { swap } from './swap.js';
+import { readWhenFree, swap } from './swap.js';
 
 /** A file that was decrypted ahead of time, and is still as it was: its content, or why there is none. */
 type Unconverted = { readonly bytes: Uint8Array } & ({ readonly plain: Buffer } | { readonly error: unknown });
@@ -19,12 +18,14 @@ export class OldFiles {
 
   /** Never rejects: what is wrong with a file is reported by the profile that reads it. */
   async convert(file: string, key: Buffer): Promise<void> {
-    const bytes = attempt(() => readBytes(file));
+    const bytes = await readWhenFree(file).catch(() => undefined);
     if (!bytes?.length || isSealed(bytes)) return;
     try {
       const plain = (await unwrap(Buffer.from(bytes)))?.bytes;
       if (!plain) throw foreign();
-      const isConverted = await swap(file, bytes, seal(plain, key)).catch(() => false);
+      const isConverted = await swap(file, bytes, seal(plain, key))
+        .soon()
+        .catch(() => false);
       if (!isConverted) this.#unconverted.push({ bytes, plain });
     } catch (error) {
       this.#unconverted.push({ bytes, error });

@@ -1,9 +1,10 @@
-import { readBytes } from '../../disk/read.js';
+import { copyLeftByCrash } from '../../disk/in-place.js';
+import { readBytes, realPathOf } from '../../disk/read.js';
 import type { Run } from '../../disk/steps.js';
 import { attempt } from '../../disk/system-errors.js';
 import { type Change, replacedUnreadable } from '../../model/change.js';
 import { joinName } from '../../model/names.js';
-import { ConfigError, failure, inProfile, type Problem, problemsOf } from '../../model/problem.js';
+import { ConfigError, failure, inProfile, type Problem, problemsOf, warning } from '../../model/problem.js';
 import type { Entry } from '../../model/tree.js';
 import { type Document, DocumentEditor } from './document.js';
 import { FileFollower } from './file-follower.js';
@@ -123,6 +124,11 @@ export class OpenFile {
     const { names, isTarget, report } = this.#context;
     const { format } = seen.state === 'good' ? seen.document : this.#editor.blank();
     const creates = this.#options.create === true && seen.state === 'good' && !seen.bytes;
+    const copy = copyLeftByCrash(realPathOf(this.#state.path));
+    if (copy !== undefined) {
+      const text = `a save of this file was cut off, so it may be damaged; what it held before is in ${copy}`;
+      report(warning('malformed-profile', text));
+    }
     if (format.hasRoot && this.#options.root === undefined && names && (isTarget || creates))
       requireOneRoot(names, this.#state.path);
     try {
