@@ -1,4 +1,5 @@
 // No edit is trusted: the result is parsed again, each change must read back, and nothing else may have moved.
+import { isNilMark } from '../model/untyped/bare-text.js';
 import type { Change, Refused } from '../model/change.js';
 import { allEntries, currentEntries, findAllNamed, isPartial } from './changed-entries.js';
 import { addTo } from '../model/data.js';
@@ -56,7 +57,7 @@ function bystanders(tree: readonly Entry[], changes: readonly Change[]): string[
   const visit = (entries: readonly Entry[], prefix: string, parent?: Entry): void => {
     for (const entry of entries) {
       const reach = touched.get(entry);
-      if (entry.cancelled || reach === 'all') continue;
+      if (entry.cancelled || reach === 'all' || isNilMark(entry)) continue;
       const name = parent?.form === 'list' ? prefix : joinName(prefix, entry.key);
       if (entry.text && !reach) values.push(name, entry.text);
       if (entry.children) visit(entry.children, name, entry);

@@ -1,4 +1,5 @@
 // Which entries make up a list, a record or an object. Reading and editing share this, so they cannot disagree.
+import { isNull } from './untyped/bare-text.js';
 import type { Data } from './data.js';
 import { isImpliedGroup, NameIndex } from './name-index.js';
 import { firstKey, isIndex } from './names.js';
@@ -7,7 +8,7 @@ import { byKey, type Entry, unpacked } from './tree.js';
 /** The structure of a variable's type, as far as it decides how a value is laid out in a file. */
 export interface Shape {
   /**
-   * `any` is for values whose structure only a validator knows.
+   * `any` is for values of no one structure: json, a tuple, a union that has parts, and what only a validator knows.
    * Later versions may add kinds, so treat one that you do not know as `any`.
    */
   readonly kind: 'scalar' | 'list' | 'record' | 'object' | 'any';
@@ -19,6 +20,12 @@ export interface Shape {
   readonly separator?: string;
   /** For a list of objects: the field that names an item. */
   readonly key?: string;
+  /** Values of several JSON types are told apart: `5` from `"5"`, or `null` from `"null"`. */
+  readonly mixed?: boolean;
+  /** For a record or an object: a member that `read` gives nothing for is skipped, and a save leaves it in place. */
+  readonly merge?: boolean;
+  /** For json or a tuple: the shape of one member or item. */
+  readonly part?: (key: string) => Shape | undefined;
   /** The default, as it would be stored. A field that is left out reads as this. */
   readonly default?: Data;
   /** What these entries hold under this type; `undefined` if nothing valid. */
@@ -36,8 +43,13 @@ export interface Items {
   readonly layout: 'wrapped' | 'repeated' | 'numbered';
 }
 
+/** Whether it is json, a tuple or a union that has parts. */
+export function isFreeForm(shape: Shape | undefined): boolean {
+  return shape?.kind === 'any' && shape.mixed === true;
+}
+
 function isComposite(shape: Shape | undefined): boolean {
-  return shape?.kind === 'list' || shape?.kind === 'record' || shape?.kind === 'object';
+  return isFreeForm(shape) || shape?.kind === 'list' || shape?.kind === 'record' || shape?.kind === 'object';
 }
 
 export function childrenOf(entry: Entry): readonly Entry[] {
@@ -54,7 +66,7 @@ function fieldFor(entry: Entry, item: Shape | undefined): Shape | undefined {
 function isLoneItem(element: Entry, item: Shape | undefined): boolean {
   const isField = (entry: Entry): boolean => {
     const kind = fieldFor(entry, item)?.kind;
-    return kind !== undefined && (kind !== 'scalar' || entry.text !== undefined || !entry.children);
+    return kind !== undefined && (kind !== 'scalar' || entry.text !== undefined || !entry.children || isNull(entry));
   };
   const fieldsIn = (entry: Entry): number =>
     new Set([...childrenOf(entry), ...(entry.implied ?? [])].filter(isField).map(({ key }) => key)).size;
@@ -132,4 +144,11 @@ export function fieldsOf(entries: readonly Entry[], shape: Shape): (name: string
     const found = withoutStrangers(named, shape.fields?.get(name));
     return found.length > 0 ? found : implied.filter((entry) => entry.key === folded);
   };
+}
+
+/** The entries of each member of a record, or of each declared field of an object. */
+export function entriesByPart(entries: readonly Entry[], shape: Shape | undefined): Map<string, readonly Entry[]> {
+  if (!shape?.fields) return entriesByMember(entries, shape?.item);
+  const field = fieldsOf(entries, shape);
+  return new Map([...shape.fields.keys()].map((key) => [key, field(key)]));
 }

@@ -22,6 +22,8 @@ export interface Entry extends Position {
   readonly literal?: number | boolean | null;
   /** The entry can hold only text, so a list, record or object stands in it as JSON. */
   readonly textOnly?: boolean;
+  /** The text has no quotes, in a format where quotes make a string. So it may spell null, a number or JSON. */
+  readonly bare?: boolean;
   /** Its attributes are about the collection, as the `file` of `appSettings` is, and are no members of it. */
   readonly isCollection?: boolean;
   /** Later entries have cancelled this one. It is not read, but a reset removes it too. */

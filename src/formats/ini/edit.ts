@@ -1,7 +1,7 @@
 // Turns a plan into splices of an INI text, which always ends in a line end here.
 import { addTo } from '../../model/data.js';
 import { joinName } from '../../model/names.js';
-import { type NewEntry, packed } from '../planner/new-entry.js';
+import type { NewEntry } from '../planner/new-entry.js';
 import type { EditContext } from '../format.js';
 import { lineEndNear, skip, SPACES } from '../lines.js';
 import { type Abilities, type Additions, byPlace, type Plan } from '../planner/plan.js';
@@ -9,7 +9,7 @@ import { insertion, type Splice } from '../splice.js';
 import type { Dialect } from './dialect.js';
 import type { IniNode, Row } from './read.js';
 import { endOf, extentOf, lastOf, rowsOf, subsectionsOf } from './rows.js';
-import { isPlainKey, splitSection, type Style, writeKey, writeLines, writeValue } from './write.js';
+import { isPlainKey, splitSection, type Style, writeEntry, writeKey, writeLines } from './write.js';
 
 const COMMENT_LINES = /(?:[ \t]*[;#].*(?:\r\n?|\n))*/y;
 const NESTING: readonly IniNode['kind'][] = ['brackets', 'section', 'file'];
@@ -24,6 +24,10 @@ export const abilities: Abilities<IniNode> = {
   nestsItems: false,
   replacesInPlace: false,
 };
+
+function isOneLine({ kind, opaque }: NewEntry): boolean {
+  return kind === 'scalar' || opaque === true;
+}
 
 function keysIn(parent: IniNode): IniNode[] {
   return parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
@@ -131,7 +135,7 @@ export class IniEditor {
     const comment = rest.startsWith(';') ? ` ${rest}` : rest;
     const quote = end - start > text.length ? this.#text.charAt(start) : '';
     const old = { text, length: end - start, quote, literal: literal as number | undefined };
-    const value = writeValue(packed(newEntry), this.#style, old, comment);
+    const value = writeEntry(newEntry, this.#style, old, comment);
     const before = start === end && this.#text.slice(row.keyEnd, start).endsWith(' =') ? ' ' : '';
     // A ";" right after a bare value would be read as part of it.
     const after = comment !== rest && quote === '' ? ' ' : '';
@@ -173,7 +177,7 @@ export class IniEditor {
     if (neighbour?.kind === 'section') return newEntries.flatMap((newEntry) => this.#sectionLines(newEntry, style));
     if (parent.kind === 'brackets') {
       return newEntries.flatMap((newEntry) => {
-        const isNext = parent.form === 'list' && (isItem ?? newEntry.dotted) && newEntry.kind === 'scalar';
+        const isNext = parent.form === 'list' && (isItem ?? newEntry.dotted) && isOneLine(newEntry);
         const step = isNext ? '' : writeKey(newEntry.key, style);
         return writeLines(`${this.#pathOf(parent)}[${step}]`, newEntry, style);
       });
@@ -212,6 +216,10 @@ export class IniEditor {
 
   /** One more of a list's or record's sections. */
   #sectionLines(newEntry: NewEntry, style: Style): string[] {
+    const { section, key } = splitSection(newEntry);
+    if (isOneLine(newEntry) && section !== '') {
+      return ['', `[${writeKey(section, style)}]`, ...writeLines(writeKey(key, style), newEntry, style)];
+    }
     const members = newEntry.children.flatMap((child) => writeLines(writeKey(child.key, style), child, style));
     return ['', `[${writeKey(newEntry.key, style)}]`, ...members];
   }

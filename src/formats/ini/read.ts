@@ -103,7 +103,13 @@ class Reader {
       const { text: value, length, literal, isDoubtful } = this.dialect.read(rest, gap > 0 ? AFTER_SPACE : NO_SPACE);
       // An empty value stands right after "=" and one space, so that a comment keeps its distance.
       const valueStart = offset + 1 + (length === 0 ? Math.min(gap, text[offset + 1] === ' ' ? 1 : 0) : gap);
-      this.#add(steps, { text: value, literal, row: rowOf(keyEnd, valueStart, length), ...at });
+      this.#add(steps, {
+        text: value,
+        literal,
+        bare: length === value.length,
+        row: rowOf(keyEnd, valueStart, length),
+        ...at,
+      });
       if (/^[^"'].*:\s/.test(rawKey))
         return warning(
           'ambiguous-entry',
@@ -127,7 +133,7 @@ class Reader {
   /** `steps` are the key and what stands in each pair of brackets. A `cancelled` value is a bare `Key[]`. */
   #add(
     steps: readonly string[],
-    value: Pick<IniNode, 'text' | 'literal' | 'row' | 'line' | 'column' | 'cancelled'>,
+    value: Pick<IniNode, 'text' | 'literal' | 'bare' | 'row' | 'line' | 'column' | 'cancelled'>,
   ): void {
     let parent = this.#section;
     steps.forEach((step, index) => {

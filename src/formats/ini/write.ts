@@ -1,6 +1,7 @@
 // New INI lines, in the style of their neighbours.
 import type { Scalar } from '../../model/data.js';
-import { type NewEntry, packed } from '../planner/new-entry.js';
+import { spell } from '../../model/spelling.js';
+import { type NewEntry, packed, packedText } from '../planner/new-entry.js';
 import type { EditContext } from '../format.js';
 import { AFTER_SPACE, type Dialect, ezc, type Value } from './dialect.js';
 
@@ -11,6 +12,7 @@ export interface Style extends Pick<EditContext, 'canEncode' | 'encoding'> {
   readonly equals: string;
 }
 
+const IN_BARE = { key: '', bare: true };
 const NEW = { text: '', length: 0, quote: '' };
 
 function checked(text: string, { canEncode, encoding }: Style): string {
@@ -33,6 +35,31 @@ export function writeValue(value: Scalar, style: Style, old: Value & { quote: st
   return checked(spelling, style);
 }
 
+/** The value of a new entry. Where its type has several forms, quotes make it a string. */
+export function writeEntry(
+  newEntry: NewEntry,
+  style: Style,
+  old: Value & { quote: string } = NEW,
+  comment = '',
+): string {
+  const value = packed(newEntry);
+  const { kind, readsBack } = newEntry;
+  if (!readsBack) return writeValue(value, style, old, comment);
+  // With these escapes JSON never needs quotes around it.
+  if (kind !== 'scalar') return writeValue(String(value).replace(/(?<=\s)[;#]/g, asEscape), style, NEW, comment);
+  if (typeof value === 'string') {
+    const isPlain = readsBack({ ...IN_BARE, text: value });
+    return writeValue(value, style, { ...old, quote: old.quote || (isPlain ? '' : '"') }, comment);
+  }
+  const text = packedText(newEntry, IN_BARE, old.text);
+  const quote = readsBack({ key: '', text }) ? old.quote : '';
+  return writeValue(text === spell(value, old.text) ? value : text, style, { ...old, quote }, comment);
+}
+
+function asEscape(mark: string): string {
+  return `\\u00${mark.charCodeAt(0).toString(16)}`;
+}
+
 export function isPlainKey(key: string): boolean {
   return !/:\s/.test(key) && /^[^\s;#"'=[\]](?:[^=[\]\r\n]*[^\s=[\]])?$/.test(key);
 }
@@ -47,7 +74,7 @@ export function writeKey(key: string, style: Style): string {
 /** The lines of a new entry whose key is spelled `path`. */
 export function writeLines(path: string, newEntry: NewEntry, style: Style): string[] {
   if (newEntry.kind === 'scalar' || newEntry.opaque) {
-    return [`${style.indent}${path}${style.equals}${writeValue(packed(newEntry), style)}`.trimEnd()];
+    return [`${style.indent}${path}${style.equals}${writeEntry(newEntry, style)}`.trimEnd()];
   }
   if (newEntry.children.length === 0) return [`${style.indent}${path}[]`];
   const isPlainList =

@@ -1,7 +1,8 @@
 // Turns a plan into splices of a JSON text.
-import { fromJson } from '../../model/data.js';
+import { fromJson, type Scalar } from '../../model/data.js';
 import { firstKey, isIndex } from '../../model/names.js';
 import { spell } from '../../model/spelling.js';
+import { entryOf } from '../../model/tree.js';
 import { nest } from '../planner/nest.js';
 import type { NewEntry } from '../planner/new-entry.js';
 import { commentsAbove, commentsBeside, endBefore } from '../planner/extent.js';
@@ -38,11 +39,11 @@ function inTypeOf(node: JsonNode, newEntry: NewEntry): NewEntry {
   const { value, opaque } = newEntry;
   if (value === undefined || value === null || opaque || node.text === undefined) return newEntry;
   const text = spell(value, node.text);
-  if (node.literal === undefined) return { ...newEntry, value: text };
-  const literal = fromJson(text);
-  return typeof literal === typeof node.literal && JSON.stringify(literal) === text
-    ? { ...newEntry, value: literal as number | boolean }
-    : newEntry;
+  const retyped = node.literal === undefined ? text : fromJson(text);
+  const fits =
+    node.literal === undefined || (typeof retyped === typeof node.literal && JSON.stringify(retyped) === text);
+  const readsBack = fits && (newEntry.readsBack?.(entryOf('', retyped)) ?? true);
+  return readsBack ? { ...newEntry, value: retyped as Scalar } : newEntry;
 }
 
 export class JsonEditor {
@@ -64,6 +65,7 @@ export class JsonEditor {
   }
 
   splices(): Splice[] {
+    this.#keepNulls();
     const { values, removed, renamed, added } = this.#plan;
     for (const [node, key] of renamed)
       this.#splices.push({ start: node.start, end: node.keyEnd, text: writeString(key, this.#style) });
@@ -81,6 +83,19 @@ export class JsonEditor {
     return this.#splices;
   }
 
+  /** `B.p` goes beside a `B` that is null, as that may be the value of a variable. */
+  #keepNulls(): void {
+    const plan = this.#plan;
+    for (const [node, additions] of [...plan.added]) {
+      if (node.literal !== null || !node.parent || !additions.some(({ newEntry }) => newEntry.groupHasValue)) continue;
+      plan.added.delete(node);
+      for (const { newEntry } of additions) {
+        const key = `${plan.keyOf(node)}.${newEntry.key}`;
+        plan.add(node.parent, { newEntry: { ...newEntry, key, dotted: false }, after: node });
+      }
+    }
+  }
+
   #withLineEnds(text: string, near: number): string {
     return text.includes('\n') ? text.replaceAll('\n', lineEndNear(this.#text, near)) : text;
   }
@@ -95,6 +110,7 @@ export class JsonEditor {
     const isNumber =
       typeof node.literal === 'number' &&
       !newEntry.opaque &&
+      !newEntry.readsBack &&
       typeof newEntry.value === 'string' &&
       /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?$/i.test(newEntry.value);
     const text = isNumber ? newEntry.value : writeValue(newEntry, indent ?? '', this.#styleAt(indent));

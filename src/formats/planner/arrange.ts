@@ -3,6 +3,7 @@ import { type Data, isRecord, own } from '../../model/data.js';
 import { matchAlike, matchEqual, type Origins } from '../../model/match-items.js';
 import { fieldsOf, type Items, type Shape } from '../../model/shape.js';
 import { dataOf, type Entry } from '../../model/tree.js';
+import { ANY } from './new-entry.js';
 
 /** One item of the list that is written. */
 export interface Item {
@@ -13,9 +14,6 @@ export interface Item {
 }
 
 type Olds = readonly (Data | undefined)[];
-
-/** For the parts of a value that only a validator knows. */
-const ANY: Shape = { kind: 'any', read: (entries) => dataOf(entries) };
 
 export function partShape(shape: Shape | undefined, key: string): Shape | undefined {
   return shape?.kind === 'any' ? ANY : (shape?.item ?? shape?.fields?.get(key));

@@ -2,10 +2,18 @@ import { type Data, isList, isScalar, sameData } from '../../model/data.js';
 import { itemsOf, entriesByMember, type Shape } from '../../model/shape.js';
 import { readBoolean, readNumber } from '../../model/spelling.js';
 import { dataOf, type Entry, winnerOf } from '../../model/tree.js';
+import { holdsBad, withoutEmptyParts } from './bad-members.js';
+
+function holdsTyped(entries: readonly Entry[], value: Data, shape: Shape): boolean {
+  const read = shape.read(entries);
+  if (sameData(read, value)) return true;
+  if (!shape.merge || read === undefined) return false;
+  return sameData(withoutEmptyParts(read, shape), withoutEmptyParts(value, shape)) && holdsBad(entries, shape);
+}
 
 /** Whether entries read as this value: under its type or, where there is none, under the value's own structure. */
 export function holds(entries: readonly Entry[], value: Data, shape: Shape | undefined): boolean {
-  if (shape) return sameData(shape.read(entries), value);
+  if (shape) return holdsTyped(entries, value, shape);
   if (entries.length === 0) return false;
   if (sameData(dataOf(entries), value)) return true;
   if (isScalar(value)) {

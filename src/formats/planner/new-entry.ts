@@ -1,7 +1,9 @@
+import { isNilMark, isNull } from '../../model/untyped/bare-text.js';
 import type { Documented } from '../../model/change.js';
-import { addTo, type Data, isList, isScalar, type Scalar, toText } from '../../model/data.js';
-import type { Shape } from '../../model/shape.js';
-import type { Entry } from '../../model/tree.js';
+import { addTo, type Data, firstGiven, isList, isScalar, type Scalar, toText } from '../../model/data.js';
+import { isFreeForm, type Shape } from '../../model/shape.js';
+import { dataOf, type Entry } from '../../model/tree.js';
+import { IN_TEXT, type ReadsBack, readsBackAs, textOf } from '../text-of.js';
 
 /** Something new to write, not yet in any format's syntax. */
 export interface NewEntry {
@@ -14,8 +16,10 @@ export interface NewEntry {
   readonly dotted?: boolean;
   /** The group around it has a value too, so it is best an attribute in XML and a dotted key elsewhere. */
   readonly groupHasValue?: boolean;
-  /** Only a validator knows its structure, so its types must be kept: by JSON itself, or as JSON in a text. */
+  /** No type prescribes its structure, so its types must be kept: by JSON itself, or as JSON in a text. */
   readonly opaque?: boolean;
+  /** Where a text can mean more than one value of its type: whether an entry would read as this one. */
+  readonly readsBack?: ReadsBack;
   /** The groups in its dotted key that are one key although they hold dots. */
   readonly dottedGroups?: readonly string[];
   /** Of an object: the fields that it may have. */
@@ -27,28 +31,39 @@ export interface NewEntry {
   readonly note?: string;
 }
 
-export function joinItems(items: readonly Data[], separator: string, old = ''): string {
+/** A list that is kept as one text, in the spacing of the `old` one. */
+export function joinedEntry(key: string, items: readonly Data[], shape: Shape, old = ''): NewEntry {
+  const { separator = '', item } = shape;
+  const itemText = (value: Data): string =>
+    item?.mixed && isScalar(value) ? textOf(value, readsBackAs(value, item), IN_TEXT) : toText(value);
   const spaced = separator.trim() !== '' && old.includes(`${separator} `);
-  return items.map(toText).join(spaced ? `${separator} ` : separator);
+  const value = items.map(itemText).join(spaced ? `${separator} ` : separator);
+  return { key, kind: 'scalar', value, children: [], readsBack: readsBackAs(items, shape) };
 }
+
+/** For the parts of a value whose structure no type prescribes. */
+export const ANY: Shape = { kind: 'any', read: (entries) => dataOf(entries) };
 
 export function newEntryOf(key: string, value: Data, shape?: Shape): NewEntry {
   const opaque = shape?.kind === 'any';
-  if (isScalar(value)) return { key, kind: 'scalar', value, children: [], opaque };
-  if (isList(value) && shape?.separator) return newEntryOf(key, joinItems(value, shape.separator));
-  const inner = (name: string): Shape | undefined => (opaque ? shape : (shape?.item ?? shape?.fields?.get(name)));
+  if (isScalar(value))
+    return { key, kind: 'scalar', value, children: [], opaque, readsBack: readsBackAs(value, shape) };
+  if (isList(value) && shape?.separator) return joinedEntry(key, value, shape);
+  const inner = (name: string): Shape | undefined => (opaque ? ANY : (shape?.item ?? shape?.fields?.get(name)));
   const children = Object.entries<Data>(value as Record<string, Data>).map(([name, part]) =>
     newEntryOf(name, part, inner(name)),
   );
-  return { key, kind: isList(value) ? 'list' : 'record', children, opaque, fields: shape?.fields };
+  const readsBack = isFreeForm(shape) ? readsBackAs(value, shape) : undefined;
+  return { key, kind: isList(value) ? 'list' : 'record', children, opaque, readsBack, fields: shape?.fields };
 }
 
 /** A copy of an entry that moves. */
 export function copyOfEntry(entry: Entry): NewEntry {
-  const { key, text, literal, form } = entry;
-  const children = (entry.children ?? []).filter(({ cancelled }) => !cancelled).map(copyOfEntry);
-  const kind = form === 'list' ? 'list' : entry.children && text === undefined ? 'record' : 'scalar';
+  const { key, text, form } = entry;
+  const literal = isNull(entry) ? null : entry.literal;
+  const children = (entry.children ?? []).filter((child) => !child.cancelled && !isNilMark(child)).map(copyOfEntry);
   const value = literal === undefined ? text : literal;
+  const kind = form === 'list' ? 'list' : entry.children && value === undefined ? 'record' : 'scalar';
   const digits = typeof literal === 'number' ? text : undefined;
   return {
     key,
@@ -77,11 +92,16 @@ export function packed(newEntry: NewEntry): Scalar {
   return kind === 'scalar' ? (digits ?? value) : jsonOf(newEntry);
 }
 
+/** The text of a new entry in a place that holds only text. `old` is the text that it replaces. */
+export function packedText(newEntry: NewEntry, place: Entry, old?: string): string {
+  return textOf(packed(newEntry), newEntry.kind === 'scalar' ? newEntry.readsBack : undefined, place, old);
+}
+
 /** The new entries of a template. A variable that shows no default gets `blank`. */
 export function templateEntries(variables: readonly Documented[], blank: Scalar): NewEntry[] {
   const names = new Set(variables.map(({ name }) => name));
   return variables.map(({ name, note, value, shape }) => ({
-    ...newEntryOf(name, value ?? blank, shape),
+    ...newEntryOf(name, firstGiven(value, blank), value === undefined ? undefined : shape),
     dotted: true,
     groupHasValue: name.includes('.') && names.has(name.slice(0, name.lastIndexOf('.'))),
     note,

@@ -1,4 +1,5 @@
 // A value that is written anew, in another place or layout, with all that the schema does not declare taken along.
+import { isNull } from '../../model/untyped/bare-text.js';
 import type { Change, ItemOrigins } from '../../model/change.js';
 import { storedEntries, written } from '../changed-entries.js';
 import { type Data, type DataRecord, fromJson, isList, isScalar, own, sameData } from '../../model/data.js';
@@ -6,6 +7,7 @@ import { type NameIndex, originOf } from '../../model/name-index.js';
 import { childrenOf, fieldsOf, itemsOf, entriesByMember, type Shape } from '../../model/shape.js';
 import { type Entry, unpacked, winnerOf } from '../../model/tree.js';
 import { arrange } from './arrange.js';
+import { holdsBad, isBad } from './bad-members.js';
 import { type NewEntry, newEntryOf, copyOfEntry, jsonOf } from './new-entry.js';
 
 type Stored = readonly Entry[];
@@ -20,8 +22,9 @@ export class Rewriter {
   constructor(private readonly origins: ItemOrigins | undefined) {}
 
   newEntry(key: string, value: Data, shape: Shape | undefined, stored: Stored): NewEntry {
-    const isPlain = stored.length === 0 || isScalar(value) || shape?.separator !== undefined;
-    if (isPlain || !shape || shape.kind === 'any') return newEntryOf(key, value, shape);
+    const isPlain = stored.length === 0 || stored.some(isNull) || isScalar(value) || shape?.separator !== undefined;
+    if (isPlain || !shape || shape.kind === 'any' || (shape.mixed && shape.read(stored) === null))
+      return newEntryOf(key, value, shape);
     const children = isList(value) ? this.#items(value, shape, stored) : this.#members(value, shape, stored);
     return { ...newEntryOf(key, isList(value) ? [] : {}, shape), children };
   }
@@ -47,7 +50,17 @@ export class Rewriter {
     // Unpacked once, as the fields are told from the undeclared ones by identity.
     if (shape.fields) return this.#fields(values, shape, stored.map(unpacked));
     const olds = entriesByMember(stored, shape.item);
-    return Object.entries(values).map(([key, value]) => this.#part(key, value, shape.item, olds.get(key) ?? []));
+    const members = Object.entries(values).map(([key, value]) =>
+      this.#part(key, value, shape.item, olds.get(key) ?? []),
+    );
+    const left = shape.merge ? [...olds].filter(([key]) => !Object.hasOwn(values, key)) : [];
+    return [...members, ...left.flatMap(([key, old]) => this.#badPart(key, shape.item, old) ?? [])];
+  }
+
+  /** What stays of a member that a value with `merge` lacks: all in it that could not be read. */
+  #badPart(key: string, shape: Shape | undefined, stored: Stored): NewEntry | undefined {
+    if (isBad(stored, shape)) return copyOf(key, stored);
+    return holdsBad(stored, shape) ? this.newEntry(key, {}, shape, stored) : undefined;
   }
 
   /** In the order that they had, and then the new ones. */
@@ -61,6 +74,8 @@ export class Rewriter {
       for (const entry of written(old)) fieldOf.set(originOf(entry), key);
       const isImplied = old.length === 0 && sameData(part.default, value);
       if (value !== undefined && !isImplied) newEntries.set(key, this.#part(key, value, part, old));
+      const bad = value === undefined && shape.merge ? this.#badPart(key, part, old) : undefined;
+      if (bad) newEntries.set(key, bad);
     }
     const inPlace = stored.flatMap(childrenOf).flatMap((child) => {
       const key = fieldOf.get(originOf(child));

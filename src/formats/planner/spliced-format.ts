@@ -1,3 +1,7 @@
+import { isNull } from '../../model/untyped/bare-text.js';
+import type { Change } from '../../model/change.js';
+import { NameIndex, originOf } from '../../model/name-index.js';
+import { allEntries } from '../changed-entries.js';
 import { exchanges, removalOfComments } from './extent.js';
 import type { EditContext, ParseContext, TextFormat } from '../format.js';
 import { type Abilities, type Node, type Plan, rootOf } from './plan.js';
@@ -16,6 +20,17 @@ export interface Splicer<N> extends Pick<TextFormat, 'id' | 'template' | 'hasRoo
 
 const QUIET: ParseContext = { report: () => undefined };
 
+/** A null that stands in an attribute is a value to take away too, although its entry has no text. */
+function clearNulls<N extends Node<N>>(plan: Plan<N>, root: N, changes: readonly Change[]): void {
+  const resets = changes.filter(({ value, hints }) => value === undefined && hints?.shape?.kind === 'scalar');
+  for (const change of resets) {
+    for (const entry of allEntries(NameIndex.of(root.children ?? []), change)) {
+      const node = originOf(entry) as N;
+      if (node.children && isNull(node) && !plan.removed.has(node) && !plan.renamed.has(node)) plan.cleared.add(node);
+    }
+  }
+}
+
 export function splicedFormat<N extends Node<N>>(splicer: Splicer<N>): TextFormat {
   return {
     id: splicer.id,
@@ -31,6 +46,7 @@ export function splicedFormat<N extends Node<N>>(splicer: Splicer<N>): TextForma
       const known = text === given ? rootOf<N>(context.entries) : undefined;
       const root = known ?? splicer.read(text, QUIET);
       const plan = planChanges(text, root, changes, splicer.abilities);
+      clearNulls(plan, root, changes);
       return applySplices(text, [
         ...splicer.splices(text, root, plan, context),
         ...plan.dropped.flatMap((extent) => removalOfComments(text, extent)),

@@ -1,12 +1,15 @@
 // Works out the least edit that makes existing entries hold a value, so that the parts that stay keep their bytes.
+import { isNull, opened } from '../../model/untyped/bare-text.js';
+import { freeItems, freeMembers } from '../../model/untyped/free-form.js';
 import type { ItemOrigins } from '../../model/change.js';
 import { isPartial, written } from '../changed-entries.js';
 import { addTo, type Data, type DataRecord, isList, isScalar, own, sameData } from '../../model/data.js';
 import { isImpliedGroup, originOf } from '../../model/name-index.js';
-import { fieldsOf, type Items, itemsOf, entriesByMember, type Shape } from '../../model/shape.js';
+import { entriesByPart, isFreeForm, type Items, itemsOf, type Shape } from '../../model/shape.js';
 import { type Entry, unpacked, winnerOf } from '../../model/tree.js';
 import { arrange, type Item, partShape } from './arrange.js';
-import { type NewEntry, newEntryOf, joinItems, packed } from './new-entry.js';
+import { type NewEntry, newEntryOf, joinedEntry, packed } from './new-entry.js';
+import { holdsBad, isBad } from './bad-members.js';
 import { holds } from './holds.js';
 import { keyParts } from './keys.js';
 import { ListPlanner } from './list-planner.js';
@@ -18,9 +21,16 @@ function hasValueField(entry: Entry, shape: Shape | undefined): boolean {
   return entry.implied !== undefined && shape?.fields?.has('value') === true && unpacked(entry) === entry;
 }
 
-function entriesByField(found: readonly Entry[], shape: Shape): Map<string, readonly Entry[]> {
-  const field = fieldsOf(found, shape);
-  return new Map([...(shape.fields?.keys() ?? [])].map((key) => [key, field(key)]));
+/** Whether the entries spell out a list, record or object, where the type has one. */
+function hasParts(found: readonly Entry[], shape: Shape | undefined): boolean {
+  if (!shape || shape.kind === 'scalar') return false;
+  return found.length > 1 || found.some((entry) => entry.children && entry.text === undefined && !isNull(entry));
+}
+
+function saysNull(found: readonly Entry[], shape: Shape | undefined): boolean {
+  const [only, another] = found;
+  if (!only || another) return false;
+  return isNull(only) || (only.text === 'null' && shape?.read(found) === null);
 }
 
 export class ValuePlanner<N extends Node<N>> {
@@ -44,6 +54,7 @@ export class ValuePlanner<N extends Node<N>> {
   write(found: readonly Entry[], value: Data, shape: Shape | undefined): boolean {
     if (holds(found, value, shape)) return true;
     const node = this.#winner(found);
+    if (isScalar(value) && hasParts(found, shape)) return this.#writeAnew(found, value, shape);
     const scalar = this.#asScalar(found, value, shape);
     if (scalar) {
       const fits = node !== undefined && this.#abilities.holdsText(node);
@@ -51,13 +62,41 @@ export class ValuePlanner<N extends Node<N>> {
       else if (node?.form === 'list') this.remove([node]);
       return fits;
     }
-    const isWritten = isList(value)
-      ? this.#writeList(found, value, shape)
-      : this.#writeMembers(found, value as DataRecord, shape);
-    if (isWritten) return true;
-    if (node) this.#replace(found, node, value, shape);
+    return this.#writeParts(found, value, shape) || this.#writeAnew(found, value, shape);
+  }
+
+  /** Returns false if the value cannot take the place of the entries. They go in either case. */
+  #writeAnew(found: readonly Entry[], value: Data, shape: Shape | undefined): boolean {
+    const node = this.#winner(found);
+    const isText = isScalar(value) || shape?.kind === 'any';
+    const fits = node !== undefined && !(isText && this.#abilities.hasWholeName(node));
+    if (fits) this.#replace(found, node, value, shape);
     else this.remove(found);
-    return node !== undefined;
+    return fits;
+  }
+
+  #writeParts(found: readonly Entry[], value: Data, shape: Shape | undefined): boolean {
+    if (saysNull(found, shape)) return false;
+    const { replacesInPlace } = this.#abilities;
+    if (isFreeForm(shape) && (!replacesInPlace || found.some(isImpliedGroup)))
+      return this.#writeLeaves(found, value, shape);
+    if (!isList(value)) return this.#writeMembers(found, value as DataRecord, shape);
+    // An object whose keys are numbers would stay an object.
+    const staysObject = replacesInPlace && shape?.kind === 'any' && winnerOf(found)?.form !== 'list';
+    return !staysObject && this.#writeList(found, value, shape);
+  }
+
+  /** Json or a tuple that someone has spelled out keeps that layout, for as long as it has the same parts. */
+  #writeLeaves(found: readonly Entry[], value: Data, shape: Shape | undefined): boolean {
+    const old = shape?.read(found);
+    if (!shape?.part || old === undefined || isScalar(old) || isList(old) !== isList(value)) return false;
+    if (found.some((entry) => opened(entry) !== entry)) return false;
+    const items = isList(value) ? (freeItems(found) ?? itemsOf(found)?.items ?? []) : undefined;
+    const olds = items ? new Map(items.map((entries, at) => [String(at), entries])) : freeMembers(found);
+    const parts = Object.entries(value as DataRecord);
+    if (parts.length !== olds.size || !parts.every(([key]) => olds.has(key))) return false;
+    for (const [key, part] of parts) this.writePart(olds.get(key) ?? [], part, shape.part(key));
+    return true;
   }
 
   /** Whether `write` only changes the text of one entry. */
@@ -109,8 +148,9 @@ export class ValuePlanner<N extends Node<N>> {
     if (isScalar(value)) return newEntryOf('', value, shape);
     const [only] = found;
     if (found.length > 1 || only?.text === undefined || hasValueField(only, shape)) return undefined;
-    if (isList(value) && shape?.separator) return newEntryOf('', joinItems(value, shape.separator, only.text));
+    if (isList(value) && shape?.separator) return joinedEntry('', value, shape, only.text);
     const isJson = only.textOnly === true || (shape?.kind === 'any' && !this.#abilities.replacesInPlace);
+    if (isJson && isFreeForm(shape)) return newEntryOf('', value, shape);
     return isJson ? newEntryOf('', packed(this.rewriter.newEntry('', value, shape, found))) : undefined;
   }
 
@@ -183,10 +223,12 @@ export class ValuePlanner<N extends Node<N>> {
     if (layout === 'wrapped')
       return holder.form !== undefined && (this.#abilities.nestsItems || values.every(isScalar));
     if (!this.#abilities.repeats(holder)) return false;
-    // A lone entry that is empty or holds a list would read as the wrapper of the items.
+    // A section cannot be null.
+    if (values.includes(null) && !this.#abilities.holdsText(holder)) return false;
+    // A lone entry that is empty, null or holds a list would be taken for the list itself.
     const [first = '', second] = values;
     if (second !== undefined) return true;
-    if (isScalar(first)) return first !== '';
+    if (isScalar(first)) return first !== '' && first !== null && first !== 'null';
     return !isList(first) && Object.keys(first).length > 0;
   }
 
@@ -222,11 +264,8 @@ export class ValuePlanner<N extends Node<N>> {
     if (!addMember || (isEmpty && !holder)) return false;
 
     const isObject = shape?.fields !== undefined;
-    const members = isObject ? entriesByField(found, shape) : entriesByMember(found, shape?.item);
-    for (const [key, old] of members) {
-      const isAbsent = winnerOf(old)?.literal === null && shape?.kind !== 'any';
-      if (own(values, key) === undefined && !isAbsent) this.remove(old);
-    }
+    const members = entriesByPart(found, shape);
+    for (const [key, old] of members) if (own(values, key) === undefined) this.#removeMember(old, key, shape);
     for (const [key, value] of Object.entries(values)) {
       const old = members.get(key) ?? [];
       const part = partShape(shape, key);
@@ -237,9 +276,20 @@ export class ValuePlanner<N extends Node<N>> {
     }
     if (!holder || !isEmpty) return true;
     // What is left inside it, such as an undeclared field, already makes it read as empty rather than absent.
-    const hasUndeclared = isObject && holder.children?.some((child) => !this.#isRemoved(child));
+    const mayHaveRest = isObject || shape?.merge === true;
+    const hasUndeclared = mayHaveRest && holder.children?.some((child) => !this.#isRemoved(child));
     if (!isPartial(holder) && !hasUndeclared) this.#plan.emptied.set(originOf(holder) as N, 'record');
     return true;
+  }
+
+  /** A null that reads as absent stays, and with `merge` so does all that cannot be read. */
+  #removeMember(old: readonly Entry[], key: string, shape: Shape | undefined): void {
+    const part = partShape(shape, key);
+    const winner = winnerOf(old);
+    const isAbsent = winner !== undefined && isNull(winner) && part?.read(old) !== null;
+    if (isAbsent || (shape?.merge && isBad(old, part))) return;
+    if (holdsBad(old, part)) this.writePart(old, {}, part);
+    else this.remove(old);
   }
 
   #isRemoved(entry: Entry): boolean {

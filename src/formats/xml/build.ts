@@ -1,9 +1,10 @@
 // New elements, built by xmlbuilder2 in the style of their neighbours.
-import { spell } from '../../model/spelling.js';
 import { type Cutter, nest } from '../planner/nest.js';
-import { type NewEntry, packed } from '../planner/new-entry.js';
+import { type NewEntry, packedText } from '../planner/new-entry.js';
 import libraries from '../libraries.cjs';
+import { IN_ELEMENT, IN_TEXT, textOf } from '../text-of.js';
 import { COLLECTIONS } from './keyed.js';
+import { NIL } from './nil.js';
 import { escape, isPlainName } from './syntax.js';
 
 type Builder = ReturnType<ReturnType<typeof libraries.xmlbuilder2>['fragment']>;
@@ -67,14 +68,16 @@ class ElementBuilder {
       return;
     }
     const element = parent.ele(form.tag ?? newEntry.key);
+    const { value, readsBack } = newEntry;
+    if (value === null) element.att(NIL, 'true');
     if (isText(newEntry)) {
-      this.#text(element, spell(packed(newEntry)));
+      if (value !== null) this.#text(element, packedText(newEntry, IN_ELEMENT));
       return;
     }
     const isAttribute = (child: NewEntry): boolean =>
       newEntry.kind !== 'list' && (form.attributes ?? child.groupHasValue ?? false);
     const inside = this.#attributes(element, newEntry.children, isAttribute);
-    if (newEntry.value !== undefined) this.#text(element, spell(newEntry.value));
+    if (value !== undefined && value !== null) this.#text(element, textOf(value, readsBack, IN_ELEMENT));
     this.#children(element, newEntry, inside, newEntry.value === undefined ? indent : undefined);
   }
 
@@ -96,10 +99,11 @@ class ElementBuilder {
       !byName && hasFields && newEntry.fields !== undefined && newEntry.children.some(({ key }) => key === 'value');
     this.#attribute(element, byName ? 'name' : 'key', newEntry.key);
     if (!byName && !hasValueField && !(hasFields && newEntry.kind === 'scalar')) {
-      this.#attribute(element, 'value', spell(packed(newEntry)));
+      this.#attribute(element, 'value', packedText(newEntry, IN_TEXT));
       return;
     }
-    if (newEntry.value !== undefined) this.#attribute(element, 'value', spell(newEntry.value));
+    if (newEntry.value !== undefined)
+      this.#attribute(element, 'value', textOf(newEntry.value, newEntry.readsBack, IN_TEXT));
     const taken = byName ? /^(?:name|key)$/i : hasValueField ? /^key$/i : /^(?:key|value)$/i;
     const inside = this.#attributes(element, newEntry.children, ({ key }) => !taken.test(key));
     this.#children(element, newEntry, inside, indent);
@@ -111,7 +115,7 @@ class ElementBuilder {
     return newEntries.filter((newEntry) => {
       const isAttribute =
         wanted(newEntry) && isText(newEntry) && isName(newEntry.key, this.#style) && !names.has(newEntry.key);
-      if (isAttribute) this.#attribute(element, newEntry.key, spell(packed(newEntry)));
+      if (isAttribute) this.#attribute(element, newEntry.key, packedText(newEntry, IN_TEXT));
       names.add(newEntry.key);
       return !isAttribute;
     });

@@ -1,12 +1,14 @@
 // Turns a plan into splices of an XML text.
-import { spell } from '../../model/spelling.js';
-import { packed } from '../planner/new-entry.js';
+import { isNilMark, isNull } from '../../model/untyped/bare-text.js';
+import { type NewEntry, packedText } from '../planner/new-entry.js';
 import { commentsAbove, commentsBeside, endBefore } from '../planner/extent.js';
 import type { EditContext } from '../format.js';
 import { indentAt, lineEndNear, skipBack } from '../lines.js';
 import { type Abilities, type Addition, byPlace, type Plan } from '../planner/plan.js';
 import { firstLines, insertion, linesBelow, removal, type Splice } from '../splice.js';
+import { IN_ELEMENT, IN_TEXT } from '../text-of.js';
 import { buildElement, isName, isText, nestElements, type Style } from './build.js';
+import { NIL, usesNil, XSI } from './nil.js';
 import type { XmlNode } from './node.js';
 import { documentStyle, formIn, tagStyle } from './style.js';
 import { escape, isPlainName, WHITE_SPACE } from './syntax.js';
@@ -35,6 +37,12 @@ function isRoot(node: XmlNode): boolean {
   return !node.parent?.parent;
 }
 
+/** Whether its value stands in an attribute, or would. */
+function isInAttribute({ form, valueAttribute, keyAttribute, pieces }: XmlNode): boolean {
+  const isKeyedAdd = keyAttribute?.tag.toLowerCase() === 'key';
+  return form === 'attribute' || valueAttribute !== undefined || (isKeyedAdd && pieces.length === 0);
+}
+
 export class XmlEditor {
   readonly #text: string;
   readonly #document: XmlNode;
@@ -57,13 +65,14 @@ export class XmlEditor {
   splices(): Splice[] {
     const { values, removed, cleared, emptied, renamed, added } = this.#plan;
     for (const [node, key] of renamed) this.#rename(node, key);
-    for (const [node, newEntry] of values) this.#setValue(node, spell(packed(newEntry), node.text));
+    for (const [node, newEntry] of values) this.#write(node, newEntry);
     for (const [parent, additions] of added) this.#add(parent, additions);
     for (const [node, kind] of emptied) if (kind === 'record') this.#insert(node, {}, () => ['<clear/>']);
     for (const node of cleared) this.#clear(node);
     for (const node of removed) this.#remove(node);
     for (const parent of new Set([...removed].map((node) => node.parent)))
       if (parent && this.#isSpent(parent)) this.#remove(parent);
+    this.#declareNil();
     for (const [node, inner] of this.#opened) {
       this.#splices.push({
         start: node.innerStart,
@@ -86,6 +95,34 @@ export class XmlEditor {
     const starts = [node.form === 'attribute' ? node.start : node.start + '<'.length];
     if (node.form === 'element' && !node.selfClosing) starts.push(node.innerEnd + '</'.length);
     for (const start of starts) this.#replace(start, start + node.tag.length, key);
+  }
+
+  #write(node: XmlNode, newEntry: NewEntry): void {
+    const inAttribute = isInAttribute(node);
+    if (newEntry.value === null && !inAttribute) {
+      this.#setNil(node);
+      return;
+    }
+    const mark = node.attributes.find(isNilMark);
+    if (mark) this.#remove(mark);
+    this.#setValue(node, packedText(newEntry, inAttribute ? IN_TEXT : IN_ELEMENT, node.text));
+  }
+
+  #setNil(node: XmlNode): void {
+    const mark = node.attributes.find(({ tag }) => tag === NIL);
+    if (mark) this.#setValue(mark, 'true');
+    else this.#addAttribute(node, NIL, 'true');
+    const willBeFilled = this.#plan.added.has(node);
+    if (willBeFilled) for (const { start, end } of node.pieces) this.#replace(start, end, '');
+    else this.#clearText(node);
+  }
+
+  /** Declares the namespace on the root, if what is new needs it. */
+  #declareNil(): void {
+    const [root] = this.#document.elements;
+    if (!root || root.attributes.some(({ tag }) => tag === XSI.attribute)) return;
+    const written = [...this.#splices.map(({ text }) => text), ...this.#opened.values()];
+    if (written.some(usesNil)) this.#addAttribute(root, XSI.attribute, XSI.namespace);
   }
 
   #setValue(node: XmlNode, value: string): void {
@@ -120,6 +157,12 @@ export class XmlEditor {
   }
 
   #clear(node: XmlNode): void {
+    const mark = isNull(node) ? node.attributes.find(isNilMark) : undefined;
+    if (!mark) this.#clearText(node);
+    else this.#remove(node.children?.length === 1 && !this.#plan.added.has(node) ? node : mark);
+  }
+
+  #clearText(node: XmlNode): void {
     const hasComments = /<[!?][^[]/.test(this.#text.slice(node.innerStart, node.innerEnd));
     const holdsOnlyText = node.elements.length === 0 && !this.#filled.has(node) && !node.selfClosing && !hasComments;
     if (node.valueAttribute) this.#remove(node.valueAttribute);
@@ -160,7 +203,7 @@ export class XmlEditor {
       throw new Error(`the file's root element is <${parent.elements[0]?.tag}>, and XML allows only one`);
     const elements = additions.filter((addition) => {
       if (!this.#isAttribute(parent, addition)) return true;
-      this.#addAttribute(parent, addition.newEntry.key, spell(packed(addition.newEntry)));
+      this.#addAttribute(parent, addition.newEntry.key, packedText(addition.newEntry, IN_TEXT));
       // With an attribute, `<B/>` would no longer be an empty value.
       const mustStayEmpty = parent.selfClosing && parent.text === '' && addition.newEntry.groupHasValue;
       if (mustStayEmpty && !this.#plan.cleared.has(parent)) this.#open(parent, '');

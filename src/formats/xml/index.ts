@@ -6,6 +6,7 @@ import { splicedFormat } from '../planner/spliced-format.js';
 import { buildElement, type Form, isName, nestElements, type Style } from './build.js';
 import { abilities, XmlEditor } from './edit.js';
 import { COLLECTIONS } from './keyed.js';
+import { usesNil, XSI } from './nil.js';
 import { readXml } from './read.js';
 import { FORBIDDEN } from './syntax.js';
 
@@ -13,7 +14,8 @@ function newDocument(name: string, context: EditContext, lines: readonly string[
   const root = context.root ?? firstKey(name);
   if (!isName(root, context)) throw new Error(`"${root}" cannot be the name of the root element`);
   const encoding = context.encoding.replace(/^utf-(8|16|32).*/, 'UTF-$1');
-  return [`<?xml version="1.0" encoding="${encoding}"?>`, `<${root}>`, ...lines, `</${root}>`, ''].join('\n');
+  const xsi = lines.some(usesNil) ? ` ${XSI.attribute}="${XSI.namespace}"` : '';
+  return [`<?xml version="1.0" encoding="${encoding}"?>`, `<${root}${xsi}>`, ...lines, `</${root}>`, ''].join('\n');
 }
 
 /** A comment has no escapes, so a character that the file cannot hold is shown as a question mark. */

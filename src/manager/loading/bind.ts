@@ -8,7 +8,8 @@ import { problem, type Problem, warning } from '../../model/problem.js';
 import { dataOf, type Entry } from '../../model/tree.js';
 import { explain, pathOf, refuse } from '../../schema/refusal.js';
 import { storedRules } from '../../schema/partial.js';
-import { isCollection } from '../../schema/type.js';
+import { hasSingleValue } from '../../schema/kinds/collections.js';
+import type { Rules } from '../../schema/type.js';
 import { bindWithoutSchema } from './bind-without-schema.js';
 import { holdsStructure, ValueReader } from './read-value.js';
 import { warnOfUndeclared } from './undeclared-names.js';
@@ -31,6 +32,10 @@ export function findOld(index: NameIndex, old: string, { name }: VariableState):
   return isWithin(name, old) ? found.filter(({ text, form }) => Boolean(text) || form === 'list') : found;
 }
 
+function holdsParts(rules: Rules): boolean {
+  return rules.type !== 'standard' && !hasSingleValue(rules);
+}
+
 /** Whether the entries of a variable, under any name that it has had, may be or hold those of a secret. */
 function touchesSecret(catalog: Catalog, name: string): boolean {
   const namesOf = (variable: VariableState | undefined): string[] =>
@@ -39,7 +44,7 @@ function touchesSecret(catalog: Catalog, name: string): boolean {
   const holds = (secret: string): boolean => own.some((each) => isWithin(secret, each));
   const liesIn = (secret: string): boolean => own.some((each) => isWithin(each, secret));
   return catalog.secrets.some(
-    (secret) => namesOf(secret).some(holds) || (isCollection(secret.rules) && namesOf(secret).some(liesIn)),
+    (secret) => namesOf(secret).some(holds) || (holdsParts(secret.rules) && namesOf(secret).some(liesIn)),
   );
 }
 

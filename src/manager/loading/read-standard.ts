@@ -1,15 +1,10 @@
 // Reads a value whose type only a validator knows, by offering it each thing that the entries could mean.
-import { type Data, fromJson } from '../../model/data.js';
+import { asJson } from '../../model/untyped/bare-text.js';
 import { itemsOf } from '../../model/shape.js';
 import { isRounded } from '../../model/spelling.js';
 import { dataOf, type Entry } from '../../model/tree.js';
 import { refuse } from '../../schema/refusal.js';
 import type { Rules } from '../../schema/type.js';
-
-function asJson(text: string): Data {
-  const data = fromJson(text);
-  return data === undefined || (typeof data === 'number' && isRounded(text, data)) ? text : data;
-}
 
 function hasRounded({ literal, text = '', children }: Entry): boolean {
   return (typeof literal === 'number' && isRounded(text, literal)) || (children?.some(hasRounded) ?? false);

@@ -1,17 +1,22 @@
 // From the entries of one name to a typed value.
+import { isBare, isNull, opened, ownValue } from '../../model/untyped/bare-text.js';
+import { freeData } from '../../model/untyped/free-form.js';
 import { isImpliedGroup } from '../../model/name-index.js';
 import { nearestName, slipsAllowed } from '../../model/names.js';
 import { fieldsOf, type Items, itemsOf, entriesByMember, type Shape, withoutStrangers } from '../../model/shape.js';
 import { isRounded } from '../../model/spelling.js';
 import { areNumbered, dataOf, type Entry, unpacked, winnerOf } from '../../model/tree.js';
-import { claimKey, splitList } from '../../schema/kinds/collections.js';
+import { claimKey, hasSingleValue, splitList } from '../../schema/kinds/collections.js';
+import { jsonKind } from '../../schema/kinds/json.js';
 import { inPart, refuse } from '../../schema/refusal.js';
-import type { Rules } from '../../schema/type.js';
+import { defineType, partRules, type Rules } from '../../schema/type.js';
+import { saysNull, takesNull, withoutNullQuotes } from './read-null.js';
 import { readStandard } from './read-standard.js';
+import { readUnion } from './read-union.js';
 
 interface Listener {
   readonly warn?: (entry: Entry, text: string) => void;
-  /** Told of a bad item of a keyed list, which is left out. `path` leads from the variable to the list. */
+  /** Told of a bad item of a keyed list or member under `merge`, which is left out. `path` leads to what holds it. */
   readonly skip?: (thrown: unknown, path: string) => void;
 }
 
@@ -24,13 +29,26 @@ function takesNumber({ type, choices }: Rules, literal: number, text: string): b
 }
 
 function withText(entry: Entry, text: string): Entry {
-  return { ...entry, text, literal: undefined, children: undefined };
+  return { key: entry.key, line: entry.line, column: entry.column, text, bare: true };
+}
+
+/** Whether two choices of an enum have one text, as `true` and `'true'` do. */
+function hasTwinChoices({ choices }: Rules): boolean {
+  return choices !== undefined && new Set(choices.map(String)).size < new Set(choices).size;
+}
+
+/** An empty entry is absent, unless quotes make it a string. */
+function readJson(entries: readonly Entry[], entry: Entry, rules: Rules): unknown {
+  const isBlank = entries.length === 1 && isBare(entry) && !entry.children && !entry.text?.trim();
+  const data = isBlank ? undefined : freeData(entries);
+  return data === undefined ? undefined : rules.accept(data);
 }
 
 /** Reads values, and remembers the entry that it last worked on: where a refusal came from. */
 export class ValueReader {
   at: Entry | undefined;
   readonly #path: (string | number)[] = [];
+  #skipped = 0;
 
   constructor(private readonly listener: Listener = {}) {}
 
@@ -43,7 +61,50 @@ export class ValueReader {
     const entries = rules.item ? withoutStrangers(found, shapeOf(rules)) : found;
     const entry = winnerOf(entries);
     this.at = entry;
-    if (!entry || (entry.literal === null && entries.length === 1)) return undefined;
+    if (!entry) return undefined;
+    if (saysNull(entries, rules)) return takesNull(rules) ? rules.accept(null) : undefined;
+    if (rules.type === 'json') return readJson(entries, entry, rules);
+    if (rules.type === 'union') return this.#union(entries, entry, rules);
+    return rules.nullable ? this.#nullable(entries, entry, rules) : this.#plain(entries, entry, rules);
+  }
+
+  #nullable(entries: readonly Entry[], entry: Entry, rules: Rules): unknown {
+    const unquoted = hasTwinChoices(rules) ? entry : withoutNullQuotes(entry);
+    try {
+      const all = unquoted === entry ? entries : entries.map((each) => (each === entry ? unquoted : each));
+      return this.#plain(all, unquoted, rules);
+    } catch (thrown) {
+      // In any place, the word can mean nothing else to a type that refuses it.
+      if (entry.text === 'null' && entries.length === 1) return rules.accept(null);
+      throw thrown;
+    }
+  }
+
+  #union(found: readonly Entry[], entry: Entry, rules: Rules): unknown {
+    const isSingle = hasSingleValue(rules);
+    if (isSingle) this.#warnOfRepeats(found, entry);
+    if (isSingle && entry.text === undefined) return undefined;
+    const entries = isSingle ? [{ ...entry, children: undefined }] : found;
+    const readAs = (form: Rules): unknown =>
+      new ValueReader().read(hasSingleValue(form) ? entries : entries.map(opened), form);
+    return readUnion(entries, winnerOf(entries) ?? entry, rules, readAs);
+  }
+
+  #tuple(found: readonly Entry[], entry: Entry, rules: Rules): unknown {
+    const entries = found.map(opened);
+    const [only, another] = entries;
+    if (!another && !only?.children && !only?.text?.trim()) return undefined;
+    const { types = [] } = rules;
+    const items = itemsOf(entries)?.items;
+    const isBrokenJson = !another && /^\s*[[{]/.test(only?.text ?? '');
+    if (items?.length !== types.length || isBrokenJson) refuse(`must be ${rules.expected}`);
+    const parts = types.map((type, index) => this.#item(index, items[index] ?? [], type));
+    this.at = entry;
+    return rules.accept(parts);
+  }
+
+  #plain(entries: readonly Entry[], entry: Entry, rules: Rules): unknown {
+    if (rules.type === 'tuple') return this.#tuple(entries, entry, rules);
     if (rules.type === 'standard') return readStandard(entries, entry, rules);
     if (!rules.item && !rules.fields) return this.#scalar(entries, entry, rules);
     const parts =
@@ -61,13 +122,21 @@ export class ValueReader {
     if (lost) this.warn(lost, 'is given more than once, and only the last counts');
   }
 
-  #scalar(entries: readonly Entry[], entry: Entry, rules: Rules): unknown {
-    const { literal, children, form } = entry;
-    const text = entry.text ?? (form === 'element' && !children ? '' : undefined);
+  #warnOfRepeats(entries: readonly Entry[], entry: Entry): void {
     const again = areNumbered(entries) && entries.find((other) => other !== entry && other.text !== undefined);
     if (again) this.warn(again, 'is given more than once, and only the first counts');
     else if (entries.length > 1) this.warnOfOverridden(entries, entry);
+  }
+
+  #scalar(entries: readonly Entry[], entry: Entry, rules: Rules): unknown {
+    const { literal, children, form } = entry;
+    const text = entry.text ?? (form === 'element' && !children ? '' : undefined);
+    this.#warnOfRepeats(entries, entry);
     if (text === undefined) return undefined;
+    if (hasTwinChoices(rules)) {
+      const choice = rules.choices?.find((each) => each === ownValue(entry, text));
+      if (choice !== undefined) return rules.accept(choice);
+    }
     if (typeof literal === 'number' && takesNumber(rules, literal, text)) return rules.accept(literal);
     const isAbsent = rules.type !== 'string' && text.trim() === '' && !rules.choices?.includes(text);
     return isAbsent ? undefined : rules.accept(rules.parse(text));
@@ -82,12 +151,30 @@ export class ValueReader {
     });
   }
 
+  /** As `#member`, but a bad one is skipped. So is a part that has only bad ones. */
+  #goodMember(key: string, entries: readonly Entry[], rules: Rules): unknown {
+    const before = this.#skipped;
+    try {
+      const value = this.#member(key, entries, rules);
+      const isAllBad = rules.merge && this.#skipped > before && Object.keys(value ?? {}).length === 0;
+      return isAllBad ? undefined : value;
+    } catch (thrown) {
+      this.#skip(thrown);
+      return undefined;
+    }
+  }
+
+  #skip(thrown: unknown): void {
+    this.#skipped++;
+    this.listener.skip?.(thrown, this.#path.map((step) => `.${step}`).join(''));
+  }
+
   /** Reads an item, which must be there. One that has parts may lack them all. */
   #item(index: number, entries: readonly Entry[], rules: Rules): unknown {
     return this.#within(index, entries, () => {
       const value = this.read(entries, rules);
       if (value !== undefined) return value;
-      const mayBeEmpty = (rules.fields ?? rules.item) && entries[0]?.literal !== null;
+      const mayBeEmpty = (rules.fields ?? rules.item) && !entries.some(isNull);
       return mayBeEmpty ? rules.accept({}) : refuse(`must be ${rules.expected}`);
     });
   }
@@ -127,7 +214,7 @@ export class ValueReader {
         inPart(index, dataOf(entries), () => claimKey(item, key, value, keys));
         return [value];
       } catch (thrown) {
-        this.listener.skip?.(thrown, this.#path.map((step) => `.${step}`).join(''));
+        this.#skip(thrown);
         return [];
       }
     });
@@ -144,9 +231,11 @@ export class ValueReader {
     const found = entriesByMember(entries, item && shapeOf(item));
     const field = item ? undefined : fieldsOf(entries, shapeOf(rules));
     if (field) this.#warnOfSlips(found, [...fields.keys()]);
+    const member = (key: string, same: readonly Entry[], part: Rules): unknown =>
+      rules.merge ? this.#goodMember(key, same, part) : this.#member(key, same, part);
     const values = item
-      ? [...found].map(([key, same]) => [key, this.#member(key, same, item)] as const)
-      : [...fields].map(([key, each]) => [key, this.#member(key, field?.(key) ?? [], each)] as const);
+      ? [...found].map(([key, same]) => [key, member(key, same, item)] as const)
+      : [...fields].map(([key, each]) => [key, member(key, field?.(key) ?? [], each)] as const);
     return Object.fromEntries(values.filter(([, value]) => value !== undefined));
   }
 
@@ -163,7 +252,7 @@ export class ValueReader {
 /** Attributes alone are only an element with no text, unless they show that a value was meant. */
 function isStructure(entry: Entry): boolean {
   const { text, form, children, implied } = entry;
-  if (text !== undefined || !children || isImpliedGroup(entry)) return false;
+  if (text !== undefined || !children || isImpliedGroup(entry) || isNull(entry)) return false;
   if (form !== 'element') return true;
   const isNamedAdd = implied?.[0]?.key === 'name';
   return children.some((child) => isNamedAdd || child.form !== 'attribute' || child.key === 'value');
@@ -174,9 +263,23 @@ export function holdsStructure(entries: readonly Entry[], rules: Rules): boolean
   return !rules.item && !rules.fields && entries.some(isStructure);
 }
 
-function kindOf({ type }: Rules): Shape['kind'] {
+function kindOf(rules: Rules): Shape['kind'] {
+  const { type } = rules;
   if (type === 'list' || type === 'record' || type === 'object') return type;
-  return type === 'standard' ? 'any' : 'scalar';
+  return hasSingleValue(rules) ? 'scalar' : 'any';
+}
+
+function isMixed(rules: Rules): boolean {
+  return rules.nullable === true || rules.type === 'json' || rules.types !== undefined || hasTwinChoices(rules);
+}
+
+/** The parts of a json value are json, but the check on the whole does not apply to them. */
+const JSON_PART = partRules(defineType(jsonKind()), 'json');
+
+function partShapes({ type, types }: Rules): Shape['part'] {
+  if (type === 'json') return () => shapeOf(JSON_PART);
+  const items = type === 'tuple' ? types?.map(shapeOf) : undefined;
+  return items && ((key) => items[Number(key)]);
 }
 
 const shapes = new WeakMap<Rules, Shape>();
@@ -192,6 +295,9 @@ export function shapeOf(rules: Rules): Shape {
       fields: fields && new Map([...fields].map(([name, field]) => [name, shapeOf(field)])),
       separator,
       key,
+      mixed: isMixed(rules) || undefined,
+      merge: (rules.merge && rules.type !== 'json') || undefined,
+      part: partShapes(rules),
       default: rules.default === undefined ? undefined : rules.encode(rules.default),
       read(entries) {
         try {

@@ -1,9 +1,11 @@
 // Names in a profile that the schema does not declare. They are kept and ignored, but a likely slip is worth a warning.
 import type { Catalog } from '../../core/catalog.js';
+import { isNilMark } from '../../model/untyped/bare-text.js';
 import type { NameIndex } from '../../model/name-index.js';
 import { groupsAround, nearestName, offerName, slipsAllowed } from '../../model/names.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { Entry } from '../../model/tree.js';
+import { hasSingleValue } from '../../schema/kinds/collections.js';
 
 interface Undeclared {
   readonly name: string;
@@ -50,9 +52,10 @@ export function warnOfUndeclared(
     return oldNames.has(name.toLowerCase());
   };
   const isPart = (group: string): boolean =>
-    isOld(group) || catalog.alike(group).some(({ rules }) => rules.item ?? rules.fields ?? rules.type === 'standard');
+    isOld(group) || catalog.alike(group).some(({ rules }) => !hasSingleValue(rules));
   index.eachValue((name, entry) => {
     if (catalog.variables.has(name) || catalog.sections.has(name) || catalog.alike(name).length > 0) return;
+    if (isNilMark(entry)) return;
     // Editors look for a JSON Schema under this name.
     if (entry.key !== '$schema' && !isOld(name) && !groupsAround(name).some(isPart)) undeclared.push({ name, entry });
   });

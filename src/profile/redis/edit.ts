@@ -1,20 +1,23 @@
 // From a manager's changes to an edit of the hash.
 import { wholeJson } from '../../formats/planner/rewrite.js';
+import { IN_TEXT, readsBackAs, textOf } from '../../formats/text-of.js';
 import type { Change, Refused } from '../../model/change.js';
 import { rebased } from '../../formats/changed-entries.js';
-import { type Data, fromJson, toText } from '../../model/data.js';
+import { type Data, fromJson, isScalar, toText } from '../../model/data.js';
 import { MAX_BYTES, tooLarge } from '../../model/limits.js';
 import { NameIndex } from '../../model/name-index.js';
+import type { Shape } from '../../model/shape.js';
 import type { ProfileContext } from '../profile.js';
 import { entriesFor, type Fields, sizeOf } from './fields.js';
 import { type Edit, type Expected, REVISION_FIELD } from './layout.js';
 
-const COMPOSITE = ['list', 'record', 'object', 'standard'];
+const COMPOSITE = ['list', 'record', 'object', 'standard', 'json', 'tuple', 'union'];
 
 /** A validator may take both `5` and `'5'`, so a field of its own is JSON wherever it can be read as that. */
-function textOf(value: Data, type: string | undefined): string {
+function fieldText(value: Data, type: string | undefined, shape: Shape | undefined): string {
   const text = toText(value);
-  return type === 'standard' && fromJson(text) !== undefined ? JSON.stringify(value) : text;
+  if (type === 'standard') return fromJson(text) === undefined ? text : JSON.stringify(value);
+  return isScalar(value) ? textOf(value, readsBackAs(value, shape), IN_TEXT) : text;
 }
 
 /** The fields that answer to a name. The first is the one that is read; the others would be, once it is gone. */
@@ -28,15 +31,14 @@ function spellingsOf(name: string, fields: Fields, { names }: ProfileContext): s
 }
 
 /** Fields such as `hosts.0`, which spell out a list, record or object that a save replaces whole. */
-function partsOf(name: string, fields: Fields, { typeOf }: ProfileContext): string[] {
-  if (!COMPOSITE.includes(typeOf(name) ?? '')) return [];
+function partsOf({ name, hints }: Change, fields: Fields, { typeOf }: ProfileContext): string[] {
+  if (!COMPOSITE.includes(typeOf(name) ?? '') || hints?.shape?.kind === 'scalar') return [];
   const prefix = `${name.toLowerCase()}.`;
   return [...fields.keys()].filter((field) => field.toLowerCase().startsWith(prefix) && typeOf(field) === undefined);
 }
 
-function objectionTo({ name, value }: Change, text: string): string | undefined {
+function objectionTo({ name }: Change, text: string): string | undefined {
   if (name === REVISION_FIELD) return 'that field holds the revision of the hash';
-  if (value === null) return 'a profile cannot tell null from an absent value';
   return /\p{Cs}/u.test(`${name} ${text}`) ? 'it has half of a surrogate pair, which UTF-8 cannot hold' : undefined;
 }
 
@@ -79,7 +81,7 @@ export function editFor(
     const spellings = spellingsOf(name, fields, context);
     const [field = name] = spellings;
     const json = index && wholeJson(index, change);
-    const text = value === undefined ? '' : (json ?? textOf(value, context.typeOf(name)));
+    const text = value === undefined ? '' : (json ?? fieldText(value, context.typeOf(name), change.hints?.shape));
     const growth = value === undefined ? 0 : growthOf(field, text, fields);
     const isTooLarge = growth > 0 && size + growth > MAX_BYTES;
     const reason = isTooLarge ? tooLarge('the hash with this change').message : objectionTo(change, text);
@@ -91,7 +93,7 @@ export function editFor(
     size += growth;
     if (value === undefined) remove.push(...spellings);
     else set.set(field, text);
-    const parts = partsOf(name, fields, context);
+    const parts = partsOf(change, fields, context);
     remove.push(...parts);
     if (change.replacesUnreadable) replaced.push(name);
     if (!asked.hints?.rebase) continue;

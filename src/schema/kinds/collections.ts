@@ -15,7 +15,7 @@ export function splitList(text: string, separator: string): string[] {
   return parts.map((part) => part.trim()).filter((part) => part !== '');
 }
 
-function hasSingleValue(rules: Rules): boolean {
+export function hasSingleValue(rules: Rules): boolean {
   if (rules.type === 'union') return rules.types?.every(hasSingleValue) ?? false;
   return !isCollection(rules) && !['standard', 'json', 'tuple'].includes(rules.type);
 }
