@@ -79,6 +79,16 @@ it('sets and resets a null that has a variable inside it', () => {
   });
 });
 
+it('keeps the quotes of a text that a migration moves', () => {
+  const profiles = [file('a.ini', '[Old]\na = "null"\n')];
+  const { config } = open({
+    schema: { New: { a: text } },
+    profiles,
+    migrations: [(old) => old.rename('Old.a', 'New.a')],
+  });
+  expect(config.get('New.a')).toBe('null');
+});
+
 it('takes null as absent for other types', () => {
   const schema = { A: { n: v.integer({ default: 1 }), l: v.list(v.integer(), { default: [1] }) } };
   const stored = '<A><n xsi:nil="true"/><l xsi:nil="true"/></A>';

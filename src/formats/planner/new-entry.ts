@@ -1,4 +1,4 @@
-import { isNilMark, isNull } from '../../model/untyped/bare-text.js';
+import { asJson, isNilMark, isNull } from '../../model/untyped/bare-text.js';
 import type { Documented } from '../../model/change.js';
 import { addTo, type Data, firstGiven, isList, isScalar, type Scalar, toText } from '../../model/data.js';
 import { isFreeForm, type Shape } from '../../model/shape.js';
@@ -64,6 +64,7 @@ export function copyOfEntry(entry: Entry): NewEntry {
   const children = (entry.children ?? []).filter((child) => !child.cancelled && !isNilMark(child)).map(copyOfEntry);
   const value = literal === undefined ? text : literal;
   const kind = form === 'list' ? 'list' : entry.children && value === undefined ? 'record' : 'scalar';
+  const needsQuotes = entry.bare === false && asJson(text ?? '') !== text;
   const digits = typeof literal === 'number' ? text : undefined;
   return {
     key,
@@ -72,6 +73,7 @@ export function copyOfEntry(entry: Entry): NewEntry {
     children,
     groupHasValue: form === 'attribute',
     digits,
+    readsBack: needsQuotes ? ({ bare }) => !bare : undefined,
     label: entry.implied?.[0]?.key.toLowerCase(),
   };
 }
