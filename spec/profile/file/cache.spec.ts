@@ -45,3 +45,10 @@ it('does not believe a copy that the first release wrote', () => {
   writeFileSync(join(cache, readdirSync(cache)[0]!), digest(digest('1.0.0', 'utf-8 json', text), copy) + copy);
   expect(open({ profiles }).config.get('a')).toBe('right');
 });
+
+it('tells a bare INI value from a quoted one, as the file does', () => {
+  const schema = { a: v.nullable(v.string()), b: v.nullable(v.string()) };
+  const profiles = [fileProfile(file('a.ini', 'a = null\nb = "null"\n'), { cache: scratch() })];
+  const reads = [0, 1].map(() => valuesOf(open({ schema, profiles }).config));
+  expect(reads).toEqual([0, 1].map(() => ({ a: null, b: 'null' })));
+});

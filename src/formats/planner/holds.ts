@@ -1,12 +1,23 @@
-import { type Data, isList, isScalar, sameData } from '../../model/data.js';
+import { type Data, isList, isScalar, mapRecord, sameData } from '../../model/data.js';
 import { itemsOf, entriesByMember, type Shape } from '../../model/shape.js';
 import { readBoolean, readNumber } from '../../model/spelling.js';
 import { dataOf, type Entry, winnerOf } from '../../model/tree.js';
 import { holdsBad, withoutEmptyParts } from './bad-members.js';
 
+/** A value as it is read, which gives each field that is left out its default. */
+function withDefaults(value: Data, shape: Shape | undefined): Data {
+  if (isScalar(value) || !(shape?.item ?? shape?.fields)) return value;
+  if (isList(value)) return value.map((item) => withDefaults(item, shape?.item));
+  const fields = [...(shape?.fields ?? [])].flatMap(([key, field]) =>
+    field.default === undefined ? [] : [[key, field.default] as const],
+  );
+  const given = mapRecord(value, (part, key) => withDefaults(part, shape?.item ?? shape?.fields?.get(key)));
+  return { ...Object.fromEntries(fields), ...given };
+}
+
 function holdsTyped(entries: readonly Entry[], value: Data, shape: Shape): boolean {
   const read = shape.read(entries);
-  if (sameData(read, value)) return true;
+  if (sameData(read, value) || sameData(read, withDefaults(value, shape))) return true;
   if (!shape.merge || read === undefined) return false;
   return sameData(withoutEmptyParts(read, shape), withoutEmptyParts(value, shape)) && holdsBad(entries, shape);
 }

@@ -14,6 +14,7 @@ const ENTRY_KEYS = [
   'form',
   'literal',
   'textOnly',
+  'bare',
   'cancelled',
   'implied',
   'isCollection',
@@ -21,7 +22,7 @@ const ENTRY_KEYS = [
   'column',
 ];
 /** Raise it when the copies that exist may be wrong, and none of them is believed any more. */
-const REVISION = '2';
+const REVISION = '3';
 const DIGEST_LENGTH = 64;
 
 function digest(...parts: readonly (string | Uint8Array)[]): string {
