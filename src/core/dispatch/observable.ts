@@ -47,6 +47,13 @@ export class PublicObservable<T> implements Observable<T> {
     return #observable in observable ? observable.#observable : undefined;
   }
 
+  /** Puts `around` about each call of an attached observer. It does nothing to an Observable of the user's own. */
+  static wrap(observable: object, observer: Observer, around: (update: () => unknown) => unknown): void {
+    const link = #observers in observable ? observable.#observers?.get(observer) : undefined;
+    const update = link?.handler;
+    if (link && update) link.handler = () => around(() => update(undefined, undefined));
+  }
+
   constructor(observable: ObservableState) {
     this.name = observable.name;
     this.#observable = observable;
