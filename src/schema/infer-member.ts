@@ -1,8 +1,10 @@
 // The types of `Variable.member`.
 
-/** The keys that a value's members may have. Those of a keyed list are the values of its key field. */
+/** The keys that a value's members may have. Those of a keyed list are the values of its key field. A tuple has none. */
 export type MemberKey<V> = V extends readonly unknown[]
-  ? string | number | boolean
+  ? number extends V['length']
+    ? string | number | boolean
+    : never
   : V extends object
     ? keyof V & string
     : never;

@@ -1,4 +1,6 @@
 import type { Data } from '../model/data.js';
+import { schemaFrom } from './defaults/from.js';
+import type { Defaults, Implied } from './defaults/infer-from.js';
 import { inheritedOptions, nullableKind, unionKind } from './kinds/alternatives.js';
 import { jsonKind } from './kinds/json.js';
 import { listKind, objectKind, recordKind, tupleKind } from './kinds/collections.js';
@@ -39,10 +41,19 @@ type Fields = Readonly<Record<string, Type>>;
 type ValueOf<T> = T extends Type<infer V> ? Given<V> : never;
 type TupleOf<T extends readonly Type[]> = { readonly [K in keyof T]: ValueOf<T[K]> };
 
+/** `T`, never inferred from the schema around it. Unlike `NoInfer`, it leaves no trace in the type. */
+type Stated<T> = [T][T extends unknown ? 0 : never];
+
 /** The option of a record, an object or a json value. */
 export interface MergeOption {
   /** The layers combine member by member, at every depth, so a file need give only the members that it changes. */
   readonly merge?: boolean;
+}
+
+/** The options of `v.object`. */
+export interface ObjectOptions<T> extends Omit<TypeOptions<T>, 'default'>, MergeOption {
+  /** The value while no profile gives one. A field that has its own default may be left out. */
+  readonly default?: Partial<T>;
 }
 
 /** The makers of types. Each gives `T` if there is a `default` or the variable is `required`, else `T | undefined`. */
@@ -100,15 +111,9 @@ export interface Types {
    * A frozen object with known fields, which is one variable.
    * @example v.object({ host: v.string({ required: true }), port: v.integer({ default: 80 }) })
    */
-  object<F extends Fields>(
-    fields: F,
-    options: TypeOptions<NoInfer<ObjectOf<F>>> & MergeOption & Present,
-  ): Type<ObjectOf<F>>;
+  object<F extends Fields>(fields: F, options: ObjectOptions<NoInfer<ObjectOf<F>>> & Present): Type<ObjectOf<F>>;
   /** A frozen object, which may be absent. */
-  object<F extends Fields>(
-    fields: F,
-    options?: TypeOptions<NoInfer<ObjectOf<F>>> & MergeOption,
-  ): Type<ObjectOf<F> | undefined>;
+  object<F extends Fields>(fields: F, options?: ObjectOptions<NoInfer<ObjectOf<F>>>): Type<ObjectOf<F> | undefined>;
   /**
    * A type whose value may also be `null`, which beats the layers below as any value does.
    * @example v.nullable(v.string(), { default: null })
@@ -146,9 +151,9 @@ export interface Types {
    * Any JSON value, frozen. `T` is your word for its type, and is not checked at run time.
    * @example v.json<{ tabs: string[] }>({ default: { tabs: [] } })
    */
-  json<T = Data>(options: TypeOptions<NoInfer<T>> & MergeOption & Present): Type<T>;
+  json<T = Data>(options: TypeOptions<NoInfer<T>> & MergeOption & Present): Type<Stated<T>>;
   /** Any JSON value, which may be absent. */
-  json<T = Data>(options?: TypeOptions<NoInfer<T>> & MergeOption): Type<T | undefined>;
+  json<T = Data>(options?: TypeOptions<NoInfer<T>> & MergeOption): Type<Stated<T> | undefined>;
   /**
    * A type of your own, kept as text.
    * @example v.custom({ parse: (text) => new URL(text), format: (url) => url.href, required: true })
@@ -168,6 +173,11 @@ export interface Types {
    * @example v.group({ low, high }, { check: ({ low, high }) => (low > high ? 'low is above high' : undefined) })
    */
   group<S extends Schema>(children: S, options?: { readonly check?: (values: Snapshot<S>) => Verdict }): Group<S>;
+  /**
+   * The schema that a plain object of defaults implies. An object is a group, and a type may stand for any member.
+   * @example v.from({ Window: { width: 800, title: 'Notes' }, theme: v.enum(['light', 'dark']) })
+   */
+  from<D extends object>(defaults: D & NoInfer<Defaults<D>>): Implied<D>;
 }
 
 type Options = TypeOptions<never> & Bounds;
@@ -192,4 +202,5 @@ export const v: Types = {
   custom: <T>(options: Conversion<T>) => defineType(customKind(options), options as Options),
   standard: (schema: StandardSchema, options?: object) => defineType(standardKind(schema), options),
   group: (children, options) => defineGroup({ children, check: options?.check }),
+  from: (defaults) => schemaFrom(defaults) as never,
 };
