@@ -1,10 +1,12 @@
 // The typed face of a ConfigurationState, in configuration-state.ts, which the manager and the bridge work on.
 import type { ProblemHandler } from '../model/problem.js';
 import type { Schema } from '../schema/group.js';
-import type { Given, Name, SectionName, Sections, Values } from '../schema/infer.js';
+import type { Name, SectionName, Sections, Values } from '../schema/infer.js';
 import { changesIn, type ValueChange } from './dispatch/changes.js';
 import { Events } from './dispatch/events.js';
 import { inspect, type Inspection } from './layers/inspection.js';
+import type { AnyName, Read, Spelled, Updates, Written } from './names/arguments.js';
+import { groupNamed, resetNamed, setNamed } from './names/groups.js';
 import { type Section, PublicSection } from './section.js';
 import type { VariableState } from './variable-state.js';
 import { ConfigurationState } from './configuration-state.js';
@@ -50,14 +52,19 @@ export class Configuration<S extends Schema | undefined = undefined> {
   }
 
   /** The Variable of this name, the same object each time. */
-  find<N extends Name<S>>(name: N): Variable<Values<S>[N]> {
+  find<N extends Name<S>, Typed extends string = never>(name: Spelled<N, Typed, Name<S>>): Variable<Values<S>[N]>;
+  find(name: string): object {
     const variable = this.#state.catalog.require(name);
     return this.#publicFor(variable, () => new PublicVariable(this.#state, variable));
   }
 
-  /** The effective value. Throws for an undeclared name, and for a required variable that has no value. */
-  get<N extends Name<S>>(name: N): Values<S>[N] {
-    return (this.#read[name]?.value ?? this.#lookUp(name)) as Values<S>[N];
+  /**
+   * The effective value, or a declared group's snapshot, `''` being all. Throws for an undeclared name, and for a
+   * required variable that has no value.
+   */
+  get<N extends Name<S>, Typed extends string = never>(name: AnyName<S, N, Typed>): Read<S, N, Typed>;
+  get(name: string): unknown {
+    return this.#read[name]?.value ?? this.#lookUp(name);
   }
 
   /** Whether there is a variable of this name, and it has a value now. It never throws. */
@@ -73,24 +80,39 @@ export class Configuration<S extends Schema | undefined = undefined> {
     return variables.map(({ name }) => name as Name<S>);
   }
 
-  /** Changes a value, and calls the handlers before it returns. An invalid value throws and changes nothing. */
-  set<N extends Name<S>>(name: N, value: Given<Values<S>[N]>, options?: SetOptions): void {
-    this.#state.set(this.#state.catalog.require(name), value, options);
+  /**
+   * Changes a value, and calls the handlers before it returns. An invalid value throws and changes nothing.
+   * A group takes a nested object of some of its variables, as one commit.
+   * @example config.set('Window', { width: 800, height: 600 });
+   */
+  set<N extends Name<S>, Typed extends string = never>(
+    name: AnyName<S, N, Typed>,
+    value: Written<S, N, Typed>,
+    options?: SetOptions,
+  ): void;
+  set(name: string, value: unknown, options?: SetOptions): void {
+    const variable = this.#state.catalog.variables.get(name);
+    if (variable?.value !== undefined) this.#state.set(variable, value, options);
+    else setNamed(this.#state, name, value, options);
   }
 
   /**
    * Sets several values as one commit: all of them, or none.
    * @example config.update({ 'Window.width': 800, 'Window.height': 600 });
    */
-  update(values: { readonly [N in keyof Values<S>]?: Given<Values<S>[N]> }): void {
+  update<Typed extends string = string>(values: Updates<S, Typed>): void {
     this.#state.batch(() => {
       for (const [name, value] of Object.entries(values)) this.#state.set(this.#state.catalog.require(name), value);
     });
   }
 
-  /** Falls back at once to the layers below the writable profile, and leaves that profile at the next save. */
-  reset(name: Name<S>): void {
-    this.#state.reset(this.#state.catalog.require(name));
+  /**
+   * Falls back at once to the layers below the writable profile, and leaves that profile at the next save.
+   * A group's name resets all inside it as one commit, `''` being all.
+   */
+  reset<N extends Name<S>, Typed extends string = never>(name: AnyName<S, N, Typed>): void;
+  reset(name: string): void {
+    resetNamed(this.#state, name);
   }
 
   /** Makes the sets and resets in `run` one commit, and returns its result. If it throws, nothing has changed. */
@@ -99,13 +121,17 @@ export class Configuration<S extends Schema | undefined = undefined> {
   }
 
   /** Why the variable has its value: what each layer says, and where. */
-  inspect<N extends Name<S>>(name: N): Inspection<Values<S>[N]> {
+  inspect<N extends Name<S>, Typed extends string = never>(name: Spelled<N, Typed, Name<S>>): Inspection<Values<S>[N]>;
+  inspect(name: string): object {
     const variable = this.#state.catalog.require(name);
-    return inspect(variable, this.#state.layerValuesOf(variable)) as Inspection<Values<S>[N]>;
+    return inspect(variable, this.#state.layerValuesOf(variable));
   }
 
   /** A group as one Observable, the same object each time. The empty name gives the whole configuration. */
-  section<N extends SectionName<S>>(name: N): Section<Sections<S>[N]> {
+  section<N extends SectionName<S>, Typed extends string = never>(
+    name: Spelled<N, Typed, SectionName<S>>,
+  ): Section<Sections<S>[N]>;
+  section(name: string): object {
     const section = this.#state.catalog.requireSection(name);
     return this.#publicFor(section, () => new PublicSection(section));
   }
@@ -131,6 +157,9 @@ export class Configuration<S extends Schema | undefined = undefined> {
 
   #lookUp(name: string): unknown {
     const { catalog } = this.#state;
+    // With no schema, `get` gives text or nothing, whatever the files hold.
+    const group = catalog.isSchemaless ? undefined : groupNamed(catalog, name);
+    if (group) return group.read();
     const variable = catalog.isSchemaless && !catalog.withholds(name) ? catalog.lookUp(name) : catalog.require(name);
     if (variable?.name === name) this.#read[name] = variable;
     return variable?.read();

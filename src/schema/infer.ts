@@ -12,12 +12,18 @@ type Members<S, Prefix extends string = ''> = {
     : { group: `${Prefix}${K}`; children: ChildrenOf<S[K]> } | Members<ChildrenOf<S[K]>, `${Prefix}${K}.`>;
 }[Key<S>];
 
+/** A conditional type, so that the compiler keeps its result; with no `infer`, which costs more. */
+type Field<M, K> = M extends unknown ? M[K & keyof M] & string : never;
+
+/** The same type. The compiler keeps the keys of this one, and works out those of an `as` clause at every use. */
+type Keyed<T> = { [K in keyof T]: T[K] } & {};
+
 /** The value of each variable, by dotted name. With no schema, any name may hold text. */
 export type Values<S> = S extends undefined
   ? Record<string, string | undefined>
   : string extends keyof S
     ? Record<string, unknown>
-    : { [M in Members<S> as M extends { variable: infer N extends string } ? N : never]: M['value' & keyof M] };
+    : Keyed<{ [M in Members<S> as Field<M, 'variable'>]: M['value' & keyof M] }>;
 
 /** The dotted names of a schema's variables. */
 export type Name<S> = keyof Values<S> & string;
@@ -37,11 +43,9 @@ export type Sections<S> = S extends undefined
   ? Record<string, TextSnapshot>
   : string extends keyof S
     ? Record<string, Readonly<Record<string, unknown>>>
-    : {
-        [
-          M in Members<S> | { group: ''; children: S } as M extends { group: infer N extends string } ? N : never
-        ]: Snapshot<M['children' & keyof M]>;
-      };
+    : Keyed<{
+        [M in Members<S> | { group: ''; children: S } as Field<M, 'group'>]: Snapshot<M['children' & keyof M]>;
+      }>;
 
 /** The dotted names of a schema's groups. */
 export type SectionName<S> = keyof Sections<S> & string;
