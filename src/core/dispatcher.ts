@@ -1,11 +1,29 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { failure } from '../model/problem.js';
+import { isThenable } from '../model/data.js';
+import { failure, warning } from '../model/problem.js';
 import type { Schema } from '../schema/group.js';
 import type { HasMethod, HasMethods, Name, Values } from '../schema/infer.js';
 import type { Configuration } from './configuration.js';
-import type { Observable, Observer } from './dispatch/observable.js';
+import { type Observable, type Observer, PublicObservable } from './dispatch/observable.js';
+import type { Hint } from './names/nearest.js';
 
 type Method = (value: unknown) => unknown;
+
+interface Mapping {
+  readonly call: Method;
+  stop: () => void;
+  /** How often the method was called through `dispatch`. */
+  dispatches: number;
+}
+
+/** What a component needs for a mapping to `M`: nothing for a function, else the method of that name. */
+type Needs<M, T> = { name: HasMethod<Extract<M, string>, T>; function: object }[M extends string ? 'name' : 'function'];
+
+/** The options of a Dispatcher. */
+export interface DispatcherOptions {
+  /** With `false` the component's `update` is never called: for one that means something else, as in a game. */
+  readonly observer?: boolean;
+}
 
 /** The table of `mapAll`: for some variables, a method or a method's name. */
 export type MethodTable<C, S> = { readonly [N in Name<S>]?: string | ((this: C, value: Values<S>[N]) => unknown) };
@@ -23,10 +41,13 @@ export type MethodTable<C, S> = { readonly [N in Name<S>]?: string | ((this: C, 
  */
 export class Dispatcher<out C extends object> {
   readonly #component: C;
-  readonly #mappings = new Map<Observable<unknown>, { readonly call: Method; stop: () => void }>();
+  readonly #mappings = new Map<Observable<unknown>, Mapping>();
+  readonly #mayObserve: boolean;
+  #hasWarned = false;
 
   /** A component with an `update(observable)` method is attached itself, and passes changes on with `dispatch`. */
-  constructor(component: C) {
+  constructor(component: C, options?: DispatcherOptions) {
+    this.#mayObserve = options?.observer !== false;
     this.#component = component;
   }
 
@@ -35,20 +56,22 @@ export class Dispatcher<out C extends object> {
     return 'Dispatcher';
   }
 
-  /** Calls the method with the value, now and after each change. It replaces an earlier mapping of the observable. */
-  map<T>(observable: Observable<T>, method: (this: C, value: T) => unknown): this;
-  /** The same, for a public method given by its name. */
-  map<T, K extends string>(this: Dispatcher<HasMethod<K, T>>, observable: Observable<T>, method: K): Dispatcher<C>;
+  /**
+   * Calls the method with the value, now and after each change. It replaces an earlier mapping of the observable.
+   * A public method may be given by its name.
+   */
+  map<T, M extends string | ((this: C, value: T) => unknown) = (this: C, value: T) => unknown>(
+    this: Dispatcher<Needs<M, T>>,
+    observable: Observable<T>,
+    method: M,
+  ): this;
   map(observable: Observable<unknown>, method: string | Method): this {
-    const mapping = { call: this.#prepare(observable, method), stop: (): void => undefined };
+    const mapping: Mapping = { call: this.#prepare(observable, method), stop: () => undefined, dispatches: 0 };
     const observer = this.#observer();
     this.unmap(observable);
     this.#mappings.set(observable, mapping);
     if (observer) {
-      observable.attach(observer);
-      mapping.stop = () => {
-        observable.detach(observer);
-      };
+      mapping.stop = this.#attach(observer, observable, mapping);
     } else {
       mapping.stop = observable.onChange(mapping.call);
     }
@@ -60,10 +83,10 @@ export class Dispatcher<out C extends object> {
    * Maps several variables by name. If one of them is wrong, none is mapped.
    * @example dispatcher.mapAll(config, { 'Log.level': 'setLevel', 'Log.file': this.setFile });
    */
-  mapAll<S extends Schema | undefined, const Table extends MethodTable<C, S>>(
+  mapAll<S extends Schema | undefined, const Table extends MethodTable<C, S> & object>(
     this: Dispatcher<HasMethods<Table, Values<S>>>,
     configuration: Configuration<S>,
-    table: Table & Record<Exclude<keyof Table, Name<S>>, never>,
+    table: Table & { readonly [K in Exclude<keyof Table, Name<S>>]: Hint<K, Name<S>> },
   ): Dispatcher<C>;
   mapAll(configuration: Configuration<Schema>, table: Readonly<Record<string, string | Method>>): this {
     const pairs = Object.entries(table).map(([name, method]) => [configuration.find(name), method] as const);
@@ -82,6 +105,7 @@ export class Dispatcher<out C extends object> {
   dispatch(observable: Observable<unknown>): void {
     const mapping = this.#mappings.get(observable);
     if (!mapping) return;
+    mapping.dispatches++;
     // A subscription makes its first call under the rules of handlers, which report what the method throws.
     const unsubscribe = observable.subscribe(once(mapping.call));
     unsubscribe();
@@ -112,10 +136,42 @@ export class Dispatcher<out C extends object> {
     return (value) => (lookUp() as Method).call(component, value);
   }
 
+  /** Attaches the component, and returns the function that detaches it. */
+  #attach(observer: Observer, observable: Observable<unknown>, mapping: Mapping): () => void {
+    observable.attach(observer);
+    PublicObservable.wrap(observable, observer, (update) => {
+      const before = mapping.dispatches;
+      const check = (): void => {
+        if (mapping.dispatches === before && this.#mappings.get(observable) === mapping) this.#warn(observable);
+      };
+      const result = update();
+      if (isThenable(result)) return result.then(check);
+      check();
+      return result;
+    });
+    return () => {
+      observable.detach(observer);
+    };
+  }
+
+  #warn(observable: Observable<unknown>): void {
+    if (this.#hasWarned) return;
+    this.#hasWarned = true;
+    const { name } = observable;
+    const text = `the component's update method did not dispatch a change of ${name || 'the configuration'}`;
+    const advice = {
+      option: 'observer',
+      text: '; if it means something else, give the Dispatcher { observer: false }',
+    };
+    PublicObservable.stateOf(observable)?.scheduler.report(warning('invalid-use', text, { name, advice }));
+  }
+
   /** The component, if it is an Observer. An `update()` that takes nothing is about something else. */
   #observer(): Observer | undefined {
     const { update } = this.#component as { update?: unknown };
-    return typeof update === 'function' && update.length > 0 ? (this.#component as Observer) : undefined;
+    return this.#mayObserve && typeof update === 'function' && update.length > 0
+      ? (this.#component as Observer)
+      : undefined;
   }
 }
 
