@@ -66,3 +66,8 @@ export function byName<K extends 'a' | 'b'>(key: K): void {
     this.a(size);
   });
 }
+export function several<N extends 'App.size' | 'App.rate'>(some: Partial<Values<S>>, name: N): void {
+  config.update(some);
+  config.update({ [name]: 1 });
+  config.update({});
+}

@@ -6,7 +6,7 @@ declare function is<Expected>(): <Found>(
   value: Found,
   ...wrong: Same<Expected, Found> extends true ? [] : [never]
 ) => void;
-const anyJson = new Configuration({ json: v.json({ default: null }) }).get('json');
+export const anyJson = new Configuration({ json: v.json({ default: null }) }).get('json');
 type Json = typeof anyJson;
 
 const groups = new Configuration({

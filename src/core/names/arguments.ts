@@ -63,7 +63,14 @@ export type Written<S, N extends Name<S>, Typed> =
   | { yes: Given<Values<S>[N]>; no: Part<GroupAt<S, Typed>> }[IsAmong<Typed, Name<S>>]
   | (S extends undefined ? TextSnapshot : never);
 
-/** What `update` takes. The second form takes nothing more, and gives each wrong key its hint. */
+type Changes<S> = { readonly [N in keyof Values<S>]?: Given<Values<S>[N]> };
+
+/** Takes nothing that `Changes` does not, and gives each wrong key its hint. */
+type Hinted<S, Typed extends string> = {
+  readonly [K in Typed]: K extends Name<S> ? Given<Values<S>[K]> : Hint<K, Name<S>>;
+};
+
+/** What `update` takes. The union is kept for wrong keys, as it makes the compiler work out every variable's type. */
 export type Updates<S, Typed extends string> =
-  | { readonly [N in keyof Values<S>]?: Given<Values<S>[N]> }
-  | { readonly [K in Typed]: K extends Name<S> ? Given<Values<S>[K]> : Hint<K, Name<S>> };
+  | { yes: Changes<S>; no: Changes<S> | Hinted<S, Typed> }[IsAmong<Typed, Name<S>>]
+  | ([Typed] extends [unknown] ? never : Record<Typed, unknown>);
