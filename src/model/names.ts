@@ -2,6 +2,11 @@ export function joinName(prefix: string, key: string): string {
   return prefix === '' ? key : `${prefix}.${key}`;
 }
 
+/** The full name of what lies at `name` below `base`. The empty name is `base` itself. */
+export function nameBelow(base: string, name: string): string {
+  return name === '' ? base : joinName(base, name);
+}
+
 /** A name up to its first dot. */
 export function firstKey(name: string): string {
   return name.replace(/\..*/s, '');

@@ -1,7 +1,7 @@
 import type { Catalog } from '../../core/catalog.js';
 import type { VariableState } from '../../core/variable-state.js';
 import type { Documented } from '../../model/change.js';
-import { isWithin, joinName } from '../../model/names.js';
+import { isWithin, nameBelow } from '../../model/names.js';
 import type { ProblemHandler } from '../../model/problem.js';
 import type { Migration, Profile, ProfileContext, WatchOptions } from '../../profile/profile.js';
 import { shapeOf } from './read-value.js';
@@ -44,7 +44,7 @@ export function contextFor(profile: Profile, catalog: Catalog, options: ContextO
       return catalog.isSchemaless ? undefined : (names ??= variables().map(({ name }) => ownName(name, profile)));
     },
     typeOf(name) {
-      const full = joinName(mount, name);
+      const full = nameBelow(mount, name);
       return (catalog.variables.get(full) ?? catalog.alike(full)[0])?.rules.type;
     },
     describe: () => (catalog.isSchemaless ? [] : variables().map((variable) => documented(variable, profile))),
