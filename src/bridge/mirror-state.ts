@@ -148,7 +148,8 @@ export class MirrorState extends ConfigurationState {
     const hasBase = rules.item !== undefined || rules.fields !== undefined || rules.type === 'json';
     const sent = edits.map(({ value, persist }): Edit => {
       if (value === RESET) return { name, reset: true };
-      return { name, value: rules.encode(value), persist, base: hasBase ? baseOf(variable, value) : undefined };
+      const data = this.catalog.literalOf(variable, value) ?? rules.encode(value);
+      return { name, value: data, persist, base: hasBase ? baseOf(variable, value) : undefined };
     });
     this.putRuntime(variable, undefined);
     this.#pending.set(variable, { edit, value: edits.at(-1)?.value });

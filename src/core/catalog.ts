@@ -3,7 +3,7 @@ import { levelsOf, MAX_DEPTH } from '../model/limits.js';
 import { groupsAround, joinName, offerName, splitName } from '../model/names.js';
 import { type ConfigError, failure } from '../model/problem.js';
 import { groupRulesOf } from '../schema/group.js';
-import { textKind } from '../schema/kinds/scalars.js';
+import { literalOf, textKind } from '../schema/kinds/scalars.js';
 import { defineType, type Rules, rulesOf } from '../schema/type.js';
 import { SectionState } from './section-state.js';
 import type { Scheduler } from './dispatch/scheduler.js';
@@ -130,6 +130,11 @@ export class Catalog {
       }
     }
     return this.#inside.get(name) ?? [];
+  }
+
+  /** With no schema: the number or boolean that this value of a variable was set as, if it was set as one. */
+  literalOf({ runtime }: VariableState, value: unknown): number | boolean | undefined {
+    return this.isSchemaless && runtime?.isLiteral && typeof value === 'string' ? literalOf(value) : undefined;
   }
 
   /** Adds a variable to a catalog that has no schema. */

@@ -61,6 +61,7 @@ export class ConfigurationState {
     if (variable.hasParts) this.#beforeSetOfParts(variable, runtime, { given: value, kept }, options);
     if (options?.persist !== false) {
       this.#markUnsaved(variable, runtime, kept);
+      runtime.isLiteral = typeof value !== 'string';
     } else {
       runtime.transient = kept;
       runtime.transientAt = ++this.clock;

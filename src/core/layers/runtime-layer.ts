@@ -18,6 +18,8 @@ export class RuntimeLayer {
   /** The last set, or `RESET`, that is not saved yet. */
   unsaved: unknown;
   unsavedAt = 0;
+  /** Whether the last set that is to be saved was given no string. With no schema, its text does not show that. */
+  isLiteral = false;
   /** What the operations that have not ended yet are about, in their order. */
   queued = NONE;
   /** Of a list, record or object: the value that the unsaved and queued ones were made from. */

@@ -111,3 +111,10 @@ export function textKind(): Kind {
     accept: (value) => (isText(value) ? String(value) : refuse('must be a string, as there is no schema')),
   };
 }
+
+/** The number or boolean that `textKind` turns into this very text, if there is one. */
+export function literalOf(text: string): number | boolean | undefined {
+  if (text === 'true' || text === 'false') return text === 'true';
+  const number = Number(text);
+  return Number.isFinite(number) && String(number) === text ? number : undefined;
+}
