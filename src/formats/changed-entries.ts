@@ -25,13 +25,21 @@ export function written(entries: readonly Entry[]): Entry[] {
   return entries.flatMap((entry) => (isImpliedGroup(entry) ? entry.tails : entry));
 }
 
+/** Stands for the whole tree, which a variable with the empty name is. Only what is inside it can be removed. */
+function wholeOf(index: NameIndex): readonly Entry[] {
+  const whole = { key: '', children: index.roots, isPartial: true };
+  return [whole];
+}
+
 /** The entries of a name, in the letter case that the change calls for. */
 export function findNamed(index: NameIndex, name: string, hints: ChangeHints | undefined): readonly Entry[] {
+  if (name === '' && hints?.shape) return wholeOf(index);
   return hints?.exactCase ? index.findExact(name) : index.find(name);
 }
 
 /** As `findNamed`, with the entries that would answer to the name once those are gone. */
 export function findAllNamed(index: NameIndex, name: string, hints: ChangeHints | undefined): readonly Entry[] {
+  if (name === '' && hints?.shape) return wholeOf(index);
   return hints?.exactCase ? index.findAllExact(name) : index.findAll(name);
 }
 

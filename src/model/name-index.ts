@@ -55,6 +55,11 @@ export class NameIndex {
     this.#addAll(entries, '');
   }
 
+  /** The entries at the top of the tree. */
+  get roots(): readonly Entry[] {
+    return this.#roots;
+  }
+
   /** Every name that has a value, with its entry. */
   eachValue(visit: (name: string, entry: Entry) => void): void {
     for (const [name, entries] of this.#entries) {

@@ -1,9 +1,10 @@
 // Between a file's tree and a profile's names: the `root` that names leave out, and the version, which is no variable.
 import type { Change, ChangeHints } from '../model/change.js';
 import { NameIndex } from '../model/name-index.js';
-import { firstKey, isWithin, joinName } from '../model/names.js';
+import { firstKey, isWithin, joinName, nameBelow } from '../model/names.js';
 import { failure, type Problem, warning } from '../model/problem.js';
 import type { Entry } from '../model/tree.js';
+import type { ProfileContext } from './profile.js';
 
 const VERSION_KEY = 'varistoreVersion';
 
@@ -19,6 +20,26 @@ function isVersion({ key }: Entry): boolean {
 
 function withoutVersion(entries: readonly Entry[]): readonly Entry[] {
   return entries.some(isVersion) ? entries.filter((entry) => !isVersion(entry)) : entries;
+}
+
+/** Whether a profile is one variable, its mount, of a kind that can be a whole file. */
+export function isOneVariable({ typeOf }: ProfileContext): boolean {
+  const type = typeOf('');
+  return type === 'record' || type === 'json';
+}
+
+/** Marks an entry as that of the mount itself, which can then be empty and still be there. */
+export function mountEntry(entry: Entry): Entry {
+  const marked = { ...entry, children: entry.children && withoutVersion(entry.children), isMount: true };
+  return marked;
+}
+
+/** A profile's entries under their full names. */
+export function underMount(entries: readonly Entry[], mount: string | undefined): readonly Entry[] {
+  const [first] = entries;
+  if (!mount || !first) return entries;
+  if ('isMount' in first) return entries.map((entry) => ({ ...entry, key: mount }));
+  return [{ key: mount, children: entries, line: first.line, column: first.column }];
 }
 
 /** The entries that a manager sees. */
@@ -63,7 +84,7 @@ export function besideVersion(changes: readonly Change[], tree: Tree, root: stri
 /** The changes with every name in them as the file spells it. */
 export function underRoot(changes: readonly Change[], root: string | undefined): readonly Change[] {
   if (root === undefined) return changes;
-  const full = (name: string): string => joinName(root, name);
+  const full = (name: string): string => nameBelow(root, name);
   const hintsUnderRoot = (hints: ChangeHints): ChangeHints => ({
     ...hints,
     movesTo: hints.movesTo === undefined ? undefined : full(hints.movesTo),

@@ -7,6 +7,8 @@ import type { Content } from '../model/tree.js';
 export interface MigrationFile {
   /** An entry's text, or what a group or list holds. JSON's numbers and booleans come as text too. */
   readonly get: (name: string) => Data | undefined;
+  /** As `get`, but with the file's own numbers, booleans and nulls, so that `set(b, data(a))` keeps their types. */
+  readonly data: (name: string) => Data | undefined;
   /** Writes an entry. */
   readonly set: (name: string, value: Data) => void;
   /** Removes an entry or a group, if it is there. */
@@ -88,6 +90,8 @@ export interface Profile {
    * see `ChangeHints.rebase`. If not, the manager reads the profile just before, and hands over the combined value.
    */
   readonly rebases?: boolean;
+  /** @internal Whether its writers take a change with the empty name, which is one of the mount itself. */
+  readonly savesMount?: boolean;
   /** What it holds now. If it throws, that is a problem and its last good values stand. */
   read(context: ProfileContext): Content | undefined;
   /** Stores the changes, and no more. Without it or `writeSync`, the profile is never saved to. */

@@ -39,17 +39,26 @@ class Planner<N extends Node<N>> {
   }
 
   set(change: Change): void {
-    const { value } = change;
-    if (value === undefined) return;
+    if (change.value === undefined) return;
     for (const entry of excludedEntries(this.#index, change)) {
       for (let node = entry as N | undefined; node; node = node.parent) this.plan.staying.add(node);
     }
-    const found = currentEntries(this.#index, change);
+    const found = this.#entriesOf(change);
+    // Only JSON tells 5 from "5". An entry that has a value keeps its type.
+    const takesLiteral = this.#abilities.replacesInPlace && found.every(({ text }) => text === undefined);
+    const value = takesLiteral ? (change.hints?.literal ?? change.value) : change.value;
     const moved = movedEntries(this.#index, change);
     const shape = change.hints?.shape;
     if (moved.length > 0 && !shape) this.#moveVerbatim(change, found, moved);
     else if (found.length === 0) this.#moveOrAdd(change, value, moved);
     else if (!this.#values.write(found, value, shape)) this.#addValue(change, value, found);
+  }
+
+  /** The entries that hold the value now. The members of a whole file are added to the text's own node. */
+  #entriesOf(change: Change): readonly Entry[] {
+    const found = currentEntries(this.#index, change);
+    const isWhole = change.name === '' && change.hints?.shape !== undefined;
+    return isWhole ? found.map((entry) => ({ ...entry, origin: this.#root })) : found;
   }
 
   /** With no type to read them by, as in a migration, entries move as they are written. */

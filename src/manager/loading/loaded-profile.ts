@@ -4,6 +4,7 @@ import type { VariableState } from '../../core/variable-state.js';
 import { isThenable } from '../../model/data.js';
 import { ConfigError, inProfile, type Problem, problemsOf } from '../../model/problem.js';
 import { type Content, entriesOf, type Entry, requireShallow } from '../../model/tree.js';
+import { underMount } from '../../profile/naming.js';
 import type { Profile, ProfileContext } from '../../profile/profile.js';
 import { bind, type Binding } from './bind.js';
 import { contextFor, type ContextOptions } from './context.js';
@@ -120,11 +121,8 @@ export class LoadedProfile {
   }
 
   #mounted(content: Content | undefined): readonly Entry[] {
-    const { mount } = this.profile;
     const children = entriesOf(content ?? []);
     requireShallow(children);
-    return mount && children.length > 0
-      ? [{ key: mount, children, line: children[0]?.line, column: children[0]?.column }]
-      : children;
+    return underMount(children, this.profile.mount);
   }
 }

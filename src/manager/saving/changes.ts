@@ -3,6 +3,7 @@ import type { Catalog } from '../../core/catalog.js';
 import { RESET } from '../../core/layers/runtime-layer.js';
 import type { VariableState } from '../../core/variable-state.js';
 import type { Change, ChangeHints } from '../../model/change.js';
+import { isRecord } from '../../model/data.js';
 import { NameIndex } from '../../model/name-index.js';
 import { groupsAround, isWithin } from '../../model/names.js';
 import type { Shape } from '../../model/shape.js';
@@ -44,6 +45,12 @@ function groupHasValue({ name }: VariableState, catalog: Catalog): boolean {
   return group !== undefined && (!catalog.isSchemaless || Boolean(group.value));
 }
 
+function fallbackOf({ rules }: VariableState, { below }: PendingWrite): ChangeHints['fallback'] {
+  if (below === undefined) return 'absent';
+  const isEmpty = isRecord(below) && Object.keys(below).length === 0;
+  return isEmpty || (rules.merge && isRecord(below)) ? 'same' : 'more';
+}
+
 /** The change of one variable, and the removal of its old names. */
 export function changesFor(
   variable: VariableState,
@@ -65,6 +72,7 @@ export function changesFor(
   const shape = shapeOf(storedRules(rules));
   const hasParts = shape.kind !== 'scalar';
   const excludedNames = hasParts ? splitFrom(olds, variable, catalog).map(inProfile) : [];
+  const literal = catalog.literalOf(variable, edit.to);
   const hints: ChangeHints = {
     shape,
     exactCase: needsExactCase(catalog, variable),
@@ -73,6 +81,8 @@ export function changesFor(
     namesInside: inside.map((other) => inProfile(other.name)),
     excludedNames,
     rebase: hasParts && !isReset ? (stored) => rebaseWrite(rules, edit, stored) : undefined,
+    ...(literal !== undefined && { literal }),
+    ...(name === '' && { fallback: fallbackOf(variable, edit) }),
   };
   const change: Change = {
     name,

@@ -1,6 +1,7 @@
 import { RESET } from '../../core/layers/runtime-layer.js';
 import type { ConfigurationState } from '../../core/configuration-state.js';
 import { ConfigError, problem, type Problem, warning } from '../../model/problem.js';
+import { isOneVariable } from '../../profile/naming.js';
 import type { SaveOptions } from '../../profile/profile.js';
 import { ownName } from '../loading/context.js';
 import { ProfileSave } from './profile-save.js';
@@ -10,6 +11,14 @@ import type { ProfileStack } from '../profile-stack.js';
 
 /** Told when a save has ended: the profiles that it wrote, and those in which it found outside edits. */
 export type SaveListener = (written: readonly string[], edited: readonly string[]) => void;
+
+/** Why the profile that covers a variable cannot store it, if it cannot. */
+function obstacleIn({ profile, context }: LoadedProfile, name: string): string | undefined {
+  if (ownName(name, profile) !== '') return undefined;
+  const lead = "it is its profile's mount, which must be a group";
+  if (!isOneVariable(context)) return `${lead}, or a record or json variable`;
+  return profile.savesMount ? undefined : `${lead}, as only a file can be one variable`;
+}
 
 /** One call of `save` or `saveSync`: the unsaved sets of that moment, on their way to their profiles. */
 class Save implements Operation {
@@ -31,15 +40,13 @@ class Save implements Operation {
     for (const variable of state.unsaved) {
       const { name, runtime } = variable;
       const loaded = stack.targetOf(name);
-      if (loaded && ownName(name, loaded.profile) !== '') {
+      const reason = loaded ? obstacleIn(loaded, name) : 'no profile that can be written covers it';
+      if (loaded && reason === undefined) {
         partFor(loaded).add(variable);
       } else if (runtime?.unsaved === RESET && !loaded) {
         runtime.markSaved(RESET, runtime.unsavedAt);
         state.putRuntime(variable, runtime);
       } else {
-        const reason = loaded
-          ? "it is its profile's mount, which must be a group"
-          : 'no profile that can be written covers it';
         this.#problems.push(problem('save-failed', `${name} cannot be saved: ${reason}`, { name }));
       }
     }

@@ -9,11 +9,13 @@ import { withUndeclared } from '../../formats/planner/rewrite.js';
 import { declaredEncoding } from '../../formats/xml/syntax.js';
 import type { Change, Documented, Refused } from '../../model/change.js';
 import { rebased } from '../../formats/changed-entries.js';
+import { isRecord } from '../../model/data.js';
 import { MAX_BYTES, tooLarge } from '../../model/limits.js';
 import { NameIndex } from '../../model/name-index.js';
-import { joinName } from '../../model/names.js';
+import { nameBelow } from '../../model/names.js';
 import type { Entry } from '../../model/tree.js';
 import { Cache } from './cache.js';
+import { wholeTemplate } from './whole-template.js';
 import type { FileOptions } from './options.js';
 import { guarded, parse, type Parsed } from '../parse.js';
 
@@ -74,16 +76,16 @@ export class DocumentEditor {
   }
 
   /** A new document that shows the variables in comments, or a blank one if the format has no template. */
-  template(variables: readonly Documented[]): Document {
-    const blank = this.blank();
+  template(variables: readonly Documented[], blank = this.blank()): Document {
     // A comment has no escapes, in any format.
     const writable = (character: string): string => (blank.encoding.canEncode(character) ? character : '?');
     const named = variables.map((each) => ({
       ...each,
-      name: joinName(this.#options.root ?? '', each.name),
+      name: nameBelow(this.#options.root ?? '', each.name),
       note: each.note.replace(/[^ -~]/gu, writable),
     }));
-    const source = blank.format.template?.(named, this.#contextOf(blank));
+    const whole = named.find((_each, at) => variables[at]?.name === '');
+    const source = whole ? this.#wholeTemplate(whole, blank) : blank.format.template?.(named, this.#contextOf(blank));
     return source === undefined ? blank : this.#read(encoded(source, blank), blank.format as Format);
   }
 
@@ -117,6 +119,14 @@ export class DocumentEditor {
       if (!sameBytes(codec.decode(bytes), plain)) throw new Error('what it encodes does not decode to the same');
       return bytes;
     });
+  }
+
+  #wholeTemplate({ name, note, value, shape }: Documented, blank: Document): string | undefined {
+    const { format } = blank;
+    const empty = format.template?.([], this.#contextOf(blank));
+    if (typeof empty !== 'string') return undefined;
+    const { source } = this.edit(blank, [{ name, value: isRecord(value) ? value : {}, hints: { shape } }]).document;
+    return wholeTemplate(format.id, { note, example: source as string, empty });
   }
 
   #contextOf({ entries, encoding }: Document): EditContext {

@@ -8,12 +8,14 @@ import { whileHeld } from '../../disk/system-errors.js';
 import { rewrite, TIMEOUT_MS } from '../../disk/write.js';
 import type { Change, Refused } from '../../model/change.js';
 import { ConfigError, problem } from '../../model/problem.js';
+import type { Entry } from '../../model/tree.js';
 import type { Document, DocumentEditor } from './document.js';
 import type { FileState } from './file-state.js';
 import { isBlank, type Migrator } from './migrate.js';
-import { besideVersion } from '../naming.js';
+import { besideVersion, isOneVariable } from '../naming.js';
 import type { ProfileContext, SaveOptions } from '../profile.js';
 import type { Readable } from './snapshot.js';
+import { obstacleTo, wholeEntries } from './whole-file.js';
 
 export interface Edited {
   readonly document: Document;
@@ -31,9 +33,10 @@ function neverOverwritten({ problems }: ConfigError): ConfigError {
   return new ConfigError([...problems, problem('save-failed', text, { advice })]);
 }
 
-function withNothingStored(change: Change): Change {
+/** The change for a file that holds `stored` of its variable, whatever its entries seem to say. */
+function withStored(change: Change, stored: readonly Entry[] | undefined): Change {
   const rebase = change.hints?.rebase;
-  return rebase ? { ...change, hints: { ...change.hints, rebase: () => rebase(undefined) } } : change;
+  return rebase ? { ...change, hints: { ...change.hints, rebase: () => rebase(stored) } } : change;
 }
 
 export class FileWriter {
@@ -51,12 +54,11 @@ export class FileWriter {
       // Throws if a migration fails: a new value in an old file would be migrated again later.
       const base =
         seen.state === 'good' ? this.#upgraded(seen.document) : { document: this.editor.blank(), keepAs: '.broken' };
-      const anyName = changes.find(({ value }) => value !== undefined)?.name;
-      const document = isBlank(base.document) ? this.migrator.stamp(base.document, anyName) : base.document;
       // A file with no content has been lost or replaced. Nobody has removed the members that it had.
-      const asked = base.document.source.length > 0 ? changes : changes.map(withNothingStored);
-      const edited = this.editor.edit(document, besideVersion(asked, document, this.root));
-      return { ...edited, keepAs: edited.replaced.length > 0 ? '.broken' : base.keepAs };
+      const asked = base.document.source.length > 0 ? changes : changes.map((change) => withStored(change, undefined));
+      const whole = asked.find(({ hints }) => hints?.fallback);
+      const edited = whole ? this.#editWhole(base.document, asked, whole) : this.#edit(base.document, asked);
+      return { ...edited, keepAs: edited.replaced?.length ? '.broken' : base.keepAs };
     });
   }
 
@@ -71,9 +73,10 @@ export class FileWriter {
     return this.#write((seen) => {
       if (seen.state === 'malformed') throw seen.error;
       if (seen.bytes) return seen;
-      return {
-        document: this.migrator.stamp(this.editor.template(this.context.describe()), this.context.names?.[0]),
-      };
+      const template = this.editor.template(this.context.describe());
+      // In a file that is one variable, the version alone would read as an empty record. The first save adds it.
+      if (isOneVariable(this.context)) return { document: template };
+      return { document: this.migrator.stamp(template, this.context.names?.[0]) };
     });
   }
 
@@ -100,6 +103,31 @@ export class FileWriter {
       return { basis, bytes: seen.bytes ?? new Uint8Array(), landed: () => undefined };
     });
     if (isNew) shareCopy(file, path, hasSecrets);
+  }
+
+  #edit(before: Document, changes: readonly Change[]): Edited {
+    const anyName = changes.find(({ value }) => value !== undefined)?.name;
+    const document = isBlank(before) ? this.migrator.stamp(before, anyName) : before;
+    return this.editor.edit(document, besideVersion(changes, document, this.root));
+  }
+
+  /** For a file that is one variable, where giving no members and giving nothing must be kept apart. */
+  #editWhole(before: Document, changes: readonly Change[], whole: Change): Edited {
+    const { name, value, hints } = whole;
+    const refusal = (reason: string): Edited => ({ document: before, refused: [{ name, reason }] });
+    const isGivenBy = (document: Document): boolean => wholeEntries(document, this.root).length > 0;
+    const obstacle = obstacleTo(whole, before, this.root);
+    if (obstacle !== undefined) return refusal(obstacle);
+
+    const asked = isGivenBy(before) ? changes : changes.map((change) => withStored(change, []));
+    const edited = this.#edit(before, asked);
+    if (edited.refused?.length) return { document: before, refused: edited.refused };
+    const isGiven = isGivenBy(edited.document);
+    if (value === undefined && isGiven && hints?.fallback !== 'same')
+      return { document: this.editor.template(this.context.describe(), this.editor.blank(before.encoding)) };
+    if (value !== undefined && !isGiven && hints?.fallback === 'more')
+      return refusal('it is a whole file, and in this format one with no members would let the layers below show');
+    return edited;
   }
 
   #upgraded(document: Document): Edited {

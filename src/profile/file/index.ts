@@ -34,6 +34,7 @@ export function fileProfile(path: FilePath, options: FileOptions = {}): Profile 
     readonly,
     locked,
     rebases: true,
+    savesMount: true,
     read: (context) => open(context).read(),
     write: (changes, context, how) => open(context).save(changes, how),
     writeSync: (changes, context, how) => open(context).saveSync(changes, how),

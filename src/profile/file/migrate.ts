@@ -83,6 +83,7 @@ export class Migrator {
         const data = read(name);
         return data === undefined || data === null ? undefined : asText(data);
       },
+      data: read,
       set: (name, value) => edit({ name, value }),
       remove: (name) => edit({ name, value: undefined }),
       rename,

@@ -3,7 +3,7 @@ import { readBytes, realPathOf } from '../../disk/read.js';
 import type { Run } from '../../disk/steps.js';
 import { attempt } from '../../disk/system-errors.js';
 import { type Change, replacedUnreadable } from '../../model/change.js';
-import { joinName } from '../../model/names.js';
+import { nameBelow } from '../../model/names.js';
 import { ConfigError, failure, inProfile, type Problem, problemsOf, warning } from '../../model/problem.js';
 import type { Entry } from '../../model/tree.js';
 import { type Document, DocumentEditor } from './document.js';
@@ -12,9 +12,10 @@ import type { FileOptions } from './options.js';
 import { FileState } from './file-state.js';
 import { type Edited, FileWriter } from './file-writer.js';
 import { Migrator } from './migrate.js';
-import { requireOneRoot, underRoot, variablesOf } from '../naming.js';
+import { isOneVariable, requireOneRoot, underRoot, variablesOf } from '../naming.js';
 import type { ProfileContext, SaveOptions, Written } from '../profile.js';
 import type { FileSnapshot } from './snapshot.js';
+import { wholeEntries } from './whole-file.js';
 
 interface View {
   readonly document: Document;
@@ -97,7 +98,7 @@ export class OpenFile {
       if (!bytes) throw failure('missing-profile', 'there is no such backup');
       document = this.#migrator.upgrade(this.#editor.openBackup(bytes));
       check(
-        variablesOf(document, this.#options.root, (wrongRoot) => {
+        this.#entriesOf(document, (wrongRoot) => {
           throw new ConfigError({ ...wrongRoot, severity: 'error' });
         }),
       );
@@ -113,7 +114,7 @@ export class OpenFile {
     const { root } = this.#options;
     const withoutRoot = (name: string): string => (root === undefined ? name : name.slice(root.length + 1));
     for (const name of replaced) {
-      const variable = joinName(this.#options.mount ?? '', withoutRoot(name));
+      const variable = nameBelow(this.#options.mount ?? '', withoutRoot(name));
       this.#context.report(replacedUnreadable(variable, copy));
     }
     const { entries, problems } = this.#viewOf(document);
@@ -151,10 +152,18 @@ export class OpenFile {
     }
   }
 
+  #entriesOf(document: Document, report: (found: Problem) => void): readonly Entry[] {
+    const { root } = this.#options;
+    const entries = variablesOf(document, root, report);
+    // With no `root`, the root element of XML is a member.
+    const isWhole = isOneVariable(this.#context) && (root !== undefined || !document.format.hasRoot);
+    return isWhole ? wholeEntries(document, root) : entries;
+  }
+
   #viewOf(document: Document, more: readonly Problem[] = [], shown = document): View {
     if (this.#view?.document === document) return this.#view;
     const problems = [...document.problems, ...more];
-    const entries = variablesOf(shown, this.#options.root, (found) => problems.push(found));
+    const entries = this.#entriesOf(shown, (found) => problems.push(found));
     return (this.#view = { document, entries, problems });
   }
 }

@@ -20,7 +20,10 @@ export interface FileOptions {
   readonly format?: Format;
   /** An outermost entry that names leave out: with `root: 'configuration'`, `<configuration><port>` is `port`. */
   readonly root?: string;
-  /** The group that the file holds: with `mount: 'App.Window'`, its `width` is `App.Window.width`. */
+  /**
+   * The group that the file holds: with `mount: 'App.Window'`, its `width` is `App.Window.width`.
+   * It may also be a record or json variable, whose members are then the file's entries.
+   */
   readonly mount?: string;
   /** The encoding of a file that has no byte-order mark, such as `'windows-1251'`. */
   readonly encoding?: string;
