@@ -1,5 +1,5 @@
 // The command line's grammar and help, and what becomes of errors.
-import { Argument, Command, CommanderError } from 'commander';
+import { Argument, Command, CommanderError, Option } from 'commander';
 import { ConfigError } from '../index.js';
 import { set, unset } from './commands/edit.js';
 import { messageOf, UsageError } from './errors.js';
@@ -7,6 +7,7 @@ import { Output } from './output.js';
 import { check, get, inspect, list } from './commands/read.js';
 import { type Flags, type Request, requestOf } from './request.js';
 import { KINDS, schema } from './commands/schema.js';
+import { VALUE_TYPES, type ValueType } from './value-type.js';
 import { watch } from './commands/watch.js';
 
 const FOOTER = `
@@ -64,7 +65,12 @@ export async function run(words: readonly string[], version: string): Promise<nu
   };
   add('list [group]', 'print the effective values', 'list App.Window -p user.xml', list);
   add('get <name>', 'print one bare value, even a secret', 'get App.port -p user.xml', get);
-  add('set <name> <value>', 'write a value to the last file', 'set App.offset -5 -p user.xml', set);
+  const setting: Command = add(
+    'set <name> <value>',
+    'write a value to the last file',
+    'set App.offset -5 -p user.xml',
+    (request, name, text) => set(request, name, text, setting.opts<{ type?: ValueType }>().type),
+  ).addOption(new Option('--type <type>', 'how to read the value; a schema then checks it').choices(VALUE_TYPES));
   add('unset <name>', 'take a value out of the last file', 'unset App.port -p user.xml', unset);
   add('inspect <name>', 'show what each layer says, and which wins', 'inspect App.port -p a.xml -p b.xml', inspect);
   add('check', 'print every problem, and exit 1 on an error', 'check -p user.xml --schema schema.mjs', check);

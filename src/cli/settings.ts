@@ -2,12 +2,14 @@ import {
   ConfigError,
   type Configuration,
   type Data,
+  type Declaration,
   fileProfile,
   type Inspection,
   type Problem,
   type ProblemCode,
   type Profile,
   ProfileManager,
+  type Variable,
 } from '../index.js';
 import { liesIn } from './entries.js';
 import { refusal } from './errors.js';
@@ -34,6 +36,21 @@ export function profilesOf({ files, migrations }: Request, access: Access): Prof
       ? migratingProfile({ path, options }, migrations)
       : fileProfile(path, options);
   });
+}
+
+type Members = Readonly<Record<string, unknown>>;
+type AnyVariable = Variable<Members>;
+
+/** With `merge` a layer gives only some members, which are no value of the variable, so each is converted by itself. */
+function partAsData(variable: AnyVariable, { type, item, fields }: Declaration, value: unknown): Data {
+  if (type === 'json' || value === null) return value as Data;
+  if (type !== 'record' && type !== 'object') return variable.toData(value as Members);
+  const members = Object.entries(value as Members).flatMap(([key, member]) => {
+    const declared = item ?? fields?.[key];
+    if (!declared || member === undefined) return [];
+    return [[key, partAsData(variable.member(key) as AnyVariable, declared, member)] as const];
+  });
+  return Object.fromEntries(members);
 }
 
 /** A manager whose schema is known only at run time, with values as data that can be printed. */
@@ -79,8 +96,7 @@ export class Settings {
 
   revealed(variable: Inspection, value: unknown): Data | undefined {
     if (value === undefined) return undefined;
-    // With `merge`, a layer gives only a part, which is no value of the variable by itself.
-    if (variable.merge) return JSON.parse(JSON.stringify(value)) as Data;
-    return this.config.find(variable.name).toData(value as string);
+    const found = this.config.find(variable.name) as Variable<unknown> as AnyVariable;
+    return variable.merge ? partAsData(found, variable, value) : found.toData(value as Members);
   }
 }

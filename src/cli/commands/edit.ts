@@ -1,19 +1,27 @@
 // The commands that change a file: set and unset.
-import { ConfigError, type Declaration, type Entry, type Profile } from '../../index.js';
+import { ConfigError, type Data, type Declaration, type Entry, type Profile } from '../../index.js';
 import { asEntries, liesIn, named } from '../entries.js';
 import { refusal, UsageError } from '../errors.js';
 import { withoutPlace } from '../output.js';
 import { lastFile, type Request } from '../request.js';
 import { profilesOf, Settings } from '../settings.js';
+import { storing } from '../storing.js';
+import { valueOfType, type ValueType } from '../value-type.js';
 
 const TYPED = 'the command line';
 
 /** The path of a field that the declaration lacks. Reading a profile passes over those, and here that would lose it. */
-function strayField(value: unknown, { item, fields }: Declaration): string | undefined {
+function strayField(value: unknown, { type, item, fields, types }: Declaration): string | undefined {
+  if (type === 'union') {
+    const forms = types?.filter((form) => (Array.isArray(value) ? !form.fields : form.type !== 'list')) ?? [];
+    const holders = forms.filter((form) => form.item ?? form.fields ?? form.types ?? form.type === 'json');
+    const strays = holders.map((form) => strayField(value, form));
+    return strays.includes(undefined) ? undefined : strays[0];
+  }
   for (const [key, part] of Object.entries(typeof value === 'object' ? (value ?? {}) : {})) {
     const field = Object.entries(fields ?? {}).find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
     if (fields && !field) return key;
-    const declared = item ?? field;
+    const declared = item ?? field ?? types?.[Number(key)];
     const inner = declared && strayField(part, declared);
     if (inner !== undefined) return `${key}.${inner}`;
   }
@@ -47,14 +55,33 @@ async function save({ output }: Request, { manager }: Settings): Promise<void> {
   output.problems(manager.problems);
 }
 
-export async function set(request: Request, name: string, text: string): Promise<void> {
+async function setUndeclared(request: Request, name: string, text: string, value: Data | undefined): Promise<void> {
+  const profiles = profilesOf(request, 'create').map((profile) =>
+    value === undefined || profile.readonly ? profile : storing(value, profile),
+  );
+  const settings = new Settings(request, profiles).requireFiles();
+  settings.config.set(name, text);
+  await save(request, settings);
+}
+
+async function setDeclared(request: Request, name: string, text: string, value: Data | undefined): Promise<void> {
+  const content = value === undefined ? [{ key: name, text, textOnly: true }] : { [name]: value };
+  // Above the files, so that a group's check sees the new value beside their others, even where it mends the group.
+  const typed: Profile = { name: TYPED, read: () => content };
+  const withTyped = new Settings(request, [...profilesOf(request, 'create'), typed]).requireFiles();
+  const checked = typedValue(withTyped, name, text);
+  // With `merge` a save writes the members that a set changes, and above the typed ones it would change none.
+  const { merge } = withTyped.variable(name);
+  const settings = merge ? new Settings(request, profilesOf(request, 'create')).requireFiles() : withTyped;
+  settings.config.set(name, checked);
+  await save(request, settings);
+}
+
+export async function set(request: Request, name: string, text: string, type?: ValueType): Promise<void> {
   lastFile(request);
   if (name === '') throw new UsageError('the name must not be empty');
-  // Above the files, so that a group's check sees the new value beside their others, even where it mends the group.
-  const typed: Profile = { name: TYPED, read: () => (request.schema ? [{ key: name, text, textOnly: true }] : []) };
-  const settings = new Settings(request, [...profilesOf(request, 'create'), typed]).requireFiles();
-  settings.config.set(name, request.schema ? typedValue(settings, name, text) : text);
-  await save(request, settings);
+  const value = type && valueOfType(type, text, name);
+  await (request.schema ? setDeclared : setUndeclared)(request, name, text, value);
 }
 
 export async function unset(request: Request, name: string): Promise<void> {

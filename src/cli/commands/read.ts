@@ -48,11 +48,11 @@ export function inspect(request: Request, name: string): void {
   const settings = open(request);
   const variable = settings.variable(name);
   const shown = (value: unknown): Data | undefined => settings.shown(variable, value);
-  const { type, description, required, secret, source } = variable;
+  const { type, description, required, secret, source, nullable, merge, key } = variable;
   const value = shown(variable.value);
   const layers = variable.layers.map((layer) => ({ ...layer, value: shown(layer.value) ?? null }));
   if (output.isJson) {
-    const declared = { type, default: shown(variable.default), description, required, secret };
+    const declared = { type, default: shown(variable.default), description, required, secret, nullable, merge, key };
     output.json({ name: variable.name, value, source: value === undefined ? undefined : source, layers, ...declared });
     return;
   }

@@ -3,8 +3,8 @@ import type { Declaration, Inspection } from '../../index.js';
 
 type Members = readonly (readonly [name: string, schema: object])[];
 
-function hasCustomType({ type, item, fields = {} }: Declaration): boolean {
-  const parts = item ? [item] : Object.values(fields);
+function hasCustomType({ type, item, fields = {}, types }: Declaration): boolean {
+  const parts = item ? [item] : (types ?? Object.values(fields));
   return type === 'custom' || parts.some(hasCustomType);
 }
 
@@ -13,7 +13,20 @@ function partOf(part: Declaration): object {
   return valueOf(hasCustomType(part) ? { ...part, default: undefined } : part);
 }
 
-function keywordsOf({ type, min, max, pattern, choices, separator, item, fields = {} }: Declaration): object {
+/** With `merge`, records and objects combine at every depth, so one file may leave out any of their members. */
+function memberOf(member: Declaration, { merge }: Declaration): object {
+  return partOf({ ...member, merge });
+}
+
+/** Every item of a keyed list has its key. */
+function itemOf(item: Declaration, key: string | undefined): object {
+  const field = key === undefined ? undefined : item.fields?.[key];
+  if (key === undefined || !field) return partOf(item);
+  return partOf({ ...item, fields: { ...item.fields, [key]: { ...field, required: true } } });
+}
+
+function keywordsOf(declaration: Declaration): object {
+  const { type, min, max, pattern, choices, separator, key, merge, item, fields = {}, types = [] } = declaration;
   switch (type) {
     case 'string':
       // JSON Schema has no flags, and without these the pattern would refuse good values.
@@ -33,23 +46,33 @@ function keywordsOf({ type, min, max, pattern, choices, separator, item, fields 
     case 'list':
       return {
         type: separator ? ['array', 'string'] : 'array',
-        items: item && partOf(item),
+        items: item && itemOf(item, key),
+        uniqueItems: key === undefined ? undefined : true,
         minItems: min,
         maxItems: max,
       };
     case 'record':
-      return { type: 'object', additionalProperties: item && partOf(item), minProperties: min, maxProperties: max };
+      return {
+        type: 'object',
+        additionalProperties: item && memberOf(item, declaration),
+        minProperties: merge ? undefined : min,
+        maxProperties: max,
+      };
     case 'object': {
       const members = Object.entries(fields);
-      const required = members.filter(([, field]) => field.required && field.default === undefined).map(([key]) => key);
-      const properties = Object.fromEntries(members.map(([key, field]) => [key, partOf(field)]));
-      return { type, properties, required: required.length > 0 ? required : undefined };
+      const required = members
+        .filter(([, field]) => field.required && field.default === undefined)
+        .map(([name]) => name);
+      const properties = Object.fromEntries(members.map(([name, field]) => [name, memberOf(field, declaration)]));
+      return { type, properties, required: required.length > 0 && !merge ? required : undefined };
     }
     case 'custom':
       return { type: 'string' };
-    case 'standard':
     case 'union':
+      return { anyOf: types.map(partOf) };
     case 'tuple':
+      return { type: 'array', items: types.map(partOf), minItems: types.length, maxItems: types.length };
+    case 'standard':
     case 'json':
       return {};
   }
@@ -60,9 +83,10 @@ function finite(bound: number | undefined): number | undefined {
 }
 
 function valueOf(declaration: Declaration): object {
-  const { description, secret, min, max } = declaration;
+  const { description, secret, nullable, min, max } = declaration;
   const keywords = keywordsOf({ ...declaration, min: finite(min), max: finite(max) });
-  return { description, ...keywords, default: secret ? undefined : declaration.default };
+  const allowed = nullable ? { anyOf: [keywords, { type: 'null' }] } : keywords;
+  return { description, ...allowed, default: secret ? undefined : declaration.default };
 }
 
 /** Nests names at their dots. `B.p` stays one key where `B` is a variable itself. Nothing is required of one file. */
