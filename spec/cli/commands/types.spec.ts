@@ -13,6 +13,7 @@ const SCHEMA = moduleOf(`{
   size: v.union([v.integer({ min: 1 }), v.string(), v.object({ w: v.integer() })]),
   at: v.tuple([v.integer(), v.object({ w: v.integer() })]),
   extra: v.json(),
+  zoom: v.record(v.number(), { default: { z: 1 } }),
   sound: v.enum(['beep', false]),
   users: v.list(v.object({ id: v.string(), age: v.integer() }), { key: 'id' }),
   theme: v.object(
@@ -71,6 +72,7 @@ describe('set --type', () => {
 describe('the types that have several forms', () => {
   it.each([
     ['sound', 'false', false],
+    ['zoom', '{"a.org":2}', { 'a.org': 2 }],
     ['users', '[{"id":"a","age":1}]', [{ id: 'a', age: 1 }]],
   ])('sets and gets %s as %s', async (name, text, value) => {
     const { run } = typed();

@@ -28,6 +28,10 @@ function strayField(value: unknown, { type, item, fields, types }: Declaration):
   return undefined;
 }
 
+function isSavedByMember({ type, key, merge }: Declaration): boolean {
+  return type === 'record' || type === 'json' || key !== undefined || merge === true;
+}
+
 function jsonIn(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -70,9 +74,10 @@ async function setDeclared(request: Request, name: string, text: string, value: 
   const typed: Profile = { name: TYPED, read: () => content };
   const withTyped = new Settings(request, [...profilesOf(request, 'create'), typed]).requireFiles();
   const checked = typedValue(withTyped, name, text);
-  // With `merge` a save writes the members that a set changes, and above the typed ones it would change none.
-  const { merge } = withTyped.variable(name);
-  const settings = merge ? new Settings(request, profilesOf(request, 'create')).requireFiles() : withTyped;
+  // A save writes the members that a set changes, and above the typed ones it would change none.
+  const settings = isSavedByMember(withTyped.variable(name))
+    ? new Settings(request, profilesOf(request, 'create')).requireFiles()
+    : withTyped;
   settings.config.set(name, checked);
   await save(request, settings);
 }
