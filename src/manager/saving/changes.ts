@@ -11,11 +11,15 @@ import { findOld, needsExactCase } from '../loading/bind.js';
 import { ownName } from '../loading/context.js';
 import { shapeOf } from '../loading/read-value.js';
 import type { LoadedProfile } from '../loading/loaded-profile.js';
+import { jsonKind } from '../../schema/kinds/json.js';
+import { defineType, type Rules, rulesOf } from '../../schema/type.js';
 import { storedRules } from '../../schema/partial.js';
 import { type PendingWrite, rebaseWrite, resultOf } from './pending-write.js';
 
 /** For an old name that is now a group: only a value there goes, and nothing inside it. */
 const OWN_VALUE: Shape = { kind: 'scalar', read: () => undefined };
+
+const JSON_MEMBER = rulesOf(defineType(jsonKind())) as Rules;
 
 /** The keys with dots in them among the groups around a variable. */
 function dottedGroupsAround({ section }: VariableState): string[] {
@@ -45,6 +49,13 @@ function groupHasValue({ name }: VariableState, catalog: Catalog): boolean {
   return group !== undefined && (!catalog.isSchemaless || Boolean(group.value));
 }
 
+/** A whole file cannot be one text of JSON, so each member of a json value gets an entry of its own. */
+function asMembers(shape: Shape): Shape {
+  return shape.kind === 'record'
+    ? shape
+    : { kind: 'record', item: shapeOf(JSON_MEMBER), read: (entries) => shape.read(entries) };
+}
+
 function fallbackOf({ rules }: VariableState, { below }: PendingWrite): ChangeHints['fallback'] {
   if (below === undefined) return 'absent';
   const isEmpty = isRecord(below) && Object.keys(below).length === 0;
@@ -69,7 +80,8 @@ export function changesFor(
   const name = inProfile(catalog.spellings.get(variable) ?? variable.name);
   const olds = oldNamesOf(variable, profile.mount);
   const from = olds.find((old) => findOld(NameIndex.of(entries), old, variable).length > 0);
-  const shape = shapeOf(storedRules(rules));
+  const declared = shapeOf(storedRules(rules));
+  const shape = name === '' ? asMembers(declared) : declared;
   const hasParts = shape.kind !== 'scalar';
   const excludedNames = hasParts ? splitFrom(olds, variable, catalog).map(inProfile) : [];
   const literal = catalog.literalOf(variable, edit.to);
