@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
-import { lockKey } from '../../src/disk/lock.js';
+import { lockKey } from '../../src/disk/writing/lock.js';
 import { file, open, read, scratch } from '../support/files.js';
 import { beside, changed, DOCUMENT, failWith, systemError } from '../support/saving.js';
 

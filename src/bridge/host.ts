@@ -2,7 +2,7 @@ import type { VariableState } from '../core/variable-state.js';
 import type { ConfigurationState } from '../core/configuration-state.js';
 import type { Problem } from '../model/problem.js';
 import type { RawLayerValue } from '../core/layers/inspection.js';
-import { merged } from '../schema/merge.js';
+import { merged } from '../schema/parts/merge.js';
 import { type Access, covers } from './access.js';
 import { Editor } from './editor.js';
 import { disconnected, type Message, message, type SharedVariable, VERSION } from './messages.js';

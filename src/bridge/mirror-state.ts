@@ -3,7 +3,7 @@ import { RESET } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
 import { ConfigurationState, type EditOptions } from '../core/configuration-state.js';
 import { ConfigError, failure, problem, type Problem, type ProblemHandler } from '../model/problem.js';
-import { identityOf, itemsWithin } from '../schema/identity.js';
+import { identityOf, itemsWithin } from '../schema/parts/identity.js';
 import { explain } from '../schema/refusal.js';
 import { covers, notWritable } from './access.js';
 import { type Base, type Edit, MAX_BODY, type Snapshot, type SharedVariable } from './messages.js';

@@ -2,7 +2,7 @@ import { firstGiven, isRecord, own } from '../model/data.js';
 import { offerName } from '../model/names.js';
 import { failure } from '../model/problem.js';
 import { areEqualAndIntact } from '../schema/instances.js';
-import { fromMembers, hasMembers, memberRules, membersOf } from '../schema/members.js';
+import { fromMembers, hasMembers, memberRules, membersOf } from '../schema/parts/members.js';
 import type { Rules } from '../schema/type.js';
 import { isUnreadable, type Link } from './dispatch/link.js';
 import { ObservableState } from './dispatch/observable-state.js';

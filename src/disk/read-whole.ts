@@ -1,7 +1,7 @@
 // Reads a file that one of our writers may be writing in place, without catching it between the old text and the new.
 import fs from 'node:fs';
-import { BEFORE_SAVE } from './in-place.js';
-import { claimsOn } from './lock.js';
+import { BEFORE_SAVE } from './writing/in-place.js';
+import { claimsOn } from './writing/lock.js';
 import { readBytes, realPathOf, sameBytes } from './read.js';
 import { runNow, type Steps } from './steps.js';
 import { attempt } from './system-errors.js';

@@ -1,8 +1,8 @@
 // The entries of a tree that a change is about.
 import type { Change, ChangeHints } from '../model/change.js';
-import { isImpliedGroup, type NameIndex, originOf } from '../model/name-index.js';
-import { withoutStrangers } from '../model/shape.js';
-import type { Entry } from '../model/tree.js';
+import { isImpliedGroup, type NameIndex, originOf } from '../model/tree/name-index.js';
+import { withoutStrangers } from '../model/tree/shape.js';
+import type { Entry } from '../model/tree/tree.js';
 
 /** Whether this stands for an entry less some of what is inside it. The entry itself must then stay. */
 export function isPartial(entry: Entry): boolean {

@@ -3,10 +3,10 @@ import { isNilMark } from '../model/untyped/bare-text.js';
 import type { Change, Refused } from '../model/change.js';
 import { allEntries, currentEntries, findAllNamed, isPartial } from './changed-entries.js';
 import { addTo } from '../model/data.js';
-import { isImpliedGroup, NameIndex, originOf } from '../model/name-index.js';
+import { isImpliedGroup, NameIndex, originOf } from '../model/tree/name-index.js';
 import { isIndex, joinName } from '../model/names.js';
 import { messageOf } from '../model/problem.js';
-import { type Entry, winnerOf } from '../model/tree.js';
+import { type Entry, winnerOf } from '../model/tree/tree.js';
 import { holds } from './planner/holds.js';
 
 interface Parsed {

@@ -2,7 +2,7 @@
 // planner/, and is listed in detect.ts.
 import type { Change, Documented } from '../model/change.js';
 import type { Problem } from '../model/problem.js';
-import type { Content, Entry } from '../model/tree.js';
+import type { Content, Entry } from '../model/tree/tree.js';
 
 /** What a format is told when it reads. */
 export interface ParseContext {

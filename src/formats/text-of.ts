@@ -1,9 +1,9 @@
 // How a value is spelled where only text can stand, so that it reads back in its own type.
 import { TAGGED_NULL } from '../model/untyped/bare-text.js';
 import { type Data, sameData, type Scalar } from '../model/data.js';
-import type { Shape } from '../model/shape.js';
+import type { Shape } from '../model/tree/shape.js';
 import { spell } from '../model/spelling.js';
-import type { Entry } from '../model/tree.js';
+import type { Entry } from '../model/tree/tree.js';
 
 /** Whether an entry would read as the value that is being written. */
 export type ReadsBack = (entry: Entry) => boolean;

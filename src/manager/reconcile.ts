@@ -4,9 +4,9 @@ import { type Layer, valueIn } from '../core/layers/layer.js';
 import { RESET, type RuntimeLayer } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
 import { firstGiven } from '../model/data.js';
-import { traceItems } from '../schema/lineage.js';
-import { applyChanges, type Changes, hasMembers } from '../schema/members.js';
-import { withChanges } from '../schema/partial.js';
+import { traceItems } from '../schema/parts/lineage.js';
+import { applyChanges, type Changes, hasMembers } from '../schema/parts/members.js';
+import { withChanges } from '../schema/parts/partial.js';
 
 function unlocked(layers: readonly Layer[]): Layer[] {
   return layers.filter(({ locked }) => !locked);

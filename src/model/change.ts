@@ -1,7 +1,7 @@
 import type { Data } from './data.js';
 import { type Problem, warning } from './problem.js';
-import type { Shape } from './shape.js';
-import type { Entry } from './tree.js';
+import type { Shape } from './tree/shape.js';
+import type { Entry } from './tree/tree.js';
 
 /**
  * For each list of objects within a value, found by identity: the place that each of its items has in the stored list, or

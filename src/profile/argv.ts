@@ -1,6 +1,6 @@
 import { groupsAround } from '../model/names.js';
 import { problem } from '../model/problem.js';
-import type { Entry } from '../model/tree.js';
+import type { Entry } from '../model/tree/tree.js';
 import type { Profile, ProfileContext } from './profile.js';
 
 /** A dotted name is taken even if it is undeclared, so that a slip in it gets its warning. */

@@ -1,9 +1,9 @@
 // Between a file's tree and a profile's names: the `root` that names leave out, and the version, which is no variable.
 import type { Change, ChangeHints } from '../model/change.js';
-import { NameIndex } from '../model/name-index.js';
+import { NameIndex } from '../model/tree/name-index.js';
 import { firstKey, isWithin, joinName, nameBelow } from '../model/names.js';
 import { failure, type Problem, warning } from '../model/problem.js';
-import type { Entry } from '../model/tree.js';
+import type { Entry } from '../model/tree/tree.js';
 import type { ProfileContext } from './profile.js';
 
 const VERSION_KEY = 'varistoreVersion';

@@ -1,7 +1,7 @@
 import type { Syntax } from '../formats/format.js';
 import { isList, isRecord } from '../model/data.js';
 import { ConfigError, failure, messageOf, type Problem, type ProblemCode } from '../model/problem.js';
-import { entriesOf, type Entry, requireShallow } from '../model/tree.js';
+import { entriesOf, type Entry, requireShallow } from '../model/tree/tree.js';
 
 /** What a format has made of a source. */
 export interface Parsed {

@@ -1,7 +1,7 @@
 import type { Change, Documented, Refused } from '../model/change.js';
 import type { Data } from '../model/data.js';
 import type { Problem } from '../model/problem.js';
-import type { Content } from '../model/tree.js';
+import type { Content } from '../model/tree/tree.js';
 
 /** What a migration step edits a file with. Names are the file's own: without its `root` and its `mount`. */
 export interface MigrationFile {

@@ -1,7 +1,7 @@
 import { firstGiven } from '../../model/data.js';
 import type { Position } from '../../model/problem.js';
-import { applyChanges } from '../../schema/members.js';
-import { merged } from '../../schema/merge.js';
+import { applyChanges } from '../../schema/parts/members.js';
+import { merged } from '../../schema/parts/merge.js';
 import type { VariableState } from '../variable-state.js';
 import { RESET } from './runtime-layer.js';
 

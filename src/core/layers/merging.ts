@@ -1,6 +1,6 @@
 // What may go wrong between the layers of a variable with `merge`.
 import { failure, problem, type Problem } from '../../model/problem.js';
-import { merged, missingMember } from '../../schema/merge.js';
+import { merged, missingMember } from '../../schema/parts/merge.js';
 import { explain } from '../../schema/refusal.js';
 import type { VariableState } from '../variable-state.js';
 import type { Layer } from './layer.js';

@@ -2,7 +2,7 @@
 import { fromJson, type Scalar } from '../../model/data.js';
 import { firstKey, isIndex } from '../../model/names.js';
 import { spell } from '../../model/spelling.js';
-import { entryOf } from '../../model/tree.js';
+import { entryOf } from '../../model/tree/tree.js';
 import { nest } from '../planner/nest.js';
 import type { NewEntry } from '../planner/new-entry.js';
 import { commentsAbove, commentsBeside, endBefore } from '../planner/extent.js';

@@ -1,4 +1,4 @@
-import { endOfString } from '../../model/json-text.js';
+import { endOfString } from '../../model/tree/json-text.js';
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import libraries from '../libraries.cjs';
 import { Lines, malformed, positionOf } from '../lines.js';

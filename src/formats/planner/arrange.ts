@@ -1,8 +1,8 @@
 // What becomes of each stored item when a list gets a new value.
 import { type Data, isRecord, own } from '../../model/data.js';
 import { matchAlike, matchEqual, type Origins } from '../../model/match-items.js';
-import { fieldsOf, type Items, type Shape } from '../../model/shape.js';
-import { dataOf, type Entry } from '../../model/tree.js';
+import { fieldsOf, type Items, type Shape } from '../../model/tree/shape.js';
+import { dataOf, type Entry } from '../../model/tree/tree.js';
 import { ANY } from './new-entry.js';
 
 /** One item of the list that is written. */

@@ -1,7 +1,7 @@
 // With `merge`, a member that cannot be read is no part of the value, and yet stays where it is stored.
 import { type Data, isRecord } from '../../model/data.js';
-import { entriesByPart, type Shape } from '../../model/shape.js';
-import type { Entry } from '../../model/tree.js';
+import { entriesByPart, type Shape } from '../../model/tree/shape.js';
+import type { Entry } from '../../model/tree/tree.js';
 import { partShape } from './arrange.js';
 
 /** Whether a member of a value with `merge` cannot be read. */

@@ -1,7 +1,7 @@
 import { type Data, isList, isScalar, mapRecord, sameData } from '../../model/data.js';
-import { itemsOf, entriesByMember, type Shape } from '../../model/shape.js';
+import { itemsOf, entriesByMember, type Shape } from '../../model/tree/shape.js';
 import { readBoolean, readNumber } from '../../model/spelling.js';
-import { dataOf, type Entry, winnerOf } from '../../model/tree.js';
+import { dataOf, type Entry, winnerOf } from '../../model/tree/tree.js';
 import { holdsBad, withoutEmptyParts } from './bad-members.js';
 
 /** A value as it is read, which gives each field that is left out its default. */

@@ -1,5 +1,5 @@
-import { isImpliedGroup, originOf } from '../../model/name-index.js';
-import type { Entry } from '../../model/tree.js';
+import { isImpliedGroup, originOf } from '../../model/tree/name-index.js';
+import type { Entry } from '../../model/tree/tree.js';
 import type { Plan } from './plan.js';
 
 /** A node's key, cut where the name of an entry ends: for `a.b`, the key `a.b.c` has the head `a.b` and the tail `.c`. */

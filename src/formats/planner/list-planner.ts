@@ -1,8 +1,8 @@
 // Works out how the stored items of a list are kept, moved, removed and joined by new ones.
 import { type Data, isScalar, sameData } from '../../model/data.js';
-import { originOf } from '../../model/name-index.js';
-import type { Items, Shape } from '../../model/shape.js';
-import type { Entry } from '../../model/tree.js';
+import { originOf } from '../../model/tree/name-index.js';
+import type { Items, Shape } from '../../model/tree/shape.js';
+import type { Entry } from '../../model/tree/tree.js';
 import type { Item } from './arrange.js';
 import { newEntryOf } from './new-entry.js';
 import { type Extent, hasComments } from './extent.js';

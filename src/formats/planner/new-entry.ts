@@ -1,8 +1,8 @@
 import { asJson, isNilMark, isNull } from '../../model/untyped/bare-text.js';
 import type { Documented } from '../../model/change.js';
 import { addTo, type Data, firstGiven, isList, isScalar, type Scalar, toText } from '../../model/data.js';
-import { isFreeForm, type Shape } from '../../model/shape.js';
-import { dataOf, type Entry } from '../../model/tree.js';
+import { isFreeForm, type Shape } from '../../model/tree/shape.js';
+import { dataOf, type Entry } from '../../model/tree/tree.js';
 import { IN_TEXT, type ReadsBack, readsBackAs, textOf } from '../text-of.js';
 
 /** Something new to write, not yet in any format's syntax. */

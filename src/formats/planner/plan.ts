@@ -1,5 +1,5 @@
 import { addTo } from '../../model/data.js';
-import type { Entry } from '../../model/tree.js';
+import type { Entry } from '../../model/tree/tree.js';
 import type { NewEntry } from './new-entry.js';
 import type { Extent } from './extent.js';
 

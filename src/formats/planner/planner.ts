@@ -10,9 +10,9 @@ import {
   written,
 } from '../changed-entries.js';
 import type { Data } from '../../model/data.js';
-import { isImpliedGroup, NameIndex, originOf } from '../../model/name-index.js';
+import { isImpliedGroup, NameIndex, originOf } from '../../model/tree/name-index.js';
 import { groupsAround } from '../../model/names.js';
-import { areNumbered, type Entry } from '../../model/tree.js';
+import { areNumbered, type Entry } from '../../model/tree/tree.js';
 import { copyOfEntry, type NewEntry } from './new-entry.js';
 import { keyParts } from './keys.js';
 import { type Abilities, type Addition, type Node, Plan } from './plan.js';

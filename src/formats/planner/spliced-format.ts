@@ -1,6 +1,6 @@
 import { isNull } from '../../model/untyped/bare-text.js';
 import type { Change } from '../../model/change.js';
-import { NameIndex, originOf } from '../../model/name-index.js';
+import { NameIndex, originOf } from '../../model/tree/name-index.js';
 import { allEntries } from '../changed-entries.js';
 import { exchanges, removalOfComments } from './extent.js';
 import type { EditContext, ParseContext, TextFormat } from '../format.js';

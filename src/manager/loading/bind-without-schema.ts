@@ -1,9 +1,9 @@
 import type { Catalog } from '../../core/catalog.js';
 import type { ProfileValue } from '../../core/layers/layer.js';
 import type { VariableState } from '../../core/variable-state.js';
-import { NameIndex } from '../../model/name-index.js';
+import { NameIndex } from '../../model/tree/name-index.js';
 import { groupsAround } from '../../model/names.js';
-import { eachNumbered, type Entry } from '../../model/tree.js';
+import { eachNumbered, type Entry } from '../../model/tree/tree.js';
 
 /** With no schema every name is a variable. One that differs from a known one only in letter case is that one. */
 export function bindWithoutSchema(entries: readonly Entry[], catalog: Catalog): Map<VariableState, ProfileValue> {

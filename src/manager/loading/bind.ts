@@ -2,12 +2,12 @@
 import type { Catalog } from '../../core/catalog.js';
 import type { ProfileValue } from '../../core/layers/layer.js';
 import type { VariableState } from '../../core/variable-state.js';
-import { NameIndex } from '../../model/name-index.js';
+import { NameIndex } from '../../model/tree/name-index.js';
 import { isWithin } from '../../model/names.js';
 import { problem, type Problem, warning } from '../../model/problem.js';
-import { dataOf, type Entry } from '../../model/tree.js';
+import { dataOf, type Entry } from '../../model/tree/tree.js';
 import { explain, pathOf, refuse } from '../../schema/refusal.js';
-import { storedRules } from '../../schema/partial.js';
+import { storedRules } from '../../schema/parts/partial.js';
 import { hasSingleValue } from '../../schema/kinds/collections.js';
 import type { Rules } from '../../schema/type.js';
 import { bindWithoutSchema } from './bind-without-schema.js';

@@ -1,8 +1,8 @@
 // `X_LIMITS__cpu=2` looks as if it changed one member, and without `merge` it replaces them all.
 import { type Layer, valueIn } from '../../core/layers/layer.js';
-import { isImpliedGroup, NameIndex } from '../../model/name-index.js';
+import { isImpliedGroup, NameIndex } from '../../model/tree/name-index.js';
 import { type Problem, warning } from '../../model/problem.js';
-import { hasMembers, memberRules, membersOf, sameValue } from '../../schema/members.js';
+import { hasMembers, memberRules, membersOf, sameValue } from '../../schema/parts/members.js';
 import type { LoadedProfile } from './loaded-profile.js';
 
 /** For the environment and arguments, whose entries are single texts with no line. */

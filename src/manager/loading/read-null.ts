@@ -1,8 +1,8 @@
 // Tells null from the text "null", for the types that have both.
 import { isNull, spellsNull, TAGGED_NULL } from '../../model/untyped/bare-text.js';
 import { fromJson } from '../../model/data.js';
-import { isImpliedGroup } from '../../model/name-index.js';
-import { areNumbered, type Entry, winnerOf } from '../../model/tree.js';
+import { isImpliedGroup } from '../../model/tree/name-index.js';
+import { areNumbered, type Entry, winnerOf } from '../../model/tree/tree.js';
 import { hasSingleValue } from '../../schema/kinds/collections.js';
 import type { Rules } from '../../schema/type.js';
 

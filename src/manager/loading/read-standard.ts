@@ -1,8 +1,8 @@
 // Reads a value whose type only a validator knows, by offering it each thing that the entries could mean.
 import { asJson } from '../../model/untyped/bare-text.js';
-import { itemsOf } from '../../model/shape.js';
+import { itemsOf } from '../../model/tree/shape.js';
 import { isRounded } from '../../model/spelling.js';
-import { dataOf, type Entry } from '../../model/tree.js';
+import { dataOf, type Entry } from '../../model/tree/tree.js';
 import { refuse } from '../../schema/refusal.js';
 import type { Rules } from '../../schema/type.js';
 

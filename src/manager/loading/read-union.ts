@@ -2,7 +2,7 @@
 import { isBare, isNull, opened } from '../../model/untyped/bare-text.js';
 import { type Data, isRecord } from '../../model/data.js';
 import { freeData } from '../../model/untyped/free-form.js';
-import type { Entry } from '../../model/tree.js';
+import type { Entry } from '../../model/tree/tree.js';
 import { hasSingleValue } from '../../schema/kinds/collections.js';
 import { pathOf, refuse } from '../../schema/refusal.js';
 import type { Rules } from '../../schema/type.js';

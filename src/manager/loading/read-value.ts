@@ -1,11 +1,18 @@
 // From the entries of one name to a typed value.
 import { isBare, isNull, opened, ownValue } from '../../model/untyped/bare-text.js';
 import { freeData } from '../../model/untyped/free-form.js';
-import { isImpliedGroup } from '../../model/name-index.js';
+import { isImpliedGroup } from '../../model/tree/name-index.js';
 import { nearestName, slipsAllowed } from '../../model/names.js';
-import { fieldsOf, type Items, itemsOf, entriesByMember, type Shape, withoutStrangers } from '../../model/shape.js';
+import {
+  fieldsOf,
+  type Items,
+  itemsOf,
+  entriesByMember,
+  type Shape,
+  withoutStrangers,
+} from '../../model/tree/shape.js';
 import { isRounded } from '../../model/spelling.js';
-import { areNumbered, dataOf, type Entry, unpacked, winnerOf } from '../../model/tree.js';
+import { areNumbered, dataOf, type Entry, unpacked, winnerOf } from '../../model/tree/tree.js';
 import { claimKey, hasSingleValue, splitList } from '../../schema/kinds/collections.js';
 import { jsonKind } from '../../schema/kinds/json.js';
 import { inPart, refuse } from '../../schema/refusal.js';

@@ -1,10 +1,10 @@
 // Names in a profile that the schema does not declare. They are kept and ignored, but a likely slip is worth a warning.
 import type { Catalog } from '../../core/catalog.js';
 import { isNilMark } from '../../model/untyped/bare-text.js';
-import type { NameIndex } from '../../model/name-index.js';
+import type { NameIndex } from '../../model/tree/name-index.js';
 import { groupsAround, nearestName, offerName, slipsAllowed } from '../../model/names.js';
 import { type Problem, warning } from '../../model/problem.js';
-import type { Entry } from '../../model/tree.js';
+import type { Entry } from '../../model/tree/tree.js';
 import { hasSingleValue } from '../../schema/kinds/collections.js';
 
 interface Undeclared {

@@ -3,7 +3,7 @@ import type { VariableState } from '../../core/variable-state.js';
 import type { ConfigurationState } from '../../core/configuration-state.js';
 import { finishAll } from '../../disk/steps.js';
 import { ConfigError, failure, warning } from '../../model/problem.js';
-import type { Content } from '../../model/tree.js';
+import type { Content } from '../../model/tree/tree.js';
 import { saveProblems } from './profile-save.js';
 import type { Operation } from './queue.js';
 import { queueSet, unqueueSet } from './queued-sets.js';

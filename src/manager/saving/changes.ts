@@ -4,16 +4,16 @@ import { RESET } from '../../core/layers/runtime-layer.js';
 import type { VariableState } from '../../core/variable-state.js';
 import type { Change, ChangeHints } from '../../model/change.js';
 import { isRecord } from '../../model/data.js';
-import { NameIndex } from '../../model/name-index.js';
+import { NameIndex } from '../../model/tree/name-index.js';
 import { groupsAround, isWithin } from '../../model/names.js';
-import type { Shape } from '../../model/shape.js';
+import type { Shape } from '../../model/tree/shape.js';
 import { findOld, needsExactCase } from '../loading/bind.js';
 import { ownName } from '../loading/context.js';
 import { shapeOf } from '../loading/read-value.js';
 import type { LoadedProfile } from '../loading/loaded-profile.js';
 import { jsonKind } from '../../schema/kinds/json.js';
 import { defineType, type Rules, rulesOf } from '../../schema/type.js';
-import { storedRules } from '../../schema/partial.js';
+import { storedRules } from '../../schema/parts/partial.js';
 import { type PendingWrite, rebaseWrite, resultOf } from './pending-write.js';
 
 /** For an old name that is now a group: only a value there goes, and nothing inside it. */

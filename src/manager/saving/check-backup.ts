@@ -1,7 +1,7 @@
 import { ConfigurationState } from '../../core/configuration-state.js';
-import { NameIndex } from '../../model/name-index.js';
+import { NameIndex } from '../../model/tree/name-index.js';
 import { ConfigError, isError, type Problem, textOf } from '../../model/problem.js';
-import type { Content } from '../../model/tree.js';
+import type { Content } from '../../model/tree/tree.js';
 import type { Profile } from '../../profile/profile.js';
 import type { LoadedProfile } from '../loading/loaded-profile.js';
 import { ProfileStack } from '../profile-stack.js';

@@ -1,11 +1,18 @@
 // What a save makes of one variable, and how that applies to a collection which others may have changed since.
 import type { Rebased } from '../../model/change.js';
 import { type Data, type DataRecord, firstGiven, isList, isRecord, isScalar, own } from '../../model/data.js';
-import { entriesByMember, itemsOf } from '../../model/shape.js';
-import { type Entry, unpacked } from '../../model/tree.js';
-import { originsIn, traceItems } from '../../schema/lineage.js';
-import { applyChanges, type Changes, hasMembers, memberRules, membersOf, sameValue } from '../../schema/members.js';
-import { storedAfter, storedRules } from '../../schema/partial.js';
+import { entriesByMember, itemsOf } from '../../model/tree/shape.js';
+import { type Entry, unpacked } from '../../model/tree/tree.js';
+import { originsIn, traceItems } from '../../schema/parts/lineage.js';
+import {
+  applyChanges,
+  type Changes,
+  hasMembers,
+  memberRules,
+  membersOf,
+  sameValue,
+} from '../../schema/parts/members.js';
+import { storedAfter, storedRules } from '../../schema/parts/partial.js';
 import { isCollection, type Rules } from '../../schema/type.js';
 import { shapeOf, ValueReader } from '../loading/read-value.js';
 

@@ -1,8 +1,8 @@
 // What a text means where its format does not say whether it is a string, a number, a boolean or null.
 import { type Data, fromJson } from '../data.js';
-import { originOf } from '../name-index.js';
+import { originOf } from '../tree/name-index.js';
 import { isRounded } from '../spelling.js';
-import { type Entry, unpacked } from '../tree.js';
+import { type Entry, unpacked } from '../tree/tree.js';
 
 /** Null, for a validator that takes the text "null" as a string: stored texts must keep their meaning. */
 export const TAGGED_NULL = '!!null';

@@ -1,10 +1,10 @@
 // The data in entries whose structure no type prescribes.
 import { isNull, opened, ownValue } from './bare-text.js';
 import { addTo, type Data } from '../data.js';
-import { isImpliedGroup, NameIndex } from '../name-index.js';
+import { isImpliedGroup, NameIndex } from '../tree/name-index.js';
 import { firstKey } from '../names.js';
-import { childrenOf } from '../shape.js';
-import { areNumbered, byKey, type Entry, winnerOf } from '../tree.js';
+import { childrenOf } from '../tree/shape.js';
+import { areNumbered, byKey, type Entry, winnerOf } from '../tree/tree.js';
 
 type Entries = readonly Entry[];
 

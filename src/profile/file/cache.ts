@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { attempt } from '../../disk/system-errors.js';
 import { sameData } from '../../model/data.js';
-import type { Entry } from '../../model/tree.js';
+import type { Entry } from '../../model/tree/tree.js';
 import { VERSION } from '../../model/version.js';
 import type { Parsed } from '../parse.js';
 

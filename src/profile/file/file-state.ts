@@ -1,6 +1,6 @@
 import { runNow, type Steps } from '../../disk/steps.js';
 import { isHeld, whileHeld } from '../../disk/system-errors.js';
-import type { HeldLock } from '../../disk/write.js';
+import type { HeldLock } from '../../disk/writing/write.js';
 import { ConfigError } from '../../model/problem.js';
 import type { Document, DocumentEditor } from './document.js';
 import { isDoubtful, look, PATIENCE_MS, type FileSnapshot, type Readable } from './snapshot.js';

@@ -1,14 +1,14 @@
 // Everything that changes a profile's file. Each decides under the file's lock, on the text as it stands then.
 import fs from 'node:fs';
-import { restrictCopy, shareCopy } from '../../disk/copies.js';
-import { lockKey } from '../../disk/lock.js';
+import { restrictCopy, shareCopy } from '../../disk/writing/copies.js';
+import { lockKey } from '../../disk/writing/lock.js';
 import { readBytes, realPathOf } from '../../disk/read.js';
 import { Run, type Steps } from '../../disk/steps.js';
 import { whileHeld } from '../../disk/system-errors.js';
-import { rewrite, TIMEOUT_MS } from '../../disk/write.js';
+import { rewrite, TIMEOUT_MS } from '../../disk/writing/write.js';
 import type { Change, Refused } from '../../model/change.js';
 import { ConfigError, problem } from '../../model/problem.js';
-import type { Entry } from '../../model/tree.js';
+import type { Entry } from '../../model/tree/tree.js';
 import type { Document, DocumentEditor } from './document.js';
 import type { FileState } from './file-state.js';
 import { isBlank, type Migrator } from './migrate.js';

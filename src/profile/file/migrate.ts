@@ -1,12 +1,12 @@
 import type { Change } from '../../model/change.js';
 import { type Data, isRecord, isScalar, isThenable, mapRecord } from '../../model/data.js';
-import { NameIndex } from '../../model/name-index.js';
+import { NameIndex } from '../../model/tree/name-index.js';
 import { isWithin, joinName } from '../../model/names.js';
 import { failure, messageOf } from '../../model/problem.js';
 import { scrub } from '../../model/secrets.js';
-import { withoutStrangers } from '../../model/shape.js';
+import { withoutStrangers } from '../../model/tree/shape.js';
 import { readNumber } from '../../model/spelling.js';
-import { areNumbered, dataOf, type Entry, winnerOf } from '../../model/tree.js';
+import { areNumbered, dataOf, type Entry, winnerOf } from '../../model/tree/tree.js';
 import type { Document, DocumentEditor } from './document.js';
 import { underRoot, versionName } from '../naming.js';
 import type { MigrationFile, ProfileContext } from '../profile.js';

@@ -1,11 +1,11 @@
-import { copyLeftByCrash } from '../../disk/in-place.js';
+import { copyLeftByCrash } from '../../disk/writing/in-place.js';
 import { readBytes, realPathOf } from '../../disk/read.js';
 import type { Run } from '../../disk/steps.js';
 import { attempt } from '../../disk/system-errors.js';
 import { type Change, replacedUnreadable } from '../../model/change.js';
 import { nameBelow } from '../../model/names.js';
 import { ConfigError, failure, inProfile, type Problem, problemsOf, warning } from '../../model/problem.js';
-import type { Entry } from '../../model/tree.js';
+import type { Entry } from '../../model/tree/tree.js';
 import { type Document, DocumentEditor } from './document.js';
 import { FileFollower } from './file-follower.js';
 import type { FileOptions } from './options.js';

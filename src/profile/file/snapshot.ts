@@ -1,7 +1,7 @@
 // One look at a file, and whether to believe it at once.
 import { readWhole } from '../../disk/read-whole.js';
 import { sameBytes } from '../../disk/read.js';
-import { NameIndex } from '../../model/name-index.js';
+import { NameIndex } from '../../model/tree/name-index.js';
 import { ConfigError } from '../../model/problem.js';
 import type { Document, DocumentEditor } from './document.js';
 

@@ -3,8 +3,8 @@ import { json } from '../../formats/json/index.js';
 import { readJson } from '../../formats/json/read.js';
 import type { Change } from '../../model/change.js';
 import { isRecord } from '../../model/data.js';
-import { NameIndex } from '../../model/name-index.js';
-import type { Entry } from '../../model/tree.js';
+import { NameIndex } from '../../model/tree/name-index.js';
+import type { Entry } from '../../model/tree/tree.js';
 import { mountEntry } from '../naming.js';
 import type { Document } from './document.js';
 

@@ -1,7 +1,7 @@
 // From the fields of the hash to a manager's entries.
 import { addTo, fromJson, isScalar } from '../../model/data.js';
 import { MAX_BYTES, tooLarge } from '../../model/limits.js';
-import { type Entry, entryOf, unpacked } from '../../model/tree.js';
+import { type Entry, entryOf, unpacked } from '../../model/tree/tree.js';
 import type { ProfileContext } from '../profile.js';
 import type { Field } from './layout.js';
 

@@ -2,13 +2,13 @@
 import { refuseUnknownOptions } from '../../model/option-slips.js';
 import { ConfigError, failure, inProfile } from '../../model/problem.js';
 import type { Profile } from '../profile.js';
-import type { SupportedRedisClient } from './client.js';
-import type { Driver } from './driver.js';
-import { driverFor } from './driver-for.js';
+import type { SupportedRedisClient } from './clients/client.js';
+import type { Driver } from './clients/driver.js';
+import { driverFor } from './clients/driver-for.js';
 import { SharedHash } from './shared-hash.js';
 import { openTrouble } from './trouble.js';
 
-export type { IoredisClient, Redis4Client, RedisClient, SupportedRedisClient } from './client.js';
+export type { IoredisClient, Redis4Client, RedisClient, SupportedRedisClient } from './clients/client.js';
 
 /** The options of `redisProfile`. Times are in milliseconds. */
 export interface RedisOptions {

@@ -1,5 +1,5 @@
 import { Deadline } from './deadline.js';
-import type { Driver } from './driver.js';
+import type { Driver } from './clients/driver.js';
 import { HeldSteps } from './held-steps.js';
 import {
   type Edit,

@@ -1,6 +1,6 @@
 import { type Change, replacedUnreadable } from '../../model/change.js';
 import { ConfigError, type Problem } from '../../model/problem.js';
-import type { Entry } from '../../model/tree.js';
+import type { Entry } from '../../model/tree/tree.js';
 import type { ProfileContext, Written } from '../profile.js';
 import { Deadline } from './deadline.js';
 import { editFor } from './edit.js';

@@ -1,5 +1,5 @@
 import { Deadline } from './deadline.js';
-import type { Driver, Line } from './driver.js';
+import type { Driver, Line } from './clients/driver.js';
 
 const FIRST_RETRY_MS = 50;
 const LONGEST_RETRY_MS = 1000;

@@ -1,7 +1,7 @@
 import { firstGiven, isList, isRecord, mapRecord, own, toText } from '../../model/data.js';
 import { offerName } from '../../model/names.js';
 import { failure } from '../../model/problem.js';
-import { frozenAs } from '../identity.js';
+import { frozenAs } from '../parts/identity.js';
 import { inPart, refuse } from '../refusal.js';
 import { type Bounds, boundsInWords, isInBounds } from './scalars.js';
 import { isCollection, type Kind, partRules, type Rules } from '../type.js';

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { PRIVATE, restrictCopy, shareCopy } from './copies.js';
 import type { Destination } from './destination.js';
 import { syncFolder, writeNew } from './durable.js';
-import { readBytes, sameBytes } from './read.js';
-import type { Steps } from './steps.js';
-import { attempt } from './system-errors.js';
+import { readBytes, sameBytes } from '../read.js';
+import type { Steps } from '../steps.js';
+import { attempt } from '../system-errors.js';
 
 /** Writes a copy beside a file, and never over another. Returns its path. */
 export function* keepCopy({ target, isSecret }: Destination, ending: string, bytes: Uint8Array): Steps<string> {

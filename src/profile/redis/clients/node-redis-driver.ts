@@ -1,4 +1,4 @@
-import { attempt } from '../../disk/system-errors.js';
+import { attempt } from '../../../disk/system-errors.js';
 import type { Redis4Client, RedisClient } from './client.js';
 import { type Driver, type Line, type LineListener, whenReady } from './driver.js';
 

@@ -1,6 +1,6 @@
 // Records, keyed lists and json change member by member, so that two who change different members both keep theirs.
-import { addTo, isList, isRecord, own, sameData } from '../model/data.js';
-import type { Rules } from './type.js';
+import { addTo, isList, isRecord, own, sameData } from '../../model/data.js';
+import type { Rules } from '../type.js';
 
 type Members = ReadonlyMap<unknown, unknown>;
 

@@ -1,5 +1,5 @@
-import { addTo } from './data.js';
-import { joinName } from './names.js';
+import { addTo } from '../data.js';
+import { joinName } from '../names.js';
 import { areNumbered, byKey, type Entry } from './tree.js';
 
 /** The tail of a dotted key, seen from a group that the key runs through: `size` of `"window.size"`. */

@@ -1,9 +1,9 @@
 // Follows the items of lists from one value to the next, so that each keeps what the schema does not declare.
-import { type Data, own } from '../model/data.js';
-import { matchAlike, matchEqual, type Origins } from '../model/match-items.js';
+import { type Data, own } from '../../model/data.js';
+import { matchAlike, matchEqual, type Origins } from '../../model/match-items.js';
 import { identityOf, inheritIdentity } from './identity.js';
 import { membersOf } from './members.js';
-import { isCollection, type Rules } from './type.js';
+import { isCollection, type Rules } from '../type.js';
 
 type List = readonly unknown[];
 type Fields = Readonly<Record<string, unknown>>;

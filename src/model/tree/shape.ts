@@ -1,8 +1,8 @@
 // Which entries make up a list, a record or an object. Reading and editing share this, so they cannot disagree.
-import { isNull } from './untyped/bare-text.js';
-import type { Data } from './data.js';
+import { isNull } from '../untyped/bare-text.js';
+import type { Data } from '../data.js';
 import { isImpliedGroup, NameIndex } from './name-index.js';
-import { firstKey, isIndex } from './names.js';
+import { firstKey, isIndex } from '../names.js';
 import { byKey, type Entry, unpacked } from './tree.js';
 
 /** The structure of a variable's type, as far as it decides how a value is laid out in a file. */

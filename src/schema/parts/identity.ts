@@ -1,6 +1,6 @@
 // Which item is which. Every set copies its value, so an item that was read is known again by what it was copied from.
-import { isList, isRecord } from '../model/data.js';
-import { shared } from '../model/shared.js';
+import { isList, isRecord } from '../../model/data.js';
+import { shared } from '../../model/shared.js';
 
 const originals = shared('originals', () => new WeakMap<object, object>());
 

@@ -1,8 +1,8 @@
 // Node can neither read nor set the attributes of a file on Windows, such as "hidden", but a copy has them too.
 import fs from 'node:fs';
-import { MAX_BYTES } from '../model/limits.js';
-import { readBytes } from './read.js';
-import { attempt, hasCode } from './system-errors.js';
+import { MAX_BYTES } from '../../model/limits.js';
+import { readBytes } from '../read.js';
+import { attempt, hasCode } from '../system-errors.js';
 
 /** How often a copy is made again that another writer has cleared away. */
 const MAX_TRIES = 10;

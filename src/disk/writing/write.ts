@@ -7,9 +7,9 @@ import { makeFolder, overwrite, syncFolder } from './durable.js';
 import { isStillSafe, type Replacement, retireCopy, writeInPlace } from './in-place.js';
 import { keepCopy } from './keep-copy.js';
 import { acquire, type Lock } from './lock.js';
-import { sameBytes } from './read.js';
-import type { Steps } from './steps.js';
-import { attempt, hasCode, isRefusal, whileHeld } from './system-errors.js';
+import { sameBytes } from '../read.js';
+import type { Steps } from '../steps.js';
+import { attempt, hasCode, isRefusal, whileHeld } from '../system-errors.js';
 
 /** How long a write waits for other writers, all told. */
 export const TIMEOUT_MS = 10_000;

@@ -1,8 +1,8 @@
 // With `merge`, each layer gives only some members of a value, and the layers combine at every depth.
-import { isRecord, own } from '../model/data.js';
+import { isRecord, own } from '../../model/data.js';
 import { fromMembers, memberRules, membersOf } from './members.js';
-import { pathOf } from './refusal.js';
-import type { Rules } from './type.js';
+import { pathOf } from '../refusal.js';
+import type { Rules } from '../type.js';
 
 /** Whether a value is combined with what lies below it, rather than hiding that. */
 export function combines({ type }: Rules, value: unknown): value is Readonly<Record<string, unknown>> {

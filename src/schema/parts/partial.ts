@@ -1,9 +1,9 @@
 // What one profile stores of a variable with `merge`: only the members that differ from the layers below.
-import { firstGiven, isRecord } from '../model/data.js';
-import { jsonKind } from './kinds/json.js';
+import { firstGiven, isRecord } from '../../model/data.js';
+import { jsonKind } from '../kinds/json.js';
 import { applied, type Changes, fromMembers, memberRules, membersOf, sameValue } from './members.js';
 import { combines, merged } from './merge.js';
-import type { Rules } from './type.js';
+import type { Rules } from '../type.js';
 
 const partials = new WeakMap<Rules, Rules>();
 

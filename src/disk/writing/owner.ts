@@ -1,6 +1,6 @@
 // Who holds a lock, in a form that fits a file name, and whether that process is known to be gone.
 import fs from 'node:fs';
-import { attempt, hasCode } from './system-errors.js';
+import { attempt, hasCode } from '../system-errors.js';
 
 /** A short hash (FNV-1a). It only tells names apart, and spares loading `node:crypto`. */
 export function shortHash(text: string): string {

@@ -5,9 +5,9 @@ import type { Destination } from './destination.js';
 import { overwrite, writeNew } from './durable.js';
 import { keepCopy } from './keep-copy.js';
 import { claimsOn, type Lock } from './lock.js';
-import { readBytes, sameBytes } from './read.js';
-import type { Steps } from './steps.js';
-import { attempt, explained, hasCode, whileHeld } from './system-errors.js';
+import { readBytes, sameBytes } from '../read.js';
+import type { Steps } from '../steps.js';
+import { attempt, explained, hasCode, whileHeld } from '../system-errors.js';
 
 export const BEFORE_SAVE = '.before-save';
 

@@ -1,8 +1,8 @@
-import { addTo, type Data, type DataRecord, fromJson, isList, isScalar, mapRecord } from './data.js';
+import { addTo, type Data, type DataRecord, fromJson, isList, isScalar, mapRecord } from '../data.js';
 import { liftNumbers } from './json-text.js';
-import { levelsOf, MAX_DEPTH, tooDeep } from './limits.js';
-import { joinName } from './names.js';
-import type { Position } from './problem.js';
+import { levelsOf, MAX_DEPTH, tooDeep } from '../limits.js';
+import { joinName } from '../names.js';
+import type { Position } from '../problem.js';
 
 /** One node of the tree that a profile or a format reads. With neither text nor children, it says "absent". */
 export interface Entry extends Position {

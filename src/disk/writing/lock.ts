@@ -10,8 +10,8 @@ import path from 'node:path';
 import { createLike } from './attributes.js';
 import { PRIVATE } from './copies.js';
 import { isGone, newOwner, shortHash } from './owner.js';
-import type { Steps } from './steps.js';
-import { attempt, hasCode, isHeld, whileHeld } from './system-errors.js';
+import type { Steps } from '../steps.js';
+import { attempt, hasCode, isHeld, whileHeld } from '../system-errors.js';
 
 const SUFFIX = '.varistore-lock';
 /** A claim that has not been refreshed for so long is dead. */

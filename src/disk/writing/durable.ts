@@ -1,8 +1,8 @@
 // Small writes that have reached the disk by the time they end.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Steps } from './steps.js';
-import { attempt, hasCode } from './system-errors.js';
+import type { Steps } from '../steps.js';
+import { attempt, hasCode } from '../system-errors.js';
 
 function writeAll(descriptor: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) {

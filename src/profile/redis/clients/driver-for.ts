@@ -1,4 +1,4 @@
-import { failure } from '../../model/problem.js';
+import { failure } from '../../../model/problem.js';
 import type { IoredisClient, Redis4Client, SupportedRedisClient } from './client.js';
 import type { Driver } from './driver.js';
 import { IoredisDriver } from './ioredis-driver.js';

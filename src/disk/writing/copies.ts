@@ -1,6 +1,6 @@
 // Who may read a copy that we make: nobody who cannot read its original.
 import fs from 'node:fs';
-import { attempt } from './system-errors.js';
+import { attempt } from '../system-errors.js';
 
 export const PRIVATE = 0o600;
 
