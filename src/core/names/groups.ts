@@ -1,6 +1,6 @@
 // Sets and resets by a name that may be a group's. Where it is a variable's too, the variable wins.
 import { isRecord } from '../../model/data.js';
-import { joinName } from '../../model/names.js';
+import { isIndex, joinName } from '../../model/names.js';
 import { failure } from '../../model/problem.js';
 import type { Catalog } from '../catalog.js';
 import type { ConfigurationState, EditOptions } from '../configuration-state.js';
@@ -40,10 +40,15 @@ export function setNamed(state: ConfigurationState, name: string, value: unknown
   });
 }
 
+/** With no schema a list's items are variables, but its own name is no group's: a reset of it takes nothing away. */
+function isUntypedList(catalog: Catalog, { name, members }: SectionState): boolean {
+  return catalog.isSchemaless && name !== '' && members.every(({ key }) => isIndex(key));
+}
+
 export function resetNamed(state: ConfigurationState, name: string): void {
   const { catalog } = state;
   const group = groupNamed(catalog, name);
-  if (!group) {
+  if (!group || isUntypedList(catalog, group)) {
     state.reset(catalog.require(name));
     return;
   }
