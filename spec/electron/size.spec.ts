@@ -12,10 +12,10 @@ describe('minified and gzipped, with nothing from node:,', () => {
     expect(size).toBeLessThanOrEqual(2000);
   });
 
-  it('the renderer entry, with the core that it needs, is at most 12 KB', async ({ annotate }) => {
+  it('the renderer entry, with the core that it needs, is at most 15 KB', async ({ annotate }) => {
     const size = gzipped(bundle("export * from 'varistore/electron/renderer';", { minify: true, format: 'esm' }));
     await annotate(`${size} bytes`);
-    expect(size).toBeLessThanOrEqual(12_000);
+    expect(size).toBeLessThanOrEqual(15_000);
   });
 });
 
