@@ -1,6 +1,6 @@
 // The entry point `varistore/electron/preload`. It only passes messages on: the main process decides who gets what.
 import { contextBridge, ipcRenderer } from 'electron';
-import { GATEWAY, type Gateway, HELLO, MESSAGE, NEW_PAGE } from './channels.js';
+import { GATEWAY, type Gateway, HELLO, MESSAGE, NEW_PAGE } from './windows/channels.js';
 
 /**
  * Lets this window's page call `windowConfiguration`. Call it once, in a preload that is bundled into one CommonJS file.

@@ -4,7 +4,7 @@ import { Mirror, type MirrorOptions } from '../bridge/mirror.js';
 import type { Configuration } from '../core/configuration.js';
 import { failure } from '../model/problem.js';
 import type { Schema } from '../schema/group.js';
-import { GATEWAY, type Gateway } from './channels.js';
+import { GATEWAY, type Gateway } from './windows/channels.js';
 
 export type { MirrorOptions };
 

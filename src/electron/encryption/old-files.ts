@@ -1,5 +1,5 @@
-import { sameBytes } from '../disk/read.js';
-import { failure } from '../model/problem.js';
+import { sameBytes } from '../../disk/read.js';
+import { failure } from '../../model/problem.js';
 import { hasSyncStore, keyTagOf, unavailable, unwrap } from './key-store.js';
 import { safeStorageCodec } from './safe-storage.js';
 import { isSealed, seal } from './sealed.js';

@@ -1,7 +1,7 @@
 // Which frames are served.
 import type { WebContents, WebFrameMain } from 'electron';
-import { isList } from '../model/data.js';
-import { failure } from '../model/problem.js';
+import { isList } from '../../model/data.js';
+import { failure } from '../../model/problem.js';
 
 /** `URL.origin` is "null" for every custom protocol, so it cannot tell them apart. */
 function originOf({ protocol, host }: URL): string {

@@ -1,8 +1,8 @@
 import { redisProfile } from 'varistore/redis';
 import { describe, expect, it } from 'vitest';
-import { valuesOf } from '../support/files.js';
-import { root, scriptArguments, start } from '../support/processes.js';
-import { codesOf, fleet, KEY } from '../support/redis.js';
+import { valuesOf } from '../../support/files.js';
+import { root, scriptArguments, start } from '../../support/processes.js';
+import { codesOf, fleet, KEY } from '../../support/redis.js';
 
 const saved = { 'App.port': 8080, 'App.title': 'saved' };
 

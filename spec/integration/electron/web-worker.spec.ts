@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { bundle } from '../support/bundles.js';
-import { launchChromium } from '../support/chromium.js';
+import { bundle } from '../../support/bundles.js';
+import { launchChromium } from '../../support/chromium.js';
 
 const PREAMBLE = `
   import { connect, serve } from 'varistore/bridge';

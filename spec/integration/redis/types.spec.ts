@@ -2,8 +2,8 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { file, scratch } from '../support/files.js';
-import { root, start } from '../support/processes.js';
+import { file, scratch } from '../../support/files.js';
+import { root, start } from '../../support/processes.js';
 
 /** Compiles a module in a project that has the built package and the real client. */
 function compile(code: string, options: object) {

@@ -6,13 +6,13 @@ import { runInNewContext } from 'node:vm';
 import { v } from 'varistore';
 import { serveWindows } from 'varistore/electron/main';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import manifest from '../../package.json' with { type: 'json' };
-import { BrowserWindow, fromRenderer } from '../support/electron.js';
-import { file, open, read, scratch } from '../support/files.js';
-import { root } from '../support/processes.js';
-import { runPreload } from '../support/sandbox.js';
+import manifest from '../../../package.json' with { type: 'json' };
+import { BrowserWindow, fromRenderer } from '../../support/electron.js';
+import { file, open, read, scratch } from '../../support/files.js';
+import { root } from '../../support/processes.js';
+import { runPreload } from '../../support/sandbox.js';
 
-vi.mock('electron', () => import('../support/electron.js'));
+vi.mock('electron', () => import('../../support/electron.js'));
 
 // Without what `npm run` sets for this project, which would follow npm into the others.
 const env = Object.fromEntries(

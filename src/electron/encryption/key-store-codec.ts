@@ -1,15 +1,15 @@
 import path from 'node:path';
 import { app } from 'electron';
-import { isList } from '../model/data.js';
-import { refuseUnknownOptions } from '../model/option-slips.js';
-import { ConfigError, failure, messageOf } from '../model/problem.js';
-import type { Codec } from '../profile/file/options.js';
-import { settingsFolder } from './app-profiles.js';
+import { isList } from '../../model/data.js';
+import { refuseUnknownOptions } from '../../model/option-slips.js';
+import { ConfigError, failure, messageOf } from '../../model/problem.js';
+import type { Codec } from '../../profile/file/options.js';
+import { settingsFolder } from '../app-profiles.js';
 import { ensureStored, type Keys, openKeys } from './key-file.js';
 import { unavailable } from './key-store.js';
 import { OldFiles } from './old-files.js';
 import { isSealed, seal, unseal } from './sealed.js';
-import { requireElectron } from './version.js';
+import { requireElectron } from '../version.js';
 
 const KEY_FILE = 'varistore.key';
 

@@ -2,7 +2,7 @@
 // removed the other. Each reads what the other wrote.
 /* eslint-disable @typescript-eslint/no-deprecated -- before version 42 there is nothing else */
 import { safeStorage } from 'electron';
-import { type ConfigError, failure, messageOf } from '../model/problem.js';
+import { type ConfigError, failure, messageOf } from '../../model/problem.js';
 
 const LOCKED = "the system's key store is locked, or has refused this app";
 

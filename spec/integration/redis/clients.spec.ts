@@ -5,9 +5,9 @@ import * as four from 'redis4';
 import * as five from 'redis5';
 import { redisProfile } from 'varistore/redis';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { open } from '../support/files.js';
-import { root, scriptArguments, start } from '../support/processes.js';
-import { codesOf, fleet, KEY, schema } from '../support/redis.js';
+import { open } from '../../support/files.js';
+import { root, scriptArguments, start } from '../../support/processes.js';
+import { codesOf, fleet, KEY, schema } from '../../support/redis.js';
 
 const host = '127.0.0.1';
 const ignore = () => undefined;

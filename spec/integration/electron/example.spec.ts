@@ -4,12 +4,12 @@ import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:
 import { basename, join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { launchChromium, showWindowsIn } from '../support/chromium.js';
-import { ipcMain, nativeTheme, system } from '../support/electron.js';
-import { file, read, scratch } from '../support/files.js';
-import { root } from '../support/processes.js';
+import { launchChromium, showWindowsIn } from '../../support/chromium.js';
+import { ipcMain, nativeTheme, system } from '../../support/electron.js';
+import { file, read, scratch } from '../../support/files.js';
+import { root } from '../../support/processes.js';
 
-vi.mock('electron', () => import('../support/electron.js'));
+vi.mock('electron', () => import('../../support/electron.js'));
 
 let browser: Browser;
 let launches = 0;
@@ -39,8 +39,8 @@ async function launch(settings?: string) {
   Object.assign(system, { appPath: buildExample(), userData: scratch() });
   const path = file('settings/settings.json', settings, system.userData);
   const pageOf = showWindowsIn(browser, NOTE_FIRST_THEME);
-  const main = `../../examples/electron/src/main.ts?launch=${++launches}`;
-  const { manager }: typeof import('../../examples/electron/src/main.js') = await import(/* @vite-ignore */ main);
+  const main = `../../../examples/electron/src/main.ts?launch=${++launches}`;
+  const { manager }: typeof import('../../../examples/electron/src/main.js') = await import(/* @vite-ignore */ main);
   onTestFinished(() => manager.close());
   const reader = await pageOf(join(system.appPath, 'reader.html'));
   await reader.getByRole('button', { name: 'Preferences' }).click();

@@ -6,13 +6,13 @@ import { v } from 'varistore';
 import { serveWindows } from 'varistore/electron/main';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { compileScript, parse } from 'vue/compiler-sfc';
-import { bundle, preloadBundle } from '../support/bundles.js';
-import { launchChromium, showWindowsIn } from '../support/chromium.js';
-import { BrowserWindow } from '../support/electron.js';
-import { file, open, read, scratch } from '../support/files.js';
-import { root } from '../support/processes.js';
+import { bundle, preloadBundle } from '../../support/bundles.js';
+import { launchChromium, showWindowsIn } from '../../support/chromium.js';
+import { BrowserWindow } from '../../support/electron.js';
+import { file, open, read, scratch } from '../../support/files.js';
+import { root } from '../../support/processes.js';
 
-vi.mock('electron', () => import('../support/electron.js'));
+vi.mock('electron', () => import('../../support/electron.js'));
 
 let browser: Browser;
 beforeAll(async () => void (browser = await launchChromium()));

@@ -1,8 +1,8 @@
-import { lockKey } from '../disk/writing/lock.js';
-import { readBytes, realPathOf, sameBytes } from '../disk/read.js';
-import { Run } from '../disk/steps.js';
-import { isHeld, whileHeld } from '../disk/system-errors.js';
-import { rewrite } from '../disk/writing/write.js';
+import { lockKey } from '../../disk/writing/lock.js';
+import { readBytes, realPathOf, sameBytes } from '../../disk/read.js';
+import { Run } from '../../disk/steps.js';
+import { isHeld, whileHeld } from '../../disk/system-errors.js';
+import { rewrite } from '../../disk/writing/write.js';
 
 /** A file's bytes, once no other program holds it. */
 export function readWhenFree(file: string): Promise<Uint8Array | undefined> {

@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-deprecated -- a profile is read synchronously, and the successors are not */
 import { app, safeStorage } from 'electron';
-import type { Codec } from '../profile/file/options.js';
+import type { Codec } from '../../profile/file/options.js';
 import { hasSyncStore, syncObstacle, unavailable } from './key-store.js';
 
 function obstacle(): string | undefined {

@@ -1,7 +1,7 @@
 import type { IpcMainEvent, WebContents, WebFrameMain } from 'electron';
-import { farewell, type Host } from '../bridge/host.js';
-import { isMessage, type Message } from '../bridge/messages.js';
-import { problem } from '../model/problem.js';
+import { farewell, type Host } from '../../bridge/host.js';
+import { isMessage, type Message } from '../../bridge/messages.js';
+import { problem } from '../../model/problem.js';
 import { MESSAGE } from './channels.js';
 import { topUrlOf, type Trust } from './senders.js';
 

@@ -1,6 +1,6 @@
 // The data keys, each wrapped by the key store. docs/electron.md describes the file, and every later version must read it.
-import { readBytes } from '../disk/read.js';
-import { fromJson, isList, isRecord } from '../model/data.js';
+import { readBytes } from '../../disk/read.js';
+import { fromJson, isList, isRecord } from '../../model/data.js';
 import { unwrap, wrap } from './key-store.js';
 import { idOf, newKey } from './sealed.js';
 import { readWhenFree, swap } from './swap.js';

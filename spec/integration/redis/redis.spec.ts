@@ -2,9 +2,9 @@ import { createClient, RESP_TYPES } from 'redis';
 import { v } from 'varistore';
 import { redisProfile } from 'varistore/redis';
 import { describe, expect, it, vi } from 'vitest';
-import layout from '../fixtures/redis-layout.json' with { type: 'json' };
-import { file, open, read, thrownBy, valuesOf } from '../support/files.js';
-import { codesOf, fleet, KEY, schema } from '../support/redis.js';
+import layout from '../../fixtures/redis-layout.json' with { type: 'json' };
+import { file, open, read, thrownBy, valuesOf } from '../../support/files.js';
+import { codesOf, fleet, KEY, schema } from '../../support/redis.js';
 
 describe('instances that share a hash', () => {
   it('see a save as one commit, and the saver sees no reload', async () => {

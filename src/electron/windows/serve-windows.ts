@@ -1,15 +1,15 @@
 import { ipcMain, type IpcMainEvent } from 'electron';
-import { accessOf, type ServeOptions } from '../bridge/access.js';
-import { Host } from '../bridge/host.js';
-import { Configuration } from '../core/configuration.js';
-import { ProfileManager } from '../manager/profile-manager.js';
-import { failure, notOurs } from '../model/problem.js';
-import type { Schema } from '../schema/group.js';
+import { accessOf, type ServeOptions } from '../../bridge/access.js';
+import { Host } from '../../bridge/host.js';
+import { Configuration } from '../../core/configuration.js';
+import { ProfileManager } from '../../manager/profile-manager.js';
+import { failure, notOurs } from '../../model/problem.js';
+import type { Schema } from '../../schema/group.js';
 import { HELLO, MESSAGE, NEW_PAGE } from './channels.js';
 import { Pages } from './pages.js';
 import { QuitWatcher } from './quit.js';
 import { trustIn } from './senders.js';
-import { requireElectron } from './version.js';
+import { requireElectron } from '../version.js';
 
 /** The options of `serveWindows`. */
 export interface WindowsOptions<S = undefined> extends ServeOptions<S> {

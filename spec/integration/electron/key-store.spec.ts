@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, it } from 'vitest';
-import { file, read, scratch } from '../support/files.js';
-import { root, start } from '../support/processes.js';
+import { file, read, scratch } from '../../support/files.js';
+import { root, start } from '../../support/processes.js';
 
 /** Electron 46, with a key store that answers only once the test says so: by then all have found no key file. */
 const ELECTRON = `

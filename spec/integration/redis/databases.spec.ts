@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import layout from '../fixtures/redis-layout.json' with { type: 'json' };
-import { firstRelease } from '../support/first-release.js';
-import { fleet, KEY } from '../support/redis.js';
+import layout from '../../fixtures/redis-layout.json' with { type: 'json' };
+import { firstRelease } from '../../support/first-release.js';
+import { fleet, KEY } from '../../support/redis.js';
 
 function save({ config, manager }, name: string, value: unknown) {
   config.set(name, value);

@@ -3,9 +3,9 @@ import { v } from 'varistore';
 import { redisProfile } from 'varistore/redis';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import layout from '../fixtures/redis-layout.json' with { type: 'json' };
-import { open, valuesOf } from '../support/files.js';
-import { fleet, KEY } from '../support/redis.js';
+import layout from '../../fixtures/redis-layout.json' with { type: 'json' };
+import { open, valuesOf } from '../../support/files.js';
+import { fleet, KEY } from '../../support/redis.js';
 
 describe('the stored layout', () => {
   it('opens a hash as version 1.0 stored it, and carries on its revision', async () => {

@@ -1,6 +1,6 @@
 import { v } from 'varistore';
 import { expect, it } from 'vitest';
-import { codesOf, fleet, KEY } from '../support/redis.js';
+import { codesOf, fleet, KEY } from '../../support/redis.js';
 
 const server = v.object({ host: v.string(), port: v.integer() });
 const schema = {

@@ -1,9 +1,9 @@
 import { v } from 'varistore';
 import { redisProfile } from 'varistore/redis';
 import { expect, it } from 'vitest';
-import { cases, keptOf } from '../support/arbitrary/schemas.js';
-import { open } from '../support/files.js';
-import { fleet, KEY } from '../support/redis.js';
+import { cases, keptOf } from '../../support/arbitrary/schemas.js';
+import { open } from '../../support/files.js';
+import { fleet, KEY } from '../../support/redis.js';
 
 it('reads back any value of any type, also after a second save', async () => {
   const { admin } = await fleet();

@@ -1,6 +1,6 @@
 // Encrypted data as it is stored. docs/electron.md describes it, and every later version must read it.
 import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
-import { failure } from '../model/problem.js';
+import { failure } from '../../model/problem.js';
 import { unavailable } from './key-store.js';
 
 const CIPHER = 'aes-256-gcm';
