@@ -83,6 +83,31 @@ describe('a member', () => {
     expect([read(path), config.get('bounds')]).toEqual(['{"bounds":{"y":1}}', { x: 0, y: 1 }]);
   });
 
+  it.each([false, true])('that is for this run only is not saved with another (merge: %s)', async (merge) => {
+    const path = file('a.json', '{"zoom":{"a":1,"b":1}}');
+    const { config, manager } = open({ schema: { zoom: v.record(v.number(), { merge }) }, profiles: [path] });
+    const zoom = config.find('zoom');
+    zoom.member('trial').set(9, { persist: false });
+    const heard = heardBy(zoom.member('trial'));
+    zoom.member('a').set(2);
+    zoom.member('b').reset();
+    await manager.save();
+    expect([read(path), zoom.value, heard]).toEqual(['{"zoom":{"a":2}}', { a: 2, trial: 9 }, []]);
+    zoom.member('trial').set(9);
+    await manager.save();
+    expect(read(path)).toBe('{"zoom":{"a":2,"trial":9}}');
+  });
+
+  it('is saved with what was for this run only, where it is not valid without that', async () => {
+    const path = file('a.json', '{}');
+    const server = v.object({ host: v.string({ required: true }), port: v.integer() });
+    const { config, manager } = open({ schema: { server }, profiles: [path] });
+    config.set('server', { host: 'h' }, { persist: false });
+    config.find('server').member('port').set(1);
+    await manager.save();
+    expect(JSON.parse(read(path))).toEqual({ server: { host: 'h', port: 1 } });
+  });
+
   it("does not undo the host's other fields from a mirror", async () => {
     const { host, mirror, settle } = await mirrorOf(new Configuration(schema), schema, { write: [''] });
     mirror.find('bounds').member('x').set(2);

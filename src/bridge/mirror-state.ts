@@ -100,6 +100,11 @@ export class MirrorState extends ConfigurationState {
     return layerValues.slice(0, first < 0 ? undefined : first).at(-1)?.value;
   }
 
+  /** The host does not say which of its sets are for this run only. */
+  override lastingValue(variable: VariableState): unknown {
+    return variable.value;
+  }
+
   override layerValuesOf(variable: VariableState): readonly RawLayerValue[] {
     const layerValues = this.#confirmed.get(variable) ?? [];
     const own = editsOf(variable).at(-1) ?? this.#pending.get(variable);

@@ -2,7 +2,7 @@ import { isThenable } from '../model/data.js';
 import { ConfigError, failure, type ProblemHandler, reporter } from '../model/problem.js';
 import { Catalog } from './catalog.js';
 import { type RawLayerValue, layerValuesOf } from './layers/inspection.js';
-import { type Layer, resolve, valueIn } from './layers/layer.js';
+import { lastingValue, type Layer, resolve, valueIn } from './layers/layer.js';
 import { requireLowerMembers } from './layers/merging.js';
 import { Scheduler } from './dispatch/scheduler.js';
 import { RESET, RuntimeLayer } from './layers/runtime-layer.js';
@@ -117,6 +117,13 @@ export class ConfigurationState {
       variable,
       this.layers.filter((layer) => !layer.saves(variable.name)),
     );
+  }
+
+  /** A variable's value, leaving out a set that is for this run only. */
+  lastingValue(variable: VariableState): unknown {
+    const { runtime, value } = variable;
+    const showsTransient = runtime?.transient !== undefined && runtime.value === runtime.transient;
+    return showsTransient ? lastingValue(variable, this.layers) : value;
   }
 
   /** What each layer says of a variable. A mirror has no layers of its own, and answers with its host's. */

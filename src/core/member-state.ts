@@ -72,16 +72,16 @@ export class MemberState extends ObservableState {
     return isRecord(holder) ? own(holder, this.#key as string) : undefined;
   }
 
-  /** The variable's value with this member replaced or, given `undefined`, taken out. */
-  wholeWith(member: unknown): unknown {
+  /** A value of the variable with this member replaced or, given `undefined`, taken out. */
+  wholeWith(member: unknown, whole: unknown): unknown {
     const parent = this.#parent;
-    const holder = parent instanceof MemberState ? parent.within(this.variable.value) : this.variable.value;
+    const holder = parent instanceof MemberState ? parent.within(whole) : whole;
     this.#requireRoom(holder, member);
     const members = membersOf(parent.rules, holder);
     if (member === undefined) members.delete(this.#key);
     else members.set(this.#key, member);
     const changed = fromMembers(parent.rules, members);
-    return parent instanceof MemberState ? parent.wholeWith(changed) : changed;
+    return parent instanceof MemberState ? parent.wholeWith(changed, whole) : changed;
   }
 
   #requireRoom(holder: unknown, member: unknown): void {

@@ -31,6 +31,15 @@ export interface Variable<T> extends Observable<T> {
   toData(value: Given<T>): Data;
 }
 
+/** `whole` with the member replaced, if that is a value of the variable. */
+function validWith(member: MemberState, value: unknown, whole: unknown): unknown {
+  try {
+    return member.variable.rules.accept(member.wholeWith(value, whole));
+  } catch {
+    return undefined;
+  }
+}
+
 export class PublicVariable<T> extends PublicObservable<T> implements Variable<T> {
   readonly #state: ConfigurationState;
   readonly #variable: VariableState | MemberState;
@@ -79,14 +88,32 @@ export class PublicVariable<T> extends PublicObservable<T> implements Variable<T
     const { variable } = member;
     // Without `merge` nothing shows through a value, so the member just goes.
     const below = variable.rules.merge ? member.within(this.#state.valueAfterReset(variable)) : undefined;
-    if (member.within(variable.value) !== undefined)
-      this.#state.set(variable, member.wholeWith(below), { byField: true });
+    if (member.within(variable.value) !== undefined) this.#putForGood(member, below);
   }
 
   #setMember(member: MemberState, value: unknown, options: SetOptions | undefined): void {
     const { name, variable } = member;
     if (value === undefined)
       throw failure('invalid-value', `${name} must be given; to take a value away, use reset`, { name });
-    this.#state.set(variable, member.wholeWith(value), { persist: options?.persist, byField: true });
+    if (options?.persist !== false) this.#putForGood(member, value);
+    else this.#state.set(variable, member.wholeWith(value, variable.value), { persist: false, byField: true });
+  }
+
+  /** The other members that were set for this run only stay so, unless the value is not valid without them. */
+  #putForGood(member: MemberState, value: unknown): void {
+    const state = this.#state;
+    const { variable } = member;
+    const shown = member.wholeWith(value, variable.value);
+    const from = state.lastingValue(variable);
+    const lasting = from === variable.value ? undefined : validWith(member, value, from);
+    if (lasting === undefined) {
+      state.set(variable, shown, { byField: true });
+      return;
+    }
+    state.batch(() => {
+      state.set(variable, lasting, { byField: true });
+      if (!variable.same(lasting, variable.accept(shown)))
+        state.set(variable, shown, { persist: false, byField: true });
+    });
   }
 }

@@ -33,14 +33,22 @@ export function valueIn(variable: VariableState, layers: readonly Layer[], top?:
 
 /** With `merge`, a set counts only for the members that it changed. */
 function mergedValue(variable: VariableState, layers: readonly Layer[]): unknown {
-  const { rules, runtime, lockedBy } = variable;
+  const { runtime, lockedBy } = variable;
   const giving = layers.filter((layer) => isGivenBy(variable, layer));
   const lockedLast = giving.sort((a, b) => Number(a.locked) - Number(b.locked));
   if (lockedBy || runtime?.value === undefined) return valueIn(variable, lockedLast);
-  if (runtime.value === runtime.transient) return runtime.transient;
-  const { base, latest, saved } = runtime;
-  const lasting = valueIn(variable, giving, saved);
-  return latest === undefined ? lasting : firstGiven(applyChanges(rules, { from: base, to: latest }, lasting), latest);
+  return runtime.value === runtime.transient ? runtime.transient : lastingValue(variable, layers);
+}
+
+/** What a variable that is not locked would be without its set for this run only. */
+export function lastingValue(variable: VariableState, layers: readonly Layer[]): unknown {
+  const { rules, runtime } = variable;
+  const { base, latest, saved } = runtime ?? {};
+  const giving = layers.filter((layer) => isGivenBy(variable, layer));
+  if (latest === RESET) return valueIn(variable, giving);
+  const settled = valueIn(variable, giving, saved);
+  if (latest === undefined) return settled;
+  return rules.merge ? firstGiven(applyChanges(rules, { from: base, to: latest }, settled), latest) : latest;
 }
 
 /** Works a variable's value out. From low to high: its default, the profiles, its sets, and the locked profiles. */
