@@ -83,6 +83,31 @@ describe('with merge', () => {
     ]);
   });
 
+  it.each([false, true])(
+    'a reset member leaves the file, whichever layer gives it too (set first: %s)',
+    async (isSet) => {
+      const env = envProfile({ prefix: '', env: { colours__red: 'env' } });
+      const { config, manager, path } = layered({}, { colours: { red: 'R', green: 'g', x: 'x' } }, env);
+      if (isSet) config.find('colours').member('red').set('set');
+      await manager.save();
+      for (const key of ['red', 'green']) config.find('colours').member(key).reset();
+      await manager.save();
+      expect([config.get('colours'), held(path)]).toEqual([
+        { red: 'env', green: 'g', x: 'x' },
+        { colours: { x: 'x' } },
+      ]);
+    },
+  );
+
+  it('a member that is set to what the environment gives is saved', async () => {
+    const env = envProfile({ prefix: '', env: { colours__red: 'env', colours__pink: 'env' } });
+    const { config, manager, path } = layered({}, { colours: { red: 'R' } }, env);
+    config.find('colours').member('red').set('env');
+    config.find('colours').member('x').set('x');
+    await manager.save();
+    expect(held(path)).toEqual({ colours: { red: 'env', x: 'x' } });
+  });
+
   it('a member that is incomplete in all layers together is reported, and the others apply', () => {
     const { config, manager, path } = layered({}, { servers: { a: { port: 1 }, b: { host: 'h' } } });
     expect(config.get('servers')).toEqual({ b: { host: 'h', port: 80 } });

@@ -5,7 +5,7 @@ import { type RawLayerValue, layerValuesOf } from './layers/inspection.js';
 import { lastingValue, type Layer, resolve, valueIn } from './layers/layer.js';
 import { requireLowerMembers } from './layers/merging.js';
 import { Scheduler } from './dispatch/scheduler.js';
-import { RESET, RuntimeLayer } from './layers/runtime-layer.js';
+import { type MemberEdit, RESET, RuntimeLayer } from './layers/runtime-layer.js';
 import type { EnclosingSection, VariableState } from './variable-state.js';
 
 /** What each variable was before a batch first changed it. */
@@ -18,6 +18,8 @@ export interface EditOptions {
   readonly persist?: boolean;
   /** The value is the current one with one member changed. */
   readonly byField?: boolean;
+  /** Which member that is, where it is known. */
+  readonly of?: Omit<MemberEdit, 'value'>;
 }
 
 /** The inside of a Configuration: its variables, its layers, and the sets and batches that change them. */

@@ -88,7 +88,7 @@ export class PublicVariable<T> extends PublicObservable<T> implements Variable<T
     const { variable } = member;
     // Without `merge` nothing shows through a value, so the member just goes.
     const below = variable.rules.merge ? member.within(this.#state.valueAfterReset(variable)) : undefined;
-    if (member.within(variable.value) !== undefined) this.#putForGood(member, below);
+    if (member.within(variable.value) !== undefined) this.#putForGood(member, below, { isReset: true });
   }
 
   #setMember(member: MemberState, value: unknown, options: SetOptions | undefined): void {
@@ -100,18 +100,19 @@ export class PublicVariable<T> extends PublicObservable<T> implements Variable<T
   }
 
   /** The other members that were set for this run only stay so, unless the value is not valid without them. */
-  #putForGood(member: MemberState, value: unknown): void {
+  #putForGood(member: MemberState, value: unknown, { isReset = false } = {}): void {
     const state = this.#state;
     const { variable } = member;
     const shown = member.wholeWith(value, variable.value);
     const from = state.lastingValue(variable);
     const lasting = from === variable.value ? undefined : validWith(member, value, from);
+    const options = { byField: true, of: { member, isReset } };
     if (lasting === undefined) {
-      state.set(variable, shown, { byField: true });
+      state.set(variable, shown, options);
       return;
     }
     state.batch(() => {
-      state.set(variable, lasting, { byField: true });
+      state.set(variable, lasting, options);
       if (!variable.same(lasting, variable.accept(shown)))
         state.set(variable, shown, { persist: false, byField: true });
     });

@@ -55,6 +55,12 @@ export function noteBase(
     moveSetsOnto(variable, runtime, runtime.base, lasting());
   }
   if (options?.persist !== false) runtime.byField = (isFirst || runtime.byField) && options?.byField === true;
+  if (isFirst || value === RESET) runtime.memberEdits = [];
+  if (options?.of && (options.of.isReset ? rules.merge : isGivenAbove(layers, variable))) {
+    const { member, isReset } = options.of;
+    const others = runtime.memberEdits.filter((edit) => edit.member !== member || edit.isReset !== isReset);
+    runtime.memberEdits = [...others, { member, isReset, value: member.within(value) }];
+  }
   if (value !== RESET) traceItems(rules, variable.value, value);
 }
 

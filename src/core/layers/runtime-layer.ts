@@ -8,7 +8,18 @@ export interface QueuedSet {
   readonly time: number;
 }
 
-const NONE: readonly QueuedSet[] = [];
+/** A set or reset of one member. */
+export interface MemberEdit {
+  readonly member: {
+    within(whole: unknown): unknown;
+    wholeWith(member: unknown, whole: unknown): unknown;
+  };
+  readonly isReset: boolean;
+  /** The member's value right after it. */
+  readonly value: unknown;
+}
+
+const NONE: readonly never[] = [];
 
 /**
  * The runtime layer of one variable. No value is ever `undefined`, so that means "none".
@@ -21,11 +32,13 @@ export class RuntimeLayer {
   /** Whether the last set that is to be saved was given no string. With no schema, its text does not show that. */
   isLiteral = false;
   /** What the operations that have not ended yet are about, in their order. */
-  queued = NONE;
+  queued: readonly QueuedSet[] = NONE;
   /** Of a list, record or object: the value that the unsaved and queued ones were made from. */
   base: unknown;
   /** Whether they were all made through `member`, so that even an object has changed only in some fields. */
   byField = false;
+  /** Those of them that a comparison with `base` would miss or mistake, as another layer gives the member too. */
+  memberEdits: readonly MemberEdit[] = NONE;
   /** The last set that was saved, or with `merge` the members that it changed. It still beats the profiles above its file. */
   saved: unknown;
   savedAt = 0;

@@ -1,4 +1,6 @@
 // What a save makes of one variable, and how that applies to a collection which others may have changed since.
+import type { MemberEdit } from '../../core/layers/runtime-layer.js';
+import { attempt } from '../../disk/system-errors.js';
 import type { Rebased } from '../../model/change.js';
 import { type Data, type DataRecord, firstGiven, isList, isRecord, isScalar, own } from '../../model/data.js';
 import { entriesByMember, itemsOf } from '../../model/tree/shape.js';
@@ -22,6 +24,7 @@ export interface PendingWrite extends Changes {
   readonly below: unknown;
   /** What the profile was last known to say. */
   readonly before: unknown;
+  readonly memberEdits?: readonly MemberEdit[];
 }
 
 /** The members of a bad record that can be read. For the others, those of `lastGood` stand in. */
@@ -70,10 +73,29 @@ function withoutResetFields(rules: Rules, changes: Changes, data: Data): Data {
   return Object.fromEntries(kept.map(([key, part]) => [key, inner(key, part)]));
 }
 
-/** What a profile that says `stored` is to say after an edit. */
-export function resultOf(rules: Rules, edit: PendingWrite, stored: unknown): unknown {
-  if (rules.merge) return storedAfter(rules, edit, stored, edit.below);
-  return firstGiven(applyChanges(rules, edit, firstGiven(stored, edit.below)), edit.to);
+/** `whole` with a member replaced or taken out, where it has room for one. */
+function replaced(whole: unknown, { member }: MemberEdit, value: unknown): unknown {
+  if (member.within(whole) === value) return whole;
+  return attempt(() => member.wholeWith(value, whole)) ?? whole;
+}
+
+/** What a profile that says `said` is to say after an edit. */
+export function resultOf(rules: Rules, edit: PendingWrite, said: unknown): unknown {
+  let { from } = edit;
+  let stored = said;
+  for (const each of edit.memberEdits ?? []) {
+    if (each.isReset) {
+      // The member goes, and what shows in its place is another layer's, not a change to be written.
+      stored = replaced(stored, each, undefined);
+      from = replaced(from, each, each.value);
+    } else if (!isRecord(each.value) && each.member.within(edit.to) !== undefined) {
+      // It is written even if a layer above already gave that value.
+      from = replaced(from, each, undefined);
+    }
+  }
+  const changes = { ...edit, from };
+  if (rules.merge) return storedAfter(rules, changes, stored, edit.below);
+  return firstGiven(applyChanges(rules, changes, firstGiven(stored, edit.below)), edit.to);
 }
 
 /** `given` is `undefined` if the profile has lost all that it held. */

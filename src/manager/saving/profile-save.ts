@@ -125,8 +125,8 @@ export class ProfileSave {
     const set = queuedSet(variable, this);
     if (!set) return undefined;
     const below = valueBelow(this.stack.layers, variable);
-    const { base: from, byField } = variable.runtime ?? {};
-    return { edit: { from, to: set.value, byField, below, before: this.loaded.says(variable) }, set };
+    const { base: from, byField, memberEdits } = variable.runtime ?? {};
+    return { edit: { from, to: set.value, byField, memberEdits, below, before: this.loaded.says(variable) }, set };
   }
 
   /** The changes to write, unless earlier saves have left nothing to do. */
