@@ -99,6 +99,32 @@ describe('with merge', () => {
     },
   );
 
+  it('a set inside a reset member is written without what the environment gives', async () => {
+    const env = envProfile({ prefix: '', env: { servers__a__host: 'env' } });
+    const { config, manager, path } = layered({}, {}, env);
+    const a = config.find('servers').member('a');
+    a.member('host').set('mine');
+    await manager.save();
+    a.reset();
+    a.member('port').set(1);
+    await manager.save();
+    expect([a.value, held(path)]).toEqual([{ host: 'env', port: 1 }, { servers: { a: { port: 1 } } }]);
+  });
+
+  it('a required field that the environment gives is not copied along with another', async () => {
+    const db = v.object({ password: v.string({ required: true, secret: true }), port: v.integer() }, { merge: true });
+    const path = json('user.json', {});
+    const env = envProfile({ prefix: '', env: { db__password: 'hunter2' } });
+    const { config, manager, reported } = open({ schema: { db }, profiles: [path, env] });
+    config.find('db').member('port').set(1);
+    await manager.save();
+    expect([config.get('db'), held(path), reported]).toEqual([
+      { password: 'hunter2', port: 1 },
+      { db: { port: 1 } },
+      [],
+    ]);
+  });
+
   it('a member that is set to what the environment gives is saved', async () => {
     const env = envProfile({ prefix: '', env: { colours__red: 'env', colours__pink: 'env' } });
     const { config, manager, path } = layered({}, { colours: { red: 'R' } }, env);

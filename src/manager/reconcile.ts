@@ -25,6 +25,10 @@ export function valueBelow(layers: readonly Layer[], variable: VariableState, sa
   return valueIn(variable, around(layers, variable).below, said);
 }
 
+export function valuesAbove(layers: readonly Layer[], variable: VariableState): unknown[] {
+  return around(layers, variable).above.map(({ values }) => values.get(variable)?.value);
+}
+
 export function isGivenAbove(layers: readonly Layer[], variable: VariableState): boolean {
   return around(layers, variable).above.some(({ values }) => values.has(variable));
 }

@@ -14,14 +14,12 @@ import {
   membersOf,
   sameValue,
 } from '../../schema/parts/members.js';
-import { storedAfter, storedRules } from '../../schema/parts/partial.js';
+import { storedAfter, storedRules, type Surroundings } from '../../schema/parts/partial.js';
 import { isCollection, type Rules } from '../../schema/type.js';
 import { shapeOf, ValueReader } from '../loading/read-value.js';
 
 /** What one save makes of a variable: `to` is its value, or `RESET`. */
-export interface PendingWrite extends Changes {
-  /** What shows through where the profile says nothing. */
-  readonly below: unknown;
+export interface PendingWrite extends Changes, Surroundings {
   /** What the profile was last known to say. */
   readonly before: unknown;
   readonly memberEdits?: readonly MemberEdit[];
@@ -94,7 +92,7 @@ export function resultOf(rules: Rules, edit: PendingWrite, said: unknown): unkno
     }
   }
   const changes = { ...edit, from };
-  if (rules.merge) return storedAfter(rules, changes, stored, edit.below);
+  if (rules.merge) return storedAfter(rules, changes, stored, edit);
   return firstGiven(applyChanges(rules, changes, firstGiven(stored, edit.below)), edit.to);
 }
 

@@ -16,7 +16,7 @@ import { changesFor } from './changes.js';
 import { type PendingWrite, resultOf } from './pending-write.js';
 import { ownName } from '../loading/context.js';
 import { queuedSet, queueSet, unqueueSet } from './queued-sets.js';
-import { isGivenAbove, valueBelow } from '../reconcile.js';
+import { isGivenAbove, valueBelow, valuesAbove } from '../reconcile.js';
 import type { Differences, LoadedProfile } from '../loading/loaded-profile.js';
 import type { ProfileStack } from '../profile-stack.js';
 
@@ -125,8 +125,12 @@ export class ProfileSave {
     const set = queuedSet(variable, this);
     if (!set) return undefined;
     const below = valueBelow(this.stack.layers, variable);
+    const above = valuesAbove(this.stack.layers, variable);
     const { base: from, byField, memberEdits } = variable.runtime ?? {};
-    return { edit: { from, to: set.value, byField, memberEdits, below, before: this.loaded.says(variable) }, set };
+    return {
+      edit: { from, to: set.value, byField, memberEdits, below, above, before: this.loaded.says(variable) },
+      set,
+    };
   }
 
   /** The changes to write, unless earlier saves have left nothing to do. */

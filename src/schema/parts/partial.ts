@@ -52,16 +52,25 @@ export function withChanges(rules: Rules, changes: Changes, stored: unknown, bel
   return members.size === 0 && isRecord(below) ? undefined : fromMembers(rules, members);
 }
 
+/** What the other layers say. */
+export interface Surroundings {
+  /** What shows through where the profile says nothing. */
+  readonly below: unknown;
+  /** What each layer above it says. */
+  readonly above: readonly unknown[];
+}
+
 /** Whether the changes hold in what these layers make. A member that was left out before may well stay out. */
-function fits(rules: Rules, changes: Changes, stored: unknown, below: unknown): boolean {
-  const value = merged(rules, [below, stored]);
+function fits(rules: Rules, changes: Changes, layers: readonly unknown[]): boolean {
+  const value = merged(rules, layers);
   return value !== undefined && sameValue(rules, value, applied(rules, changes, value));
 }
 
 /** What a profile is to store after some changes. If they do not fit what others have stored, the set wins whole. */
-export function storedAfter(rules: Rules, changes: Changes, stored: unknown, below: unknown): unknown {
+export function storedAfter(rules: Rules, changes: Changes, stored: unknown, { below, above }: Surroundings): unknown {
   let result = withChanges(rules, changes, stored, below);
-  if (!fits(rules, changes, result, below)) {
+  // A layer above may give what is required, which must not be copied from there.
+  if (!fits(rules, changes, [below, result]) && !fits(rules, changes, [...above, below, result])) {
     result = withChanges(rules, { from: merged(rules, [below, stored]), to: changes.to }, stored, below);
   }
   return firstGiven(result, combines(rules, changes.to) ? {} : changes.to);
