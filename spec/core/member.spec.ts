@@ -108,6 +108,15 @@ describe('a member', () => {
     expect(JSON.parse(read(path))).toEqual({ server: { host: 'h', port: 1 } });
   });
 
+  it('keeps the good fields of an object that has a bad one', async () => {
+    const path = file('a.json', '{"box":{"a":5,"b":"bad","c":7}}');
+    const box = v.object({ a: v.number(), b: v.number(), c: v.number() }, { default: {} });
+    const { config, manager } = open({ schema: { box }, profiles: [path] });
+    config.find('box').member('c').set(2);
+    await manager.save();
+    expect([read(path), config.get('box')]).toEqual(['{"box":{"a":5,"c":2}}', { a: 5, c: 2 }]);
+  });
+
   it("does not undo the host's other fields from a mirror", async () => {
     const { host, mirror, settle } = await mirrorOf(new Configuration(schema), schema, { write: [''] });
     mirror.find('bounds').member('x').set(2);
