@@ -55,6 +55,7 @@ describe('set --type', () => {
   it.each([
     ['number', 'true', 'a must be a number', 1],
     ['number', '9007199254740993', 'past 2^53', 1],
+    ['json', '{"id": [9007199254740993]}', 'past 2^53', 1],
     ['boolean', '1', 'a must be true or false', 1],
     ['json', '{a: 1}', 'a must be valid JSON', 1],
     ['date', '1', 'string, number, boolean, json', 2],
