@@ -125,6 +125,22 @@ describe('with merge', () => {
     ]);
   });
 
+  it('a save leaves out the members that are set or reset after it was called', async () => {
+    const env = envProfile({ prefix: '', env: { colours__red: 'env', colours__pink: 'env' } });
+    const { config, manager, path } = layered({}, { colours: { red: 'R', pink: 'P' } }, env);
+    const colours = config.find('colours');
+    colours.member('x').set('1');
+    const saves = [manager.save()];
+    colours.member('x').set('2');
+    saves.push(manager.save());
+    colours.member('red').set('late');
+    colours.member('pink').reset();
+    manager.revert();
+    colours.member('y').set('3');
+    await Promise.all([...saves, manager.save()]);
+    expect(held(path)).toEqual({ colours: { red: 'R', pink: 'P', x: '2', y: '3' } });
+  });
+
   it('a member that is set to what the environment gives is saved', async () => {
     const env = envProfile({ prefix: '', env: { colours__red: 'env', colours__pink: 'env' } });
     const { config, manager, path } = layered({}, { colours: { red: 'R' } }, env);

@@ -6,6 +6,7 @@ export interface QueuedSet {
   readonly operation: object;
   readonly value: unknown;
   readonly time: number;
+  readonly memberEdits: readonly MemberEdit[];
 }
 
 /** A set or reset of one member. */
@@ -71,6 +72,7 @@ export class RuntimeLayer {
   revert(): void {
     this.unsaved = undefined;
     this.unsavedAt = this.queued.at(-1)?.time ?? 0;
+    this.memberEdits = this.queued.at(-1)?.memberEdits ?? NONE;
   }
 
   /** Forgets the sets made up to `time`, but for those of the kind to keep. */

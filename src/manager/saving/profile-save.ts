@@ -126,9 +126,10 @@ export class ProfileSave {
     if (!set) return undefined;
     const below = valueBelow(this.stack.layers, variable);
     const above = valuesAbove(this.stack.layers, variable);
-    const { base: from, byField, memberEdits } = variable.runtime ?? {};
+    const { base: from, byField } = variable.runtime ?? {};
+    const { value: to, memberEdits } = set;
     return {
-      edit: { from, to: set.value, byField, memberEdits, below, above, before: this.loaded.says(variable) },
+      edit: { from, to, byField, memberEdits, below, above, before: this.loaded.says(variable) },
       set,
     };
   }

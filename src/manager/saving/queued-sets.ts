@@ -3,7 +3,9 @@ import type { QueuedSet } from '../../core/layers/runtime-layer.js';
 import type { VariableState } from '../../core/variable-state.js';
 
 export function queueSet({ runtime }: VariableState, operation: object): void {
-  if (runtime) runtime.queued = [...runtime.queued, { operation, value: runtime.unsaved, time: runtime.unsavedAt }];
+  if (!runtime) return;
+  const { unsaved: value, unsavedAt: time, memberEdits } = runtime;
+  runtime.queued = [...runtime.queued, { operation, value, time, memberEdits }];
 }
 
 /** It is gone once an earlier save has stored it, or something has dropped it. */
