@@ -240,3 +240,13 @@ describe('a cache', () => {
     expect(parses()).toBe(3);
   });
 });
+
+it('takes --no-NAME for an enum or a union only if it has false', () => {
+  const schema = {
+    sound: v.enum(['SOUND', false]),
+    either: v.union([v.string(), v.boolean()]),
+    colour: v.enum(['red', 'green']),
+  };
+  const profiles = [argvProfile(['--no-sound', '--no-either', '--no-colour'])];
+  expect(open({ schema, profiles }).config.get('')).toEqual({ sound: false, either: false });
+});

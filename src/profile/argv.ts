@@ -4,10 +4,16 @@ import type { Entry } from '../model/tree/tree.js';
 import type { Profile, ProfileContext } from './profile.js';
 
 /** A dotted name is taken even if it is undeclared, so that a slip in it gets its warning. */
-function readArguments(words: readonly string[], { typeOf, names, report }: ProfileContext): Entry[] {
+function readArguments(words: readonly string[], { typeOf, names, describe, report }: ProfileContext): Entry[] {
   const entries: Entry[] = [];
   const add = (key: string, text: string): number => entries.push({ key, text, textOnly: true });
   const isPart = (name: string): boolean => groupsAround(name).some((group) => typeOf(group) !== undefined);
+  const takesFalse = (name: string): boolean => {
+    const type = typeOf(name);
+    if (type !== 'enum' && type !== 'union') return type === 'boolean';
+    const shape = describe().find((each) => each.name.toLowerCase() === name.toLowerCase())?.shape;
+    return shape?.read([{ key: name, text: 'false', textOnly: true }]) === false;
+  };
   for (let at = 0; at < words.length && words[at] !== '--'; at++) {
     const [, name, inline] = /^--([^=]+)(?:=(.*))?$/s.exec(words[at] ?? '') ?? [];
     if (name === undefined) continue;
@@ -15,7 +21,7 @@ function readArguments(words: readonly string[], { typeOf, names, report }: Prof
     const next = words[at + 1];
     const negated = type === undefined && inline === undefined && name.startsWith('no-') ? name.slice(3) : undefined;
     if (negated !== undefined) {
-      if (typeOf(negated) === 'boolean' || negated.includes('.')) add(negated, 'false');
+      if (takesFalse(negated) || negated.includes('.')) add(negated, 'false');
     } else if (type === undefined && !name.includes('.')) continue;
     else if (inline !== undefined) add(name, inline);
     // Other words after a boolean are the program's own, such as a file called "1".
