@@ -40,7 +40,8 @@ function validWith(member: MemberState, value: unknown, whole: unknown): unknown
   }
 }
 
-export class PublicVariable<T> extends PublicObservable<T> implements Variable<T> {
+/** What a whole variable and a member of one have in common. Each has a `set` of its own, which keeps the usual one short. */
+abstract class VariableOrMember<T> extends PublicObservable<T> implements Variable<T> {
   readonly #state: ConfigurationState;
   readonly #variable: VariableState | MemberState;
   #members: Map<unknown, Variable<unknown>> | undefined;
@@ -56,15 +57,13 @@ export class PublicVariable<T> extends PublicObservable<T> implements Variable<T
     return 'Variable';
   }
 
-  set(value: Given<T>, options?: SetOptions): void {
-    const variable = this.#variable;
-    if (variable instanceof MemberState) this.#setMember(variable, value, options);
-    else this.#state.set(variable, value, options);
-  }
+  abstract set(value: Given<T>, options?: SetOptions): void;
+
+  abstract reset(): void;
 
   member<V, const K extends MemberKey<V>>(key: K): Variable<MemberOf<V, K>> {
     this.#members ??= new Map();
-    const member = this.#members.get(key) ?? new PublicVariable(this.#state, new MemberState(this.#variable, key));
+    const member = this.#members.get(key) ?? new PublicMember(this.#state, new MemberState(this.#variable, key));
     this.#members.set(key, member);
     return member as Variable<MemberOf<V, K>>;
   }
@@ -78,20 +77,47 @@ export class PublicVariable<T> extends PublicObservable<T> implements Variable<T
       throw failure('invalid-value', explain(thrown, name, value, secret), { name });
     }
   }
+}
+
+export class PublicVariable<T> extends VariableOrMember<T> {
+  readonly #state: ConfigurationState;
+  readonly #variable: VariableState;
+
+  constructor(state: ConfigurationState, variable: VariableState) {
+    super(state, variable);
+    this.#state = state;
+    this.#variable = variable;
+  }
+
+  set(value: Given<T>, options?: SetOptions): void {
+    this.#state.set(this.#variable, value, options);
+  }
 
   reset(): void {
-    const member = this.#variable;
-    if (!(member instanceof MemberState)) {
-      this.#state.reset(member);
-      return;
-    }
+    this.#state.reset(this.#variable);
+  }
+}
+
+class PublicMember<T> extends VariableOrMember<T> {
+  readonly #state: ConfigurationState;
+  readonly #member: MemberState;
+
+  constructor(state: ConfigurationState, member: MemberState) {
+    super(state, member);
+    this.#state = state;
+    this.#member = member;
+  }
+
+  reset(): void {
+    const member = this.#member;
     const { variable } = member;
     // Without `merge` nothing shows through a value, so the member just goes.
     const below = variable.rules.merge ? member.within(this.#state.valueAfterReset(variable)) : undefined;
     if (member.within(variable.value) !== undefined) this.#putForGood(member, below, { isReset: true });
   }
 
-  #setMember(member: MemberState, value: unknown, options: SetOptions | undefined): void {
+  set(value: Given<T>, options?: SetOptions): void {
+    const member = this.#member;
     const { name, variable } = member;
     if (value === undefined)
       throw failure('invalid-value', `${name} must be given; to take a value away, use reset`, { name });

@@ -23,7 +23,22 @@ export function isInBounds(size: number, { min = -Infinity, max = Infinity }: Bo
   return size >= min && size <= max;
 }
 
-export function stringKind({ min, max, pattern }: Bounds & { readonly pattern?: RegExp }): Kind {
+/** The kinds that have no options, each made once, as a schema may have a hundred thousand variables. */
+const plainKinds: Partial<Record<Kind['type'], Kind>> = {};
+
+type StringLimits = Bounds & { readonly pattern?: RegExp };
+
+export function stringKind(limits: StringLimits): Kind {
+  const isPlain = (limits.min ?? limits.max ?? limits.pattern) === undefined;
+  return isPlain ? (plainKinds.string ??= newStringKind({})) : newStringKind(limits);
+}
+
+export function numberKind(type: 'integer' | 'number', bounds: Bounds): Kind {
+  const isPlain = (bounds.min ?? bounds.max) === undefined;
+  return isPlain ? (plainKinds[type] ??= newNumberKind(type, {})) : newNumberKind(type, bounds);
+}
+
+function newStringKind({ min, max, pattern }: StringLimits): Kind {
   const expected = `a string${boundsInWords({ min, max }, ' characters')}${pattern ? ` that matches ${pattern}` : ''}`;
   // Without the flags that make a pattern remember where it last matched.
   const matcher = pattern && new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ''));
@@ -40,7 +55,7 @@ export function stringKind({ min, max, pattern }: Bounds & { readonly pattern?: 
   };
 }
 
-export function numberKind(type: 'integer' | 'number', { min, max }: Bounds): Kind {
+function newNumberKind(type: 'integer' | 'number', { min, max }: Bounds): Kind {
   const whole = type === 'integer';
   const expected = `${whole ? 'an integer' : 'a number'}${boundsInWords({ min, max })}`;
   const widest = whole ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE;
@@ -72,12 +87,12 @@ export function numberKind(type: 'integer' | 'number', { min, max }: Bounds): Ki
 }
 
 export function booleanKind(): Kind {
-  return {
+  return (plainKinds.boolean ??= {
     type: 'boolean',
     expected: 'a boolean',
     accept: (value) => (typeof value === 'boolean' ? value : refuse('must be true or false')),
     parse: (text) => readBoolean(text) ?? refuse('must be true or false (or yes/no, on/off, 1/0)'),
-  };
+  });
 }
 
 export type Choice = string | number | boolean;
