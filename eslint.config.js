@@ -15,9 +15,11 @@ const layout = {
   disk: ['model'],
   profile: right,
   manager: [...left, ...right],
-  electron: [...left, ...right, 'bridge', 'manager'],
+  conf: [],
+  electron: [...left, ...right, 'bridge', 'manager', 'conf'],
   cli: [],
 };
+const onPublicApi = ['cli', 'conf'];
 const withoutNode = ['model', 'schema', 'core', 'bridge', 'formats'];
 
 function importRules([folder, allowed]) {
@@ -29,8 +31,8 @@ function importRules([folder, allowed]) {
     },
   ];
   const rules = { 'no-restricted-imports': ['error', { patterns }] };
-  if (folder !== 'cli')
-    patterns.push({ regex: '^(\\.\\./)+index\\.js$', message: 'Only the command uses the entry point.' });
+  if (!onPublicApi.includes(folder))
+    patterns.push({ regex: '^(\\.\\./)+index\\.js$', message: 'Only cli/ and conf/ use the entry point.' });
   if (withoutNode.includes(folder)) {
     patterns.push({ regex: '^node:', message: `${folder}/ must run in a browser.` });
     rules['no-restricted-globals'] = ['error', 'process', 'Buffer'];

@@ -1,0 +1,3 @@
+// The entry point `varistore/conf`.
+export { Conf as default } from './conf.js';
+export type { Options, Schema } from './conf.js';

@@ -1,0 +1,128 @@
+// What the options say of a store's items: their keys, their defaults and their JSON Schema.
+import type { ErrorObject, ValidateFunction } from 'ajv';
+import libraries from './libraries.cjs';
+import type { StoreOptions } from './options.js';
+import { INTERNAL, partOf, type Path, pathOf, setAt } from './paths.js';
+import { asItems, copy, isObject, type Items, requireStorable } from './values.js';
+
+/** The items break the schema. Programs tell this error by the start of its message. */
+export class SchemaViolation extends Error {
+  constructor(errors: readonly ErrorObject[]) {
+    const lines = errors.map(({ instancePath, params, message }) => {
+      const extra = (params.additionalProperty ?? params.unevaluatedProperty) as string | undefined;
+      const place = extra === undefined ? instancePath : `${instancePath}/${extra}`;
+      return `\`${place.slice(1)}\` ${message}`;
+    });
+    super(`Config schema violation: ${lines.join('; ')}`);
+  }
+}
+
+const propertyOf = (schema: unknown, step: string | number): unknown => partOf(partOf(schema, 'properties'), step);
+
+/** Whether a value could be added at this path without replacing anything. */
+function isVacant(items: Items, path: Path): boolean {
+  let value: unknown = items;
+  for (const step of path) {
+    if (!isObject(value) || (Array.isArray(value) && typeof step !== 'number')) return false;
+    value = partOf(value, step);
+    if (value === undefined) return true;
+  }
+  return false;
+}
+
+export class Rules {
+  readonly #options: StoreOptions<Items>;
+  /** The paths of the `defaults` option, the shortest first. */
+  readonly #defaults: { readonly path: Path; readonly value: unknown }[];
+  /** All that a new store starts with, but for what ajv adds further down. */
+  readonly #initial = asItems();
+  readonly #validate: ValidateFunction | undefined;
+  /** The schema whose defaults count. */
+  readonly #schemaOfDefaults: unknown;
+
+  constructor(options: StoreOptions<Items>) {
+    const { schema, rootSchema, ajvOptions, defaults } = options;
+    this.#options = options;
+    this.#validate = (schema ?? rootSchema ?? ajvOptions) ? this.#compile() : undefined;
+    this.#schemaOfDefaults = ajvOptions?.useDefaults === false ? undefined : { properties: schema };
+    for (const key of Object.keys(schema ?? {})) {
+      const value = partOf(propertyOf(this.#schemaOfDefaults, key), 'default');
+      if (value !== undefined) this.#initial[key] = this.#asStored(key, value);
+    }
+    this.#defaults = Object.entries(defaults ?? {})
+      .filter(([, value]) => value !== undefined)
+      .map(([key, value]) => ({ path: this.#declaredPath(key, 'defaults'), value: this.#asStored(key, value) }))
+      .sort((a, b) => a.path.length - b.path.length);
+    for (const { path, value } of this.#defaults) setAt(this.#initial, path, copy(value));
+  }
+
+  pathOf(key: unknown): Path {
+    return pathOf(key, { isDotted: this.#options.accessPropertiesByDotNotation !== false });
+  }
+
+  writablePath(key: unknown): Path {
+    const path = this.pathOf(key);
+    if (path[0] === INTERNAL) throw new TypeError(`the key ${INTERNAL} is reserved for the record of migrations`);
+    return path;
+  }
+
+  /** Checks a value from the program, and gives a copy to store. */
+  accept(key: string, value: unknown): unknown {
+    requireStorable(key, value, { takesBigInt: this.#options.serialize !== undefined });
+    return copy(value);
+  }
+
+  /** Adds the values of the `defaults` option that the items lack. */
+  addDefaults(items: Items): void {
+    for (const { path, value } of this.#defaults) {
+      const [key = ''] = path;
+      if (items[key] === undefined) items[key] = copy(this.#initial[key]);
+      else if (isVacant(items, path)) setAt(items, path, copy(value));
+    }
+  }
+
+  /** Throws if the items break the schema. ajv adds the schema's defaults to them, and may change them as it was told to. */
+  check(items: Items): void {
+    if (this.#validate?.(items) === false) throw new SchemaViolation(this.#validate.errors ?? []);
+  }
+
+  /** What a reset puts at this path, if anything. A default that leaves an object out does so with all inside it. */
+  defaultAt(path: Path): unknown {
+    let schema = this.#schemaOfDefaults;
+    let value: unknown;
+    for (const [depth, step] of path.entries()) {
+      const parent = value;
+      schema = propertyOf(schema, step);
+      value = partOf(depth === 0 ? this.#initial : parent, step);
+      if (value === undefined && (parent === undefined || isObject(parent))) value = partOf(schema, 'default');
+      if (value === undefined && parent !== undefined) return undefined;
+    }
+    return copy(value);
+  }
+
+  #asStored(key: string, value: unknown): unknown {
+    const accepted = this.accept(key, value);
+    if (this.#options.serialize) return accepted;
+    return (JSON.parse(JSON.stringify({ accepted })) as Items).accepted;
+  }
+
+  #declaredPath(key: string, option: string): Path {
+    const path = this.writablePath(key);
+    if (path.length === 0) throw new TypeError(`\`${option}\` cannot have the key \`${key}\`, which can never be set`);
+    return path;
+  }
+
+  #compile(): ValidateFunction {
+    const { schema, rootSchema, ajvOptions } = this.#options;
+    if (schema && typeof schema !== 'object') throw new TypeError('`schema` must be an object');
+    if (rootSchema && 'properties' in rootSchema)
+      throw new TypeError('`rootSchema` cannot have `properties`; give them as `schema`');
+    for (const key of Object.keys(schema ?? {})) {
+      if (this.#declaredPath(key, 'schema').join() !== key)
+        throw new TypeError(`\`schema\` cannot have the path \`${key}\`; describe what is nested with \`properties\``);
+    }
+    const ajv = new (libraries.ajv().Ajv2020)({ allErrors: true, useDefaults: true, ...ajvOptions });
+    libraries.ajvFormats().default(ajv);
+    return ajv.compile({ ...rootSchema, type: 'object', properties: schema ?? {} });
+  }
+}

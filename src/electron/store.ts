@@ -1,0 +1,2 @@
+// The entry point `varistore/electron/store`.
+export { Conf as default } from '../conf/conf.js';
