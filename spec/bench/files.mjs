@@ -1,11 +1,10 @@
 // Starting, saving and watching.
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import Conf from 'conf';
 import { ProfileManager } from 'varistore';
-import { folder, interleaved, median, timed, workload } from './work.mjs';
+import { folder, interleaved, median, newProcess, timed, workload } from './work.mjs';
 
 const { schema, jsonSchema, file } = workload();
 const NAME = 'App.group0.value0';
@@ -54,28 +53,17 @@ export async function save() {
 }
 
 export async function start() {
-  // Each is a module file, and times itself from its first line, so Node's own start is in neither.
-  const program = (name, body) => {
-    const path = join(folder, name);
-    fs.writeFileSync(
-      path,
-      `const start = performance.now(); ${body}; if (value !== 42) throw value; console.log(performance.now() - start);`,
-    );
-    return () => Number(execFileSync(process.execPath, [path]));
-  };
   const types = JSON.stringify(schema)
     .replaceAll('{"type":"integer"}', 'v.integer({ default: 0, min: 0, max: 1e9 })')
     .replaceAll('{"type":"string"}', "v.string({ default: '' })")
     .replaceAll('{"type":"boolean"}', 'v.boolean({ default: false })');
   file('json', 'conf');
   const [ours, theirs] = await interleaved(21, [
-    program(
-      'ours.mjs',
+    newProcess(
       `const { ProfileManager, v } = await import('${import.meta.resolve('varistore')}');
       const value = new ProfileManager({ schema: ${types}, profiles: [${JSON.stringify(file('xml'))}] }).configuration.get('${NAME}')`,
     ),
-    program(
-      'conf.mjs',
+    newProcess(
       `const { default: Conf } = await import('${import.meta.resolve('conf')}');
       const value = new Conf(${JSON.stringify({ cwd: folder, configName: 'conf', schema: jsonSchema })}).get('${NAME}')`,
     ),

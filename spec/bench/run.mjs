@@ -9,6 +9,7 @@ const PARTS = {
   crowd: 'memory',
   save: 'files',
   start: 'files',
+  store: 'store',
   watch: 'files',
   burst: 'files',
   handlers: 'memory',

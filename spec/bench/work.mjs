@@ -1,4 +1,5 @@
 // The work that is measured, and how.
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -27,6 +28,18 @@ export const timed = (run) => async () => {
   await run();
   return performance.now() - start;
 };
+
+let programs = 0;
+
+/** A contestant that runs a module, which must find `value` to be 42. It times itself, so Node's own start is left out. */
+export function newProcess(body) {
+  const path = join(folder, `program${++programs}.mjs`);
+  writeFileSync(
+    path,
+    `const start = performance.now(); ${body}; if (value !== 42) throw value; console.log(performance.now() - start);`,
+  );
+  return () => Number(execFileSync(process.execPath, [path]));
+}
 
 export function heapUsed() {
   globalThis.gc();
