@@ -9,7 +9,7 @@ import { managerOf, refresh } from './manager.js';
 import { migrate } from './migrate.js';
 import { Migrations } from './migrations.js';
 import type { MigrationContext, StoreOptions } from './options.js';
-import { deleteAt, INTERNAL, setAt, valueAt } from './paths.js';
+import { deleteAt, INTERNAL, type Path, setAt, valueAt } from './paths.js';
 import type { ChangeCallback, Defined, DotPath, ItemOf, SomeOf, ValueAt } from './types.js';
 import { asItems, copy, isObject, type Items } from './values.js';
 
@@ -71,6 +71,11 @@ export class Conf<T extends object = Record<string, unknown>> implements Iterabl
   /** @internal Vue puts no Proxy around a tagged object. One would hide the private fields. */
   get [Symbol.toStringTag](): string {
     return 'Conf';
+  }
+
+  /** @internal How `serveWindows` knows a store and reads its keys, without importing this folder. */
+  [Symbol.for('varistore.pathOf')](key: unknown): Path {
+    return this.#state.rules.pathOf(key);
   }
 
   /** The ProfileManager of the same file. It and the store see each other's changes, and it saves by itself. */
