@@ -21,6 +21,8 @@ export default defineConfig({
     hookTimeout: 300_000,
     expect: { poll: { timeout: 20_000, interval: 10 } },
     restoreMocks: true,
+    // So that it gets the stand-in for Electron too.
+    server: { deps: { inline: [/electron-store\/index\.js/] } },
     projects: [
       { extends: true, test: { name: 'unit', include: ['spec/**/*.spec.ts'], exclude: ['spec/integration/**'] } },
       {

@@ -77,17 +77,21 @@ class WebContents extends EventEmitter {
 export const system = {
   appPath: '',
   userData: '',
+  version: '1.2.3',
   isReady: true,
   windows: new Set<BrowserWindow>(),
   load: undefined as ((window: BrowserWindow, file: string) => Promise<void>) | undefined,
 };
 
 export const ipcMain = new EventEmitter();
+/** `openPath` gives the reason for a failure, or else nothing. */
+export const shell = { openPath: vi.fn<(path: string) => Promise<string>>(async () => '') };
 export const nativeTheme = { themeSource: 'system', shouldUseDarkColors: false };
 
 export const app = Object.assign(new EventEmitter(), {
   getAppPath: () => system.appPath,
   getPath: (name: 'userData') => system[name],
+  getVersion: () => system.version,
   isReady: () => system.isReady,
   whenReady: () => Promise.resolve(),
   quit: () => void (app.emit('will-quit'), app.emit('quit')),

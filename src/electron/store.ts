@@ -1,2 +1,3 @@
 // The entry point `varistore/electron/store`.
-export { Conf as default } from '../conf/conf.js';
+export { Store as default } from './store/store.js';
+export type { Options, Schema } from './store/store.js';
