@@ -12,11 +12,21 @@ describe('minified and gzipped, with nothing from node:,', () => {
     expect(size).toBeLessThanOrEqual(2000);
   });
 
-  it('the renderer entry, with the core that it needs, is at most 15 KB', async ({ annotate }) => {
-    const size = gzipped(bundle("export * from 'varistore/electron/renderer';", { minify: true, format: 'esm' }));
-    await annotate(`${size} bytes`);
-    expect(size).toBeLessThanOrEqual(15_000);
+  it.for([
+    ['windowConfiguration', 15_000, 'WindowStore'],
+    ['windowStore', 3000, 'onSync'],
+  ] as const)('%s, with what it needs, is at most %d bytes', async ([name, limit, foreign], { annotate }) => {
+    const code = bundle(`export { ${name} } from 'varistore/electron/renderer';`, { minify: true, format: 'esm' });
+    await annotate(`${gzipped(code)} bytes`);
+    expect(gzipped(code)).toBeLessThanOrEqual(limit);
+    expect(code).not.toContain(foreign);
   });
+});
+
+it("the main process's entry holds nothing of conf/", () => {
+  const code = bundle("export * from 'varistore/electron/main';", { platform: 'node', external: ['electron'] });
+  expect(code).toContain('src/electron/windows/serve-windows.ts');
+  expect(code).not.toMatch(/src\/conf\/|node_modules\/(ajv|semver)/);
 });
 
 it('the bridge loads where nothing of Node exists', () => {

@@ -4,8 +4,9 @@ import { Mirror, type MirrorOptions } from '../bridge/mirror.js';
 import type { Configuration } from '../core/configuration.js';
 import { failure } from '../model/problem.js';
 import type { Schema } from '../schema/group.js';
-import { GATEWAY, type Gateway } from './windows/channels.js';
+import { pageGateway } from './windows/gateway.js';
 
+export { windowStore } from './windows/store/window-store.js';
 export type { MirrorOptions };
 
 /**
@@ -17,11 +18,7 @@ export function windowConfiguration<S extends Schema | undefined = undefined>(
   schema?: S,
   options: MirrorOptions = {},
 ): Configuration<S> {
-  const gateway = (globalThis as { [GATEWAY]?: Partial<Gateway> })[GATEWAY];
-  const { hello, send, listen } = gateway ?? {};
-  if (!hello || !send || !listen) {
-    throw failure('disconnected', "this window's preload has not called exposeConfiguration()");
-  }
+  const { hello, send, listen } = pageGateway();
   // Listening begins before the snapshot is asked for, so that no change falls between the two.
   const release = listen((received) => {
     if (isMessage(received)) mirror.receive(received);

@@ -2,7 +2,7 @@
 
 /** From the preload, as each page begins: whatever was served to the window before is over. */
 export const NEW_PAGE = 'varistore:page';
-/** A mirror's hello, which is answered synchronously. */
+/** What is answered synchronously: a mirror's hello, and each request to a store. */
 export const HELLO = 'varistore:hello';
 /** All later messages, both ways. */
 export const MESSAGE = 'varistore:message';
@@ -12,8 +12,8 @@ export const GATEWAY = 'varistore';
 
 /** All that a page is given. */
 export interface Gateway {
-  hello(message: unknown): unknown;
-  send(message: unknown): void;
+  readonly hello: (message: unknown) => unknown;
+  readonly send: (message: unknown) => void;
   /** Returns the function that stops it. */
-  listen(receive: (message: unknown) => void): () => void;
+  readonly listen: (receive: (message: unknown) => void) => () => void;
 }

@@ -1,12 +1,22 @@
 import type { IpcMainEvent, WebContents, WebFrameMain } from 'electron';
-import { farewell, type Host } from '../../bridge/host.js';
+import { farewell } from '../../bridge/host.js';
 import { isMessage, type Message } from '../../bridge/messages.js';
 import { problem } from '../../model/problem.js';
 import { MESSAGE } from './channels.js';
 import { topUrlOf, type Trust } from './senders.js';
 
+/** What serves one page: a manager's configuration, or a store. */
+export interface PageHost {
+  /** Answers a message for which the page waits. */
+  greet(message: Message): Message | undefined;
+  edit?(message: Message): void;
+  close(reason?: string): void;
+}
+
+type NewHost = (send: (message: Message) => void) => PageHost;
+
 interface Page {
-  readonly host: Host;
+  readonly host: PageHost;
   readonly unlisten: () => void;
 }
 
@@ -17,9 +27,9 @@ const UNTRUSTED =
 export class Pages {
   readonly #pages = new Map<WebContents, Page>();
   readonly #trusts: Trust;
-  readonly #newHost: (send: (message: Message) => void) => Host;
+  readonly #newHost: NewHost;
 
-  constructor(trusts: Trust, newHost: (send: (message: Message) => void) => Host) {
+  constructor(trusts: Trust, newHost: NewHost) {
     this.#trusts = trusts;
     this.#newHost = newHost;
   }
@@ -36,7 +46,7 @@ export class Pages {
   }
 
   edit({ sender, senderFrame }: IpcMainEvent, edit: unknown): void {
-    if (isMessage(edit) && this.#trusts(sender, senderFrame)) this.#pages.get(sender)?.host.edit(edit);
+    if (isMessage(edit) && this.#trusts(sender, senderFrame)) this.#pages.get(sender)?.host.edit?.(edit);
   }
 
   close(reason: string): void {
