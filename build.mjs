@@ -7,7 +7,7 @@ import { basename, dirname, join, posix } from 'node:path';
 import { build, transformSync } from 'esbuild';
 
 const require = createRequire(import.meta.url);
-const { exports, bin = {} } = require('./package.json');
+const { exports, imports, bin = {} } = require('./package.json');
 const entries = Object.values(exports).filter((entry) => typeof entry !== 'string');
 const commands = Object.values(bin).map((file) => posix.normalize(file));
 
@@ -22,7 +22,7 @@ const RELATIVE_IMPORT = /(?<=(?:from |import\()['"])\.[^'"]*(?=\.js['"])/g;
 
 const read = (file) => readFileSync(file, 'utf8');
 const inCommonJs = (file) => file.replace('dist/', 'dist/cjs/');
-const loaderOf = (folder) => `${folder}-libraries.cjs`;
+const loaderOf = (folder) => `dist/${folder}-libraries.cjs`;
 
 function write(file, text) {
   mkdirSync(dirname(file), { recursive: true });
@@ -48,7 +48,7 @@ function buildDeclarations() {
   execFileSync(process.execPath, tsc, { stdio: 'inherit' });
 
   // Only those that an entry point leads to are shipped.
-  const reached = new Set(entries.map((entry) => join(entry.require.types)));
+  const reached = new Set(entries.map((entry) => join(inCommonJs(entry.types))));
   for (const file of reached) {
     for (const [path] of read(file).matchAll(RELATIVE_IMPORT)) reached.add(join(dirname(file), `${path}.d.ts`));
   }
@@ -57,7 +57,7 @@ function buildDeclarations() {
   }
 
   for (const entry of entries) {
-    const original = entry.require.types;
+    const original = inCommonJs(entry.types);
     const redirect = (path) => importPath(entry.types, posix.join(posix.dirname(original), path));
     write(entry.types, read(original).replace(RELATIVE_IMPORT, redirect));
   }
@@ -66,9 +66,9 @@ function buildDeclarations() {
 /** Returns the files that it wrote. */
 async function buildModules() {
   const built = [...entries.map((entry) => entry.default), ...commands.map((file) => `./${file}`)];
-  // The loaders stay CommonJS. Only chunks and index.js, all at the top, import them.
+  // The loaders stay CommonJS. Their paths are from the top until it is known where each importer has landed.
   const keepLazy = external(/libraries\.cjs$/, ({ path, resolveDir }) => {
-    return `./${loaderOf(basename(dirname(join(resolveDir, path))))}`;
+    return loaderOf(basename(dirname(join(resolveDir, path))));
   });
   const { metafile } = await build({
     metafile: true,
@@ -86,8 +86,14 @@ async function buildModules() {
     plugins: [keepLazy],
   });
   const files = Object.keys(metafile.outputs);
-  // No chunk has side effects, so an import that names nothing only makes users' bundlers warn.
-  for (const file of files) write(file, read(file).replace(/^import "\.+(\/\.\.)*\/chunk-\w+\.js";\n/gm, ''));
+  for (const file of files) {
+    // No chunk has side effects, so an import that names nothing only makes users' bundlers warn.
+    const code = read(file).replace(/^import "\.+(\/\.\.)*\/chunk-\w+\.js";\n/gm, '');
+    write(
+      file,
+      code.replace(/(?<=from ")dist\/[^"]+libraries\.cjs/g, (loader) => importPath(file, loader)),
+    );
+  }
   return files;
 }
 
@@ -99,11 +105,37 @@ function buildCommonJs(modules) {
     const { code } = transformSync(read(module), options);
     const redirected = code.replace(/(?<=require\(")[^"]+(?="\))/g, (path) => {
       if (BUNDLED.includes(path)) return importPath(file, `dist/${path}.cjs`);
-      return path.endsWith('libraries.cjs') ? importPath(file, posix.join('dist', path)) : path;
+      return path.endsWith('libraries.cjs') ? importPath(file, posix.join(posix.dirname(module), path)) : path;
     });
     write(file, `"use strict";\n${redirected}`);
   }
   write('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+}
+
+/**
+ * For the entry points that are a store's class, `require` gives that class, with itself as its `default`. Each has a
+ * name among the `imports` of package.json, which picks the build as `exports` does for the others.
+ */
+function buildClassEntries() {
+  for (const name of Object.keys(imports)) {
+    const entry = exports[name.replace('#', './')];
+    const code = [
+      "'use strict';",
+      `const { default: Store } = require('${name}');`,
+      "module.exports = Object.defineProperty(Store, 'default', { value: Store, configurable: true, writable: true });",
+    ];
+    write(entry.require.default, `${code.join('\n')}\n`);
+
+    const original = inCommonJs(entry.types);
+    const types = [...read(original).matchAll(/(?<=^export type \{)[^}]+/gm)].map(([names]) => names.trim()).join(', ');
+    const declarations = [
+      `import Base, { ${types} } from '${importPath(entry.require.types, original).replace(/d\.ts$/, 'js')}';`,
+      'declare class Store<T extends object = Record<string, unknown>> extends Base<T> {}',
+      `declare namespace Store {\n  export { Store as default, ${types} };\n}`,
+      'export = Store;',
+    ];
+    write(entry.require.types, `${declarations.join('\n')}\n`);
+  }
 }
 
 /** The modules that load libraries at first need, one for each folder that has a `libraries.cjs`. */
@@ -111,7 +143,7 @@ async function buildLoaders() {
   for (const folder of readdirSync('src').filter((name) => existsSync(`src/${name}/libraries.cjs`))) {
     await build({
       entryPoints: [`src/${folder}/libraries.cjs`],
-      outfile: `dist/${loaderOf(folder)}`,
+      outfile: loaderOf(folder),
       bundle: true,
       platform: 'node',
       target: 'es2022',
@@ -151,5 +183,6 @@ async function bundleLibraries() {
 rmSync('dist', { recursive: true, force: true });
 buildDeclarations();
 buildCommonJs(await buildModules());
+buildClassEntries();
 await buildLoaders();
 await bundleLibraries();

@@ -3,8 +3,19 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
-import { file, read } from '../support/files.js';
-import { expectCommand, expectMainJob, install, type Packed, packed, PROGRAMS, run } from '../support/packed.js';
+import { file, read, scratch } from '../support/files.js';
+import {
+  addElectron,
+  expectCommand,
+  expectMainJob,
+  expectStoreJob,
+  install,
+  type Packed,
+  packed,
+  PROGRAMS,
+  run,
+  STORE_PROGRAMS,
+} from '../support/packed.js';
 import { root } from '../support/processes.js';
 
 let made: Packed;
@@ -15,6 +26,7 @@ const command = () => at('node_modules/varistore', manifest.bin.varistore);
 beforeAll(async () => {
   made = await packed();
   project = install('tarball', made.tarball);
+  addElectron(project);
 });
 
 function installNode(version: string) {
@@ -25,8 +37,15 @@ function installNode(version: string) {
 
 function expectOneCopy(...runtime: [string, ...string[]]) {
   const code = `import { createRequire } from 'node:module'; import { Configuration } from 'varistore';
-    console.log(String(createRequire(import.meta.url)('varistore/core').Configuration === Configuration));`;
-  expect(run(project, ...runtime, file('one-copy.mjs', code, project))).toBe('true\n');
+    import Conf from 'varistore/conf'; import Store from 'varistore/electron/store';
+    const load = createRequire(import.meta.url);
+    const same = [load('varistore/core').Configuration === Configuration, load('varistore/conf') === Conf, load('varistore/electron/store') === Store];
+    console.log(same.join());`;
+  expect(run(project, ...runtime, file('one-copy.mjs', code, project))).toBe('true,true,true\n');
+}
+
+function expectStores(...runtime: [string, ...string[]]) {
+  for (const program of Object.keys(STORE_PROGRAMS)) expectStoreJob(...runtime, at(program));
 }
 
 /** More than a pipe holds, to a reader that is late. What the shell prints afterwards must arrive too. */
@@ -38,7 +57,7 @@ function expectLongOutput(...program: string[]) {
 
 describe('the tarball', { timeout: 300_000 }, () => {
   it('holds only what users need', () => {
-    expect(made.files.filter((path) => !/^dist\/.*\.(c?js|d\.ts)$/.test(path)).sort()).toEqual([
+    expect(made.files.filter((path) => !/^dist\/.*\.(c?js|d\.c?ts)$/.test(path)).sort()).toEqual([
       'LICENSE',
       'README.md',
       'dist/THIRD-PARTY-NOTICES.md',
@@ -50,6 +69,19 @@ describe('the tarball', { timeout: 300_000 }, () => {
   it('gives the licence of each library that is bundled in it', () => {
     const notices = read(at('node_modules/varistore/dist/THIRD-PARTY-NOTICES.md'));
     for (const name of ['jsonc-parser', 'chokidar', 'readdirp']) expect(notices).toContain(`holds ${name}, under`);
+  });
+
+  it('loads ajv only for a schema, and semver only for migrations', () => {
+    const code = `const Store = require('varistore/electron/store');
+      new Store({ cwd: process.argv[2], ...JSON.parse(process.argv[3]) }).set('a', 1);
+      console.log(['ajv', 'semver'].filter((name) => Object.keys(require.cache).some((path) => path.includes('/node_modules/' + name + '/'))).join());`;
+    const loadedBy = (options: object) =>
+      run(project, process.execPath, file('lazy.cjs', code, project), scratch(), JSON.stringify(options)).trim();
+    expect([{}, { schema: {} }, { migrations: {}, projectVersion: '1.0.0' }].map(loadedBy)).toEqual([
+      '',
+      'ajv',
+      'semver',
+    ]);
   });
 
   it('passes publint and arethetypeswrong', () => {
@@ -67,6 +99,7 @@ describe('the tarball', { timeout: 300_000 }, () => {
   it.each(['20', '22', '24', '26'])('runs on Node %s, by import, by require and as a command', (major) => {
     const node = installNode(major);
     for (const program of Object.keys(PROGRAMS)) expectMainJob(node, '--no-warnings', at(program));
+    expectStores(node, '--no-warnings');
     expectOneCopy(node);
     expectCommand(node, at('node_modules/.bin/varistore'));
     expectLongOutput(node, command());
@@ -75,6 +108,7 @@ describe('the tarball', { timeout: 300_000 }, () => {
   it('runs on the Node of Electron 33, which cannot require an ES module', () => {
     const node = installNode('20.18');
     for (const program of Object.keys(PROGRAMS)) expectMainJob(node, at(program));
+    expectStores(node);
   });
 
   it.each([
@@ -83,6 +117,7 @@ describe('the tarball', { timeout: 300_000 }, () => {
   ])('runs on %s, by import, by require and as a command', (name, flags) => {
     const runtime = [join(install(name, name), 'node_modules/.bin', name), ...flags] as const;
     for (const program of Object.keys(PROGRAMS)) expectMainJob(...runtime, at(program));
+    expectStores(...runtime);
     expectOneCopy(...runtime);
     expectCommand(...runtime, command());
     expectLongOutput(...runtime, command());

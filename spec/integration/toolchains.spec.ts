@@ -3,11 +3,13 @@ import { join } from 'node:path';
 import { type BuildOptions, buildSync } from 'esbuild';
 import { beforeAll, describe, expect, it } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
-import { file, scratch } from '../support/files.js';
+import { file, read, scratch } from '../support/files.js';
 import {
+  addElectron,
   ENTRY_POINTS,
   expectCommand,
   expectMainJob,
+  expectStoreJob,
   install,
   MAIN_JOB,
   MAIN_JOB_LINES,
@@ -16,6 +18,10 @@ import {
   PROGRAMS,
   REQUIRES,
   run,
+  STORE_JOB,
+  STORE_JOB_TEXT,
+  STORE_PROGRAMS,
+  STORE_REQUIRES,
 } from '../support/packed.js';
 import { root } from '../support/processes.js';
 
@@ -28,6 +34,7 @@ const runScript = (name: string, code: string, ...args: string[]) =>
 
 beforeAll(async () => {
   project = install('toolchains', '--ignore-scripts', (await packed()).tarball, ...TOOLS);
+  addElectron(project);
 });
 
 describe('a bundle, with no node_modules beside it,', () => {
@@ -46,6 +53,14 @@ describe('a bundle, with no node_modules beside it,', () => {
     ['an ES module with a banner', { format: 'esm', banner }],
   ])('runs when esbuild makes it as %s', (_, options) => {
     for (const program of Object.keys(PROGRAMS)) expectMainJob(process.execPath, esbuild(program, options));
+    for (const program of Object.keys(STORE_PROGRAMS)) expectStoreJob(process.execPath, esbuild(program, options));
+  });
+
+  it("holds ajv and semver only for a store's entry point", () => {
+    const librariesIn = (entry: string) =>
+      ['ajv', 'semver'].filter((name) => read(esbuild(entry, { format: 'cjs' })).includes(`node_modules/${name}/`));
+    file('main.cjs', "module.exports = [require('varistore'), require('varistore/electron/main')];", project);
+    expect(['import.mjs', 'main.cjs', 'stores.mjs'].map(librariesIn)).toEqual([[], [], ['ajv', 'semver']]);
   });
 
   it.each<BuildOptions>([{ format: 'cjs' }, { format: 'esm', banner }])('holds the command, as $format', (options) => {
@@ -105,6 +120,19 @@ it.each(['node', 'jsdom'])('is required by Jest with no configuration, in its %s
       expect(lines).toEqual(${JSON.stringify(MAIN_JOB_LINES)});
     }, 60_000);
 
+    test('the stores', () => {
+      ${STORE_REQUIRES}
+      ${STORE_JOB}
+      expect(storeJob(folder)).toBe(${JSON.stringify(STORE_JOB_TEXT)});
+      expect([Conf.default, Store.default]).toEqual([Conf, Store]);
+    });
+
+    test("a store, with a program's own mock of Electron", () => {
+      jest.resetModules();
+      jest.doMock('electron', () => ({ app: { getPath: () => folder, getVersion: () => '1.0.0' }, ipcMain: { on() {} } }));
+      expect(new (require('varistore/electron/store'))().path).toBe(folder + '/config.json');
+    });
+
     test('the other entry points', () => {
       for (const name of ['varistore/bridge', 'varistore/redis', 'varistore/electron/renderer']) require(name);
     });
@@ -126,7 +154,7 @@ it.each(['node', 'jsdom'])('is required by Jest with no configuration, in its %s
     }, 60_000);`;
   const test = file(`${environment}.test.js`, code, project);
   const { status, text } = outcome(project, at('node_modules/.bin/jest'), '--cacheDirectory', at('cache'), test);
-  expect(text).toMatch(/Tests: +3 passed, 3 total/);
+  expect(text).toMatch(/Tests: +5 passed, 5 total/);
   expect(status).toBe(0);
 });
 
@@ -134,23 +162,34 @@ describe.each([
   ['5.4', () => at('node_modules/typescript/bin/tsc'), []],
   ['of this project', () => join(root, 'node_modules/typescript/bin/tsc'), ['--ignoreDeprecations', '6.0']],
 ])('TypeScript %s', (_, tsc, flags) => {
-  const program = `${ENTRY_POINTS.map((name, index) => `export * as entry${index} from '${name}';`).join('\n')}
+  const program = `${ENTRY_POINTS.map((name, index) => `import * as entry${index} from '${name}'; export { entry${index} };`).join('\n')}
     import { ProfileManager, v } from 'varistore';
     export const { configuration } = new ProfileManager({ schema: { port: v.integer({ default: 1 }) }, profiles: [] });
     export const port: number = configuration.get('port');
     // @ts-expect-error
-    configuration.set('port', 'text');`;
+    configuration.set('port', 'text');
+    import Store, { type Options, type Schema } from 'varistore/electron/store';
+    const options: Options<{ n: number }> = { schema: { n: { type: 'number' } } satisfies Schema<{ n: number }> };
+    export const store: Store<{ n: number }> = new Store(options);
+    export const n: number = store.get('n');`;
+  const required = `import Conf = require('varistore/conf');
+    import Store = require('varistore/electron/store');
+    const options: Store.Options<{ n: number }> = { name: 'a', migrations: { '1.0.0': (old: Store<{ n: number }>) => old.clear() } };
+    export const stores: Conf<{ n: number }>[] = [new Store(options), new Store.default(options), new Conf.default({ defaults: { n: 1 } })];
+    Store.initRenderer();
+    // @ts-expect-error
+    export const text: string = new Store(options).get('n');`;
   const mixed = `import { serve } from 'varistore/bridge';
     import { configuration } from './typed.cjs';
     export const share = (port: Parameters<typeof serve>[1]) => serve(configuration, port, { write: ['port'] });`;
 
   it.each([
-    ['node10', 'commonjs', ['typed.ts']],
-    ['node16', 'node16', ['typed.cts', 'typed.mts', 'mixed.mts']],
-    ['nodenext', 'nodenext', ['typed.cts', 'typed.mts', 'mixed.mts']],
+    ['node10', 'commonjs', ['typed.ts', 'required.ts']],
+    ['node16', 'node16', ['typed.cts', 'typed.mts', 'mixed.mts', 'required.cts']],
+    ['nodenext', 'nodenext', ['typed.cts', 'typed.mts', 'mixed.mts', 'required.cts']],
     ['bundler', 'esnext', ['typed.ts']],
   ])('compiles against it under %s', (resolution, module, names) => {
-    const files = names.map((name) => file(name, name.startsWith('mixed') ? mixed : program, project));
+    const files = names.map((name) => file(name, { mixed, required }[name.split('.')[0]!] ?? program, project));
     const compilerOptions = { strict: true, noEmit: true, target: 'es2022', lib: ['es2022'], types: [] };
     file('tsconfig.json', JSON.stringify({ compilerOptions, files }), project);
     const modules = ['--module', module, '--moduleResolution', resolution];

@@ -100,13 +100,48 @@ export const PROGRAMS = {
   'require.cjs': `${REQUIRES}\n${MAIN_JOB}\nmainJob(process.argv[2], console.log);`,
 };
 
+/** Uses both classes of stores with a schema and a migration, outside Electron. */
+export const STORE_JOB = `function storeJob(cwd) {
+  return [Conf, Store].map((Kind, at) => {
+    new Kind({ cwd: cwd + '/' + at }).set('old', 1);
+    const migrations = { '>=1.0.0': (old) => old.set('n', old.get('old') + 1) };
+    const store = new Kind({ cwd: cwd + '/' + at, schema: { n: { type: 'number', maximum: 5 } }, projectVersion: '1.0.0', migrations });
+    try {
+      store.set('n', 6);
+    } catch (error) {
+      return [store.get('n'), store instanceof Conf, error.message].join(' ');
+    }
+  }).join();
+}`;
+export const STORE_JOB_TEXT = Array(2).fill('2 true Config schema violation: `n` must be <= 5').join();
+
+export const STORE_REQUIRES = `const Conf = require('varistore/conf'); const Store = require('varistore/electron/store');`;
+export const STORE_PROGRAMS = Object.fromEntries(
+  Object.entries({
+    'stores.mjs': `import Conf from 'varistore/conf'; import Store from 'varistore/electron/store';`,
+    'stores.cjs': STORE_REQUIRES,
+    'stores-default.cjs': STORE_REQUIRES.replaceAll(');', ').default;'),
+  }).map(([name, head]) => [name, `${head}\n${STORE_JOB}\nconsole.log(storeJob(process.argv[2]));`]),
+);
+
+export function expectStoreJob(...command: [string, ...string[]]) {
+  const folder = scratch();
+  expect(outcome(folder, ...command, folder)).toEqual({ status: 0, text: `${STORE_JOB_TEXT}\n` });
+}
+
 /** Makes a project for the rest of the run, with the programs in it, and gives `npm install` these arguments. */
 export function install(name: string, ...what: string[]) {
   const folder = join(inject('runFolder'), name);
   file('package.json', '{}', folder);
-  for (const [program, code] of Object.entries(PROGRAMS)) file(program, code, folder);
+  for (const [program, code] of Object.entries({ ...PROGRAMS, ...STORE_PROGRAMS })) file(program, code, folder);
   run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...what);
   return folder;
+}
+
+/** Outside Electron, its package is the path of its binary. The real one would download that. */
+export function addElectron(project: string) {
+  file('node_modules/electron/index.js', "module.exports = 'path/to/electron';", project);
+  file('node_modules/electron/package.json', '{ "name": "electron", "version": "45.0.0" }', project);
 }
 
 /** Also fails on a warning, such as that a library could not be loaded and the file is polled. */
