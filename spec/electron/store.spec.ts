@@ -157,6 +157,7 @@ it('compiles the same program as the real one', () => {
     export const opened: Promise<void> = store.openInEditor();
     store.appendToArray('recent', 'a');
     store.onDidChange('on', (now) => now satisfies boolean | undefined)();
+    export const events: EventTarget = store.events;
     new Store().set('any.key', 1);
     Store.initRenderer();
     export class Own extends Store<Settings> { constructor() { super({ name: 'own' }); } }

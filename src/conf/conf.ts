@@ -26,6 +26,9 @@ export interface Options<T extends object> extends StoreOptions<T> {
   beforeEachMigration?: (store: Conf<T>, context: MigrationContext) => void;
 }
 
+/** `EventTarget`, named so that a project with neither Node's types nor the DOM's still compiles. */
+type Events = typeof globalThis extends { EventTarget: { prototype: infer Target } } ? Target : unknown;
+
 function requireCallback(callback: unknown): void {
   if (typeof callback !== 'function') throw new TypeError(`a callback must be a function, not ${typeof callback}`);
 }
@@ -40,7 +43,7 @@ export class Conf<T extends object = Record<string, unknown>> implements Iterabl
   /** The file. */
   readonly path: string;
   /** Dispatches `change` after each write and, with `watch`, after each write of someone else. */
-  readonly events: EventTarget = new EventTarget();
+  readonly events: Events = new EventTarget();
   readonly #state: ConfState;
   readonly #watches: boolean;
   readonly #stopWatching: (() => unknown) | undefined;
