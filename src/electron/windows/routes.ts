@@ -36,6 +36,8 @@ function answer(event: IpcMainEvent, message: unknown): void {
 /** Gives a service the messages of its kind. Returns the function that stops it. */
 export function route(kind: Kind, service: Service): () => void {
   const answering = ipcMain.listeners(HELLO);
+  // A program's tests may start anew by removing the listeners.
+  if (answering.length === 0) services.clear();
   // Any other listener is that of another copy of the library.
   if (services.has(kind) || answering.some((listener) => listener !== answer))
     throw failure('invalid-use', `the windows are served already; stop that before you serve this ${kind}`);
