@@ -14,6 +14,8 @@ const crypto = (): typeof import('node:crypto') => process.getBuiltinModule('nod
 /** The file is not encrypted with this key and algorithm, or has been changed since. */
 export class DecryptionError extends Error {}
 
+export const looksEncrypted = (bytes: Buffer): boolean => bytes[IV_BYTES] === COLON[0];
+
 export class Cipher {
   readonly #password: BinaryLike;
   readonly #algorithm: string;
@@ -34,6 +36,8 @@ export class Cipher {
 
   encrypt(plain: Uint8Array): Buffer {
     const iv = crypto().randomBytes(IV_BYTES);
+    // Up to version 14, conf knows only CBC and takes the salt as text. ASCII is the same either way, and leaves 112 bits.
+    if (this.#algorithm === 'aes-256-cbc') iv.set(iv.map((byte) => byte & 0x7f));
     const cipher = crypto().createCipheriv(this.#algorithm, this.#key(iv), iv);
     const parts = [iv, COLON, cipher.update(plain), cipher.final()];
     if (this.#hasTag) parts.push((cipher as CipherGCM).getAuthTag());
@@ -42,19 +46,16 @@ export class Cipher {
 
   /**
    * Gives what the bytes may stand for, the likeliest first. Only GCM can tell a wrong key for certain, so the caller
-   * takes the first that parses. Throws if there is none.
+   * takes the first that parses.
    */
   *readings(bytes: Buffer): Generator<Buffer> {
     const iv = bytes.subarray(0, IV_BYTES);
-    let isRead = false;
     // Up to version 14, conf took the salt as text.
-    for (const salt of bytes[IV_BYTES] === COLON[0] ? [iv, iv.toString()] : []) {
+    for (const salt of looksEncrypted(bytes) ? [iv, iv.toString()] : []) {
       const plain = this.#decrypt(bytes, salt);
-      isRead ||= plain !== undefined;
       if (plain) yield plain;
     }
     if (this.#algorithm === 'aes-256-cbc') yield bytes;
-    else if (!isRead) throw new DecryptionError('the file cannot be decrypted with this key and algorithm');
   }
 
   get #hasTag(): boolean {

@@ -69,17 +69,14 @@ export class ConfState {
 
   write(edit: Edit, options: WriteOptions = {}): void {
     if (this.draft) {
-      this.draft.items = this.edited(copy(this.draft.items), edit);
+      this.draft.items = this.drafted(copy(this.draft.items), edit);
       this.draft.edits.push(edit);
-    } else {
-      this.file.write((read) => {
-        const { items, file, before } = this.#open(read, options);
-        const edited = this.edited(items, edit);
-        this.rules.check(edited);
-        return { items: withRecord(edited, file), before };
-      });
+      this.announce();
+      return;
     }
-    this.announce();
+    // Clearing is a change of its own, which listeners hear first.
+    if (this.#options.clearInvalidConfig && !options.replacesAll) this.#viewOfFile();
+    this.#save(edit, options);
   }
 
   edited(given: Items, edit: Edit): Items {
@@ -87,6 +84,11 @@ export class ConfState {
     edit(items);
     this.rules.addDefaults(items);
     return items;
+  }
+
+  /** What a read would give after this edit had been written. */
+  drafted(given: Items, edit: Edit): Items {
+    return this.serializer.readPlain(this.serializer.writePlain(this.edited(given, edit), undefined)).items();
   }
 
   /** Writes the defaults that the file lacks, and what else the schema changes in it. */
@@ -98,7 +100,7 @@ export class ConfState {
       this.rules.check(completed);
       return isDeepStrictEqual(items, completed);
     });
-    if (!held) this.write(() => undefined, { completes: true });
+    if (!held) this.#save(() => undefined, { completes: true });
   }
 
   /** Gives nothing in place of an error for which `clearInvalidConfig` starts anew. */
@@ -109,6 +111,16 @@ export class ConfState {
       if (this.#options.clearInvalidConfig && isInvalidFile(thrown)) return undefined;
       throw thrown;
     }
+  }
+
+  #save(edit: Edit, options: WriteOptions = {}): void {
+    this.file.write((read) => {
+      const { items, file, before } = this.#open(read, options);
+      const edited = this.edited(items, edit);
+      this.rules.checkForWriting(edited);
+      return { items: withRecord(edited, file), before };
+    });
+    this.announce();
   }
 
   /** What a write builds on. */
@@ -137,25 +149,31 @@ export class ConfState {
   }
 
   #look(): View {
-    const { draft, rules } = this;
-    if (draft) return new View(() => asItems(copy(draft.items)), rules, { handsOut: 'copies' });
-    let view = this.tolerant(() => this.#viewOf(this.file.read()));
-    if (!view) {
-      this.write(() => undefined);
-      view = this.#viewOf(this.file.read());
-    }
+    const { draft } = this;
+    if (draft) return this.#newView(() => asItems(copy(draft.items)), { isPlain: true });
+    const view = this.#viewOfFile();
     if (this.#options.cache) this.#cached = view;
     return view;
   }
 
+  /** Clears an invalid file, if the options say so. */
+  #viewOfFile(): View {
+    const view = this.tolerant(() => this.#viewOf(this.file.read()));
+    if (view) return view;
+    this.#save(() => undefined);
+    return this.#viewOf(this.file.read());
+  }
+
   #viewOf(contents: Contents | undefined): View {
     if (this.#last && this.#last.contents === contents) return this.#last.view;
-    const items = (): Items => this.#itemsOf(contents?.items());
-    const view = this.#options.cache
-      ? new View(() => freeze(items()), this.rules, { handsOut: 'originals' })
-      : new View(items, this.rules, { handsOut: contents?.isPlain === false ? 'new' : 'copies' });
+    const view = this.#newView(() => this.#itemsOf(contents?.items()), { isPlain: contents?.isPlain ?? true });
     this.#last = { contents, view };
     return view;
+  }
+
+  #newView(items: () => Items, { isPlain }: { readonly isPlain: boolean }): View {
+    if (this.#options.cache) return new View(() => freeze(items()), this.rules, { handsOut: 'originals' });
+    return new View(items, this.rules, { handsOut: isPlain ? 'copies' : 'new' });
   }
 }
 

@@ -9,7 +9,7 @@ import { managerOf, refresh } from './manager.js';
 import { migrate } from './migrate.js';
 import { Migrations } from './migrations.js';
 import type { MigrationContext, StoreOptions } from './options.js';
-import { deleteAt, INTERNAL, type Path, setAt, valueAt } from './paths.js';
+import { deleteAt, INTERNAL, type Path, placeAt, requireKey, setAt, valueAt } from './paths.js';
 import type { ChangeCallback, Defined, DotPath, ItemOf, SomeOf, ValueAt } from './types.js';
 import { asItems, copy, isObject, type Items } from './values.js';
 
@@ -143,8 +143,10 @@ export class Conf<T extends object = Record<string, unknown>> implements Iterabl
     if (!isObject(key) && value === undefined) throw new TypeError('to take a value away, use `delete()`');
     const entries = isObject(key) ? Object.entries(key) : [[key, value] as const];
     const sets = entries.map(([name, given]) => ({ path: rules.writablePath(name), kept: rules.accept(name, given) }));
+    // Parents first, so that none replaces what the same call sets inside it.
+    sets.sort((a, b) => a.path.length - b.path.length);
     this.#state.write((items) => {
-      for (const { path, kept } of sets) setAt(items, path, copy(kept));
+      for (const { path, kept } of sets) placeAt(items, path, copy(kept));
     });
   }
 
@@ -157,7 +159,7 @@ export class Conf<T extends object = Record<string, unknown>> implements Iterabl
     const item = this.#state.rules.accept(key, value);
     this.#state.write((items) => {
       const list = valueAt(items, path);
-      if (list === undefined) setAt(items, path, [copy(item)]);
+      if (list === undefined) placeAt(items, path, [copy(item)]);
       else if (Array.isArray(list)) list.push(copy(item));
       else throw new TypeError(`nothing can be appended to \`${key}\`, which is not an array`);
     });
@@ -172,10 +174,9 @@ export class Conf<T extends object = Record<string, unknown>> implements Iterabl
   /** Sets these keys or dotted paths to their defaults. One that has none stays as it is. */
   reset(...keys: (keyof T | DotPath<T>)[]): void {
     const { rules } = this.#state;
-    for (const key of keys) {
-      const path = rules.pathOf(key);
+    for (const path of keys.map((key) => rules.pathOf(key))) {
       const value = rules.defaultAt(path);
-      if (value !== undefined) this.#state.write((items) => setAt(items, path, copy(value)));
+      if (value !== undefined) this.#state.write((items) => placeAt(items, path, copy(value)));
     }
   }
 
@@ -189,7 +190,7 @@ export class Conf<T extends object = Record<string, unknown>> implements Iterabl
   /** The same, for a dotted path. */
   onDidChange<Key extends DotPath<T>>(key: Key, callback: ChangeCallback<ValueAt<T, Key>>): () => void;
   onDidChange(key: string, callback: ChangeCallback<never>): () => void {
-    this.#state.rules.pathOf(key);
+    requireKey(key);
     return this.#follow(() => this.#state.view.get(key), callback);
   }
 

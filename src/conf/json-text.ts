@@ -52,7 +52,9 @@ export function parseJson(
     if (text.trim() !== '') reason = 'it has comments or trailing commas, which `serialize` would not keep';
   } catch (thrown) {
     if (!(thrown instanceof ConfigError)) throw thrown;
-    reason = thrown.message;
+    const { line, column } = thrown.problems[0] ?? {};
+    reason = thrown.message.replace('this is not valid JSON: ', '');
+    if (line !== undefined) reason = `line ${line}, column ${column ?? 1}: ${reason}`;
   }
   throw new SyntaxError(`${file} is not valid JSON: ${reason}`);
 }

@@ -44,7 +44,10 @@ function formatOf({ serializer, rules }: ConfState): TextFormat {
 
 export function managerOf(state: ConfState, { watch }: { readonly watch: boolean }): ProfileManager {
   const profile = fileProfile(state.file.path, { format: formatOf(state), codec: codecOf(state.serializer) });
-  return new ProfileManager({ profiles: [profile], watch, autosave: true }).on('save', () => state.announce());
+  return new ProfileManager({ profiles: [profile], watch, autosave: true }).on('save', () => {
+    state.file.applyMode();
+    state.announce();
+  });
 }
 
 /** Shows a write of the store to its manager. */

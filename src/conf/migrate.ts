@@ -26,7 +26,7 @@ function runSteps(
 ): { done: Done[]; error?: Error } {
   const steps = migrations.due(file);
   const done: Done[] = [];
-  let items = state.edited(withoutRecord(file), () => undefined);
+  let items = state.drafted(withoutRecord(file), () => undefined);
   let fromVersion = versionOf(file) ?? '0.0.0';
   for (const step of steps) {
     const draft = (state.draft = { items, edits: [] });
@@ -46,13 +46,14 @@ function runSteps(
 }
 
 function save(state: ConfState, migrations: Migrations, done: readonly Done[], { isLast }: { isLast: boolean }): void {
+  state.file.applyMode();
   state.file.write((read) => {
     let before = state.tolerant(read);
     const file = before?.items() ?? asItems();
-    let items = state.edited(withoutRecord(file), () => undefined);
+    let items = state.drafted(withoutRecord(file), () => undefined);
     const due = done.filter(({ key }) => migrations.isDue(key, file));
     for (const { key, edits } of due) {
-      for (const edit of edits) items = state.edited(items, edit);
+      for (const edit of edits) items = state.drafted(items, edit);
       migrations.record(key, file);
     }
     // Only the last step need meet the schema.
@@ -65,6 +66,7 @@ function save(state: ConfState, migrations: Migrations, done: readonly Done[], {
     });
     if (!isValid) {
       before = undefined;
+      state.rules.isMigrating = false;
       items = state.edited({}, () => undefined);
       state.rules.check(items);
     }
@@ -73,7 +75,7 @@ function save(state: ConfState, migrations: Migrations, done: readonly Done[], {
   state.announce();
 }
 
-export function migrate(state: ConfState, migrations: Migrations, run: RunStep): void {
+function bringUpToDate(state: ConfState, migrations: Migrations, run: RunStep): void {
   // A missing file has nothing to migrate. One that is to be cleared counts as empty.
   const found = state.tolerant(() => ({ file: state.file.read()?.items() })) ?? { file: asItems() };
   if (found.file && !migrations.isBehind(found.file)) {
@@ -83,4 +85,13 @@ export function migrate(state: ConfState, migrations: Migrations, run: RunStep):
   const { done, error } = found.file ? runSteps(state, migrations, found.file, run) : { done: [] };
   save(state, migrations, done, { isLast: !error });
   if (error) throw error;
+}
+
+export function migrate(state: ConfState, migrations: Migrations, run: RunStep): void {
+  state.rules.isMigrating = true;
+  try {
+    bringUpToDate(state, migrations, run);
+  } finally {
+    state.rules.isMigrating = false;
+  }
 }

@@ -16,7 +16,6 @@ export interface Step {
 
 const isVersion = (text: unknown): text is string =>
   typeof text === 'string' && libraries.semver().valid(text) !== null;
-const compact = (range: string): string => range.replace(/\s+/g, '');
 
 function completedRanges(file: Items): unknown[] {
   const ranges = valueAt(file, RANGES);
@@ -64,14 +63,14 @@ export class Migrations {
     const reached = versionOf(file);
     if (!this.isBehind(file)) return false;
     if (isVersion(key)) return lte(key, this.target) && (reached === undefined || gt(key, reached));
-    const hasRun = completedRanges(file).includes(compact(key)) || (reached !== undefined && satisfies(reached, key));
+    const hasRun = completedRanges(file).includes(key) || (reached !== undefined && satisfies(reached, key));
     return satisfies(this.target, key) && !hasRun;
   }
 
   /** Notes that the step of this version or range has run. The version never goes back. */
   record(key: string, file: Items): void {
     const reached = versionOf(file);
-    if (!isVersion(key)) setAt(file, RANGES, [...new Set([...completedRanges(file), compact(key)])].sort());
+    if (!isVersion(key)) setAt(file, RANGES, [...new Set([...completedRanges(file), key])]);
     else if (reached === undefined || libraries.semver().gte(key, reached)) setAt(file, VERSION, key);
   }
 }

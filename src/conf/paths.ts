@@ -1,5 +1,5 @@
 // Keys such as `servers[0].host` and `sites.example\.com`, and the values at them. This file runs in a page too.
-import { assign, isObject, type Items } from './values.js';
+import { assign, fillGaps, isObject, type Items } from './values.js';
 
 /** The way to a value. A number is an index. An empty path leads nowhere: nothing is found or set there. */
 export type Path = readonly (string | number)[];
@@ -38,9 +38,13 @@ function parsePath(key: string): Path {
   }
 }
 
+export function requireKey(key: unknown): asserts key is string {
+  if (typeof key !== 'string') throw new TypeError(`a key must be a string, not ${typeof key}`);
+}
+
 /** Throws for a key that is no string, or no valid path. */
 export function pathOf(key: unknown, { isDotted }: { readonly isDotted: boolean }): Path {
-  if (typeof key !== 'string') throw new TypeError(`a key must be a string, not ${typeof key}`);
+  requireKey(key);
   return isDotted ? parsePath(key) : [key];
 }
 
@@ -53,20 +57,27 @@ export function valueAt(items: Items, path: Path): unknown {
   return path.length === 0 ? undefined : path.reduce<unknown>(partOf, items);
 }
 
-/** Makes the objects and arrays on the way, in place of whatever else stands there. */
-export function setAt(items: Items, path: Path, value: unknown): void {
+/** Makes the objects and arrays on the way, in place of whatever else stands there. An array may be left with gaps. */
+export function placeAt(items: Items, path: Path, value: unknown): void {
   let parent = items;
   for (const [depth, step] of path.entries()) {
-    if (Array.isArray(parent)) {
-      if (typeof step !== 'number')
-        throw new TypeError(`\`${path.slice(0, depth).join('.')}\` is an array, so it cannot hold \`${step}\``);
-      while (parent.length < step) parent.push(null);
-    }
+    if (Array.isArray(parent) && typeof step !== 'number')
+      throw new TypeError(`\`${path.slice(0, depth).join('.')}\` is an array, so it cannot hold \`${step}\``);
+    if (typeof parent.toJSON === 'function')
+      throw new TypeError(
+        `\`${path.slice(0, depth).join('.')}\` is stored by its toJSON, so it cannot hold \`${step}\``,
+      );
     const next = path[depth + 1];
     if (next === undefined) assign(parent, step, value);
     else if (!isObject(partOf(parent, step))) assign(parent, step, typeof next === 'number' ? [] : {});
     parent = parent[step] as Items;
   }
+}
+
+/** The same, with `null` in the gaps. */
+export function setAt(items: Items, path: Path, value: unknown): void {
+  placeAt(items, path, value);
+  fillGaps(items);
 }
 
 /** The later items of an array move up. */

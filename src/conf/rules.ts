@@ -2,8 +2,8 @@
 import type { ErrorObject, ValidateFunction } from 'ajv';
 import libraries from './libraries.cjs';
 import type { StoreOptions } from './options.js';
-import { INTERNAL, partOf, type Path, pathOf, setAt } from './paths.js';
-import { asItems, copy, isObject, type Items, requireStorable } from './values.js';
+import { INTERNAL, partOf, type Path, pathOf, placeAt, setAt, valueAt } from './paths.js';
+import { asItems, copy, fillGaps, isObject, type Items, requireStorable } from './values.js';
 
 /** The items break the schema. Programs tell this error by the start of its message. */
 export class SchemaViolation extends Error {
@@ -19,15 +19,28 @@ export class SchemaViolation extends Error {
 
 const propertyOf = (schema: unknown, step: string | number): unknown => partOf(partOf(schema, 'properties'), step);
 
-/** Whether a value could be added at this path without replacing anything. */
-function isVacant(items: Items, path: Path): boolean {
+/** Whether a value could be put at this path without replacing anything on the way. */
+function isReachable(items: Items, path: Path): boolean {
   let value: unknown = items;
   for (const step of path) {
     if (!isObject(value) || (Array.isArray(value) && typeof step !== 'number')) return false;
+    if (typeof value.toJSON === 'function') return false;
     value = partOf(value, step);
-    if (value === undefined) return true;
+    if (value === undefined) break;
   }
-  return false;
+  return true;
+}
+
+/** A schema to which the key at this path is no stranger, to be refused or removed. */
+function declaring<S>(schema: S, [step, ...rest]: Path): S {
+  if (step === undefined || !isObject(schema)) return schema;
+  const declared = propertyOf(schema, step);
+  const isOpen = !schema.properties && schema.additionalProperties !== false;
+  const patterns = Object.keys(schema.patternProperties ?? {});
+  const hasRule =
+    isObject(schema.additionalProperties) || patterns.some((each) => new RegExp(each, 'u').test(`${step}`));
+  if (declared === undefined && (isOpen || hasRule)) return schema;
+  return { ...schema, properties: { ...(schema.properties as Items), [step]: declaring(declared ?? true, rest) } };
 }
 
 export class Rules {
@@ -36,6 +49,10 @@ export class Rules {
   readonly #defaults: { readonly path: Path; readonly value: unknown }[];
   /** All that a new store starts with, but for what ajv adds further down. */
   readonly #initial = asItems();
+  /** The same, from the `defaults` option alone. */
+  readonly #given = asItems();
+  /** A migration may repair what the schema refuses, so meanwhile the schema's defaults are not mixed in. */
+  isMigrating = false;
   readonly #validate: ValidateFunction | undefined;
   /** The schema whose defaults count. */
   readonly #schemaOfDefaults: unknown;
@@ -43,7 +60,6 @@ export class Rules {
   constructor(options: StoreOptions<Items>) {
     const { schema, rootSchema, ajvOptions, defaults } = options;
     this.#options = options;
-    this.#validate = (schema ?? rootSchema ?? ajvOptions) ? this.#compile() : undefined;
     this.#schemaOfDefaults = ajvOptions?.useDefaults === false ? undefined : { properties: schema };
     for (const key of Object.keys(schema ?? {})) {
       const value = partOf(propertyOf(this.#schemaOfDefaults, key), 'default');
@@ -53,7 +69,10 @@ export class Rules {
       .filter(([, value]) => value !== undefined)
       .map(([key, value]) => ({ path: this.#declaredPath(key, 'defaults'), value: this.#asStored(key, value) }))
       .sort((a, b) => a.path.length - b.path.length);
-    for (const { path, value } of this.#defaults) setAt(this.#initial, path, copy(value));
+    for (const { path, value } of this.#defaults) {
+      for (const items of [this.#initial, this.#given]) if (isReachable(items, path)) placeAt(items, path, copy(value));
+    }
+    this.#validate = (schema ?? rootSchema ?? ajvOptions) ? this.#compile() : undefined;
   }
 
   pathOf(key: unknown): Path {
@@ -72,18 +91,32 @@ export class Rules {
     return copy(value);
   }
 
-  /** Adds the values of the `defaults` option that the items lack. */
+  /** Adds the values of the `defaults` option that the items lack, and `null` in the gaps that arrays still have. */
   addDefaults(items: Items): void {
     for (const { path, value } of this.#defaults) {
       const [key = ''] = path;
-      if (items[key] === undefined) items[key] = copy(this.#initial[key]);
-      else if (isVacant(items, path)) setAt(items, path, copy(value));
+      if (items[key] === undefined) items[key] = copy((this.isMigrating ? this.#given : this.#initial)[key]);
+      else if (valueAt(items, path) === undefined && isReachable(items, path)) placeAt(items, path, copy(value));
     }
+    fillGaps(items);
   }
 
   /** Throws if the items break the schema. ajv adds the schema's defaults to them, and may change them as it was told to. */
   check(items: Items): void {
-    if (this.#validate?.(items) === false) throw new SchemaViolation(this.#validate.errors ?? []);
+    if (!this.#validate) return;
+    // Where ajv adds defaults, those of the option come first.
+    for (const { path } of this.#schemaOfDefaults ? this.#defaults : []) {
+      const [key = ''] = path;
+      if (path.length === 1 && items[key] === undefined) setAt(items, path, copy(this.#initial[key]));
+    }
+    if (!this.#validate(items)) throw new SchemaViolation(this.#validate.errors ?? []);
+  }
+
+  /** Also checks the items as JSON will have them, where a Date is a string. Else the store could not open again. */
+  checkForWriting(items: Items): void {
+    this.check(items);
+    if (this.#validate && !this.#options.serialize && !this.#options.deserialize)
+      this.check(JSON.parse(JSON.stringify(items)) as Items);
   }
 
   /** What a reset puts at this path, if anything. A default that leaves an object out does so with all inside it. */
@@ -113,7 +146,7 @@ export class Rules {
   }
 
   #compile(): ValidateFunction {
-    const { schema, rootSchema, ajvOptions } = this.#options;
+    const { schema, rootSchema, ajvOptions, defaults } = this.#options;
     if (schema && typeof schema !== 'object') throw new TypeError('`schema` must be an object');
     if (rootSchema && 'properties' in rootSchema)
       throw new TypeError('`rootSchema` cannot have `properties`; give them as `schema`');
@@ -123,6 +156,8 @@ export class Rules {
     }
     const ajv = new (libraries.ajv().Ajv2020)({ allErrors: true, useDefaults: true, ...ajvOptions });
     libraries.ajvFormats().default(ajv);
-    return ajv.compile({ ...rootSchema, type: 'object', properties: schema ?? {} });
+    // Even an empty `properties` would make `removeAdditional: 'all'` remove everything.
+    const root: Items = { ...rootSchema, type: 'object', ...((schema ?? defaults) && { properties: { ...schema } }) };
+    return ajv.compile(this.#defaults.reduce((known, { path }) => declaring(known, path), root));
   }
 }

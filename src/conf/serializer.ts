@@ -1,7 +1,7 @@
 // From the bytes of a store's file to its items, and back.
 import { isUtf8 } from 'node:buffer';
-import { Cipher } from './cipher.js';
-import { editJson, parseJson, stringify } from './json-text.js';
+import { Cipher, DecryptionError, looksEncrypted } from './cipher.js';
+import { editJson, parseJson, stringify, withoutMark } from './json-text.js';
 import type { StoreOptions } from './options.js';
 import { asItems, copy, isObject, isPlain, type Items } from './values.js';
 
@@ -26,6 +26,7 @@ export class Serializer {
   readonly #serialize: (items: Items) => unknown;
   readonly #deserialize: (text: string) => unknown;
   readonly #givesJson: boolean;
+  readonly #file: string;
 
   constructor(options: StoreOptions<Items>, file: string) {
     const { serialize, deserialize } = options;
@@ -34,24 +35,34 @@ export class Serializer {
     this.#serialize = serialize ?? stringify;
     this.#deserialize = deserialize ?? ((text) => parseJson(text, file, { takesComments: !serialize }));
     this.#givesJson = !deserialize;
+    this.#file = file;
   }
 
   /** Throws what `deserialize` throws, or that the file cannot be decrypted. */
   read(bytes: Buffer): Contents {
     const errors: unknown[] = [];
+    let doubtful: Contents | undefined;
     for (const plain of this.cipher?.readings(bytes) ?? [bytes]) {
       try {
-        return this.readPlain(plain);
+        const contents = this.readPlain(plain);
+        if (contents.isWhole) return contents;
+        // A lenient format, such as YAML, also parses what a wrong salt gives.
+        doubtful ??= contents;
       } catch (thrown) {
         errors.push(thrown);
       }
     }
-    throw errors[0];
+    if (!doubtful) throw this.#failure(bytes, errors);
+    if (!this.cipher && !isUtf8(bytes))
+      process.emitWarning(`${this.#file} is not in UTF-8, so some of its letters are misread; save it as UTF-8`);
+    return doubtful;
   }
 
   readPlain(bytes: Buffer): Contents {
     const text = bytes.toString();
-    const value = this.#deserialize(text);
+    // As in conf, an encrypted store's `deserialize` is not given a byte-order mark.
+    const parse = (): unknown => this.#deserialize(this.cipher ? withoutMark(text) : text);
+    const value = parse();
     const hasItems = isObject(value) && !Array.isArray(value);
     const plain = this.#givesJson || isPlain(value);
     return {
@@ -59,7 +70,7 @@ export class Serializer {
       isWhole: hasItems && isUtf8(bytes),
       isPlain: plain,
       // Only `deserialize` knows how to make the instances of its classes.
-      items: () => (hasItems ? asItems(plain ? copy(value) : (this.#deserialize(text) as object)) : asItems()),
+      items: () => (hasItems ? asItems(plain ? copy(value) : (parse() as object)) : asItems()),
       hasOwnLayout: () => !hasItems || text === stringify(value),
     };
   }
@@ -72,5 +83,15 @@ export class Serializer {
       throw new TypeError(`\`serialize\` must give a string or a Uint8Array, not ${typeof written}`);
     const keepsLayout = before && !this.isCustom && !before.hasOwnLayout();
     return Buffer.from(keepsLayout ? editJson(before.text, written) : written);
+  }
+
+  /** Why no reading of these bytes would do. The error of a program's own `deserialize` stays as it is. */
+  #failure(bytes: Buffer, errors: readonly unknown[]): unknown {
+    const mismatch = `${this.#file} cannot be decrypted with this \`encryptionKey\` and \`encryptionAlgorithm\``;
+    if (errors.length === 0) return new DecryptionError(mismatch);
+    if (!this.#givesJson || isUtf8(bytes)) return errors[0];
+    if (!looksEncrypted(bytes))
+      return new SyntaxError(`${this.#file} is damaged, or in UTF-16 or a code page; it must be JSON in UTF-8`);
+    return new SyntaxError(this.cipher ? mismatch : `${this.#file} seems to be encrypted; give its \`encryptionKey\``);
   }
 }

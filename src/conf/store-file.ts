@@ -72,8 +72,9 @@ export class StoreFile {
   #known: { readonly raw: Raw; readonly plain?: Buffer; contents?: Contents } | undefined;
   /** What the file said while it had these times. */
   #settled: { readonly stats: fs.Stats | undefined; readonly contents: Contents | undefined } | undefined;
-  /** What this store last wrote, unless the watcher has found something else since. */
-  #written: Raw | undefined;
+  /** The watcher's own, since a profile tells a context only of what that has not read yet. */
+  readonly #watched = newContext({ hasSecrets: false });
+  #isWatched = false;
 
   constructor(
     readonly path: string,
@@ -115,32 +116,30 @@ export class StoreFile {
       const plain = this.#serializer.writePlain(items, before);
       const raw = rawOf(this.#serializer.cipher?.encrypt(plain) ?? plain);
       if (raw !== this.#known?.raw) this.#known = { raw, plain };
-      this.#applyMode();
+      this.applyMode();
       return { value: raw, itemOrigins: new Map(), replacesUnreadable: Boolean(stored?.length) && !before?.isWhole };
     };
     const change: Change = { name: 'file', value: '', hints: { rebase } };
     this.#settled = undefined;
     const [refused] = this.#profile.writeSync?.([change], this.#context, { replaceBroken: true })?.refused ?? [];
     if (refused) throw new Error(`${this.path} cannot be written: ${refused.reason}`);
-    this.#written = this.#known?.raw;
-    this.#applyMode();
+    this.applyMode();
+    // The watcher goes on from here: it passes over this write, and notices one that undoes it.
+    if (this.#isWatched) this.#entries(this.#watched);
   }
 
   /** Calls `changed` for each write of someone else. Returns the function that stops it. */
   watch(changed: () => void): () => unknown {
-    // One of its own, since a profile tells a context only of what that has not read yet.
-    const context = newContext({ hasSecrets: false });
-    this.#entries(context);
+    this.#isWatched = true;
+    this.#entries(this.#watched);
     const look = (): void => {
-      const raw = this.#entries(context)?.[0]?.text;
-      if (raw !== undefined && raw === this.#written) return;
-      this.#written = undefined;
+      this.#entries(this.#watched);
       changed();
     };
-    return this.#profile.watch?.(look, context) ?? (() => undefined);
+    return this.#profile.watch?.(look, this.#watched) ?? (() => undefined);
   }
 
-  #applyMode(): void {
+  applyMode(): void {
     if (this.#mode !== undefined && fs.existsSync(this.path)) fs.chmodSync(this.path, this.#mode);
   }
 

@@ -39,6 +39,12 @@ export function asItems(value: object = {}): Items {
   return Object.assign(Object.create(null) as Items, value);
 }
 
+/** Puts `null` in the gaps of the arrays in a value. */
+export function fillGaps(value: unknown): void {
+  if (Array.isArray(value)) for (let at = 0; at < value.length; at++) if (!(at in value)) value[at] = null;
+  if (isContainer(value)) Object.values(value).forEach(fillGaps);
+}
+
 export function freeze<T>(value: T): T {
   if (isContainer(value)) Object.values(Object.freeze(value)).forEach(freeze);
   return value;
