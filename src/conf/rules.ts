@@ -19,6 +19,15 @@ export class SchemaViolation extends Error {
 
 const propertyOf = (schema: unknown, step: string | number): unknown => partOf(partOf(schema, 'properties'), step);
 
+/** A schema's own default, or else an object of those of its properties, if they have any. */
+function defaultOf(schema: unknown): unknown {
+  if (!isObject(schema)) return undefined;
+  if (schema.default !== undefined) return schema.default;
+  const parts = Object.entries(schema.properties ?? {}).map(([key, part]) => [key, defaultOf(part)] as const);
+  const given = parts.filter(([, value]) => value !== undefined);
+  return given.length > 0 ? Object.fromEntries(given) : undefined;
+}
+
 /** Whether a value could be put at this path without replacing anything on the way. */
 function isReachable(items: Items, path: Path): boolean {
   let value: unknown = items;
@@ -130,7 +139,7 @@ export class Rules {
       if (value === undefined && (parent === undefined || isObject(parent))) value = partOf(schema, 'default');
       if (value === undefined && parent !== undefined) return undefined;
     }
-    return copy(value);
+    return copy(value === undefined ? defaultOf(schema) : value);
   }
 
   #asStored(key: string, value: unknown): unknown {

@@ -10,6 +10,7 @@ const closed = { additionalProperties: false };
 test.each<[string, object, Call[], string?]>([
   ['one set of a parent and its child', {}, [['set', { 'a.b': 1, a: { n: 2 } }]]],
   ['a set inside a Date', {}, [['set', { a: '$date', 'a.n': 1 }]]],
+  ['a reset of an object with defaults only inside', { schema: { a: { type: 'object', properties: { n: { default: 1 } } } } }, [['set', 'a.n', 2], ['reset', 'a']]],
   ['a listener on a key that is no path', {}, [['onDidChange', '][']]],
   ['a reset with one bad key', { defaults: { a: 1 } }, [['set', 'a', 2], ['reset', 'a', '1[']]],
   ['a default inside one that is no object', { defaults: { a: true, 'a.n': 1 } }, []],

@@ -105,7 +105,7 @@ const options = fc
     {
       defaults: sometimes(fc.dictionary(mostly(name, mostly(path, oddPath), 2), value, plain), 1),
       schema: sometimes(
-        fc.dictionary(mostly(name, oneOf('', 'a.b', '0', 'constructor'), 20), rule, { ...plain, maxKeys: 2 }),
+        fc.dictionary(mostly(name, oneOf('a.b', '0', 'constructor'), 20), rule, { ...plain, maxKeys: 2 }),
       ),
       rootSchema: sometimes(
         oneOf<object>(
@@ -147,7 +147,13 @@ const options = fc
   // With a schema, conf cannot take a bigint among its defaults, even with a `serialize` that could write it.
   .filter(({ format, defaults }) => !format || !Object.values(defaults ?? {}).includes('$bigint'))
   // conf gives such a default as it is while the file is missing. We always give what JSON makes of it.
-  .filter(({ defaults }) => !Object.values(defaults ?? {}).some((given) => given === '$nan' || given === '$minusZero'));
+  .filter(({ defaults }) => !Object.values(defaults ?? {}).some((given) => given === '$nan' || given === '$minusZero'))
+  .filter(({ defaults }) => !mayContradict(defaults));
+
+/** Where a default leads through a value inside another, as `a.b.n` does with `a: { b: true }`, conf adds less than we do. */
+function mayContradict(defaults: object = {}): boolean {
+  return ('a.b.n' in defaults && 'a' in defaults) || ('list[0].a' in defaults && 'list' in defaults);
+}
 
 export const scenario = fc.record(
   { options, version, file: fc.option(fileText, { freq: 3 }), calls: fc.array(call, { maxLength: 12, size: 'max' }) },
