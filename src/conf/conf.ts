@@ -119,13 +119,15 @@ export class Conf<T extends object = Record<string, unknown>> implements Iterabl
   /** The value of a key that the store's type does not know. */
   get<Key extends string, Value = unknown>(key: Exclude<Key, DotPath<T>>, defaultValue?: Value): Value;
   get(key: string, defaultValue?: unknown): unknown {
+    requireKey(key);
     const value = this.#state.view.get(key);
     return value === undefined ? defaultValue : value;
   }
 
   /** Whether a key or dotted path has a value. */
   has(key: keyof T | DotPath<T>): boolean {
-    return this.#state.view.has(key as string);
+    requireKey(key);
+    return this.#state.view.has(key);
   }
 
   /** Sets a key. It is on the disk when this returns. */

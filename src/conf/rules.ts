@@ -40,6 +40,16 @@ function isReachable(items: Items, path: Path): boolean {
   return true;
 }
 
+/** A dotted default joins those that the schema has for the objects on its way. */
+function addDefaultsOnTheWay(items: Items, path: Path, schema: unknown): void {
+  for (let depth = 1; depth < path.length; depth++) {
+    const way = path.slice(0, depth);
+    const inside = defaultOf(way.reduce(propertyOf, schema));
+    if (isObject(inside) && valueAt(items, way) === undefined && isReachable(items, way))
+      placeAt(items, way, copy(inside));
+  }
+}
+
 /** A schema to which the key at this path is no stranger, to be refused or removed. */
 function declaring<S>(schema: S, [step, ...rest]: Path): S {
   if (step === undefined || !isObject(schema)) return schema;
@@ -79,6 +89,7 @@ export class Rules {
       .map(([key, value]) => ({ path: this.#declaredPath(key, 'defaults'), value: this.#asStored(key, value) }))
       .sort((a, b) => a.path.length - b.path.length);
     for (const { path, value } of this.#defaults) {
+      addDefaultsOnTheWay(this.#initial, path, this.#schemaOfDefaults);
       for (const items of [this.#initial, this.#given]) if (isReachable(items, path)) placeAt(items, path, copy(value));
     }
     this.#validate = (schema ?? rootSchema ?? ajvOptions) ? this.#compile() : undefined;
@@ -130,6 +141,7 @@ export class Rules {
 
   /** What a reset puts at this path, if anything. A default that leaves an object out does so with all inside it. */
   defaultAt(path: Path): unknown {
+    if (path.length === 0) return undefined;
     let schema = this.#schemaOfDefaults;
     let value: unknown;
     for (const [depth, step] of path.entries()) {
