@@ -9,7 +9,7 @@ import { managerOf, refresh } from './manager.js';
 import { migrate } from './migrate.js';
 import { Migrations } from './migrations.js';
 import type { MigrationContext, StoreOptions } from './options.js';
-import { deleteAt, INTERNAL, type Path, placeAt, requireKey, setAt, valueAt } from './paths.js';
+import { deleteAt, INTERNAL, type Path, placeAt, requireKey, valueAt } from './paths.js';
 import type { ChangeCallback, Defined, DotPath, ItemOf, SomeOf, ValueAt } from './types.js';
 import { asItems, copy, isObject, type Items } from './values.js';
 
