@@ -89,4 +89,6 @@ export interface Documented {
   readonly value: Data | undefined;
   /** Its declared type. */
   readonly shape?: Shape;
+  /** The full name of the environment variable that gives it, if it has one of its own. */
+  readonly env?: string;
 }

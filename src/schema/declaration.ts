@@ -19,6 +19,6 @@ export function declarationOf(rules: Rules, secret = rules.secret): Declaration 
   const item = rules.item && declarationOf(rules.item, secret);
   const fields = rules.fields && mapRecord(Object.fromEntries(rules.fields), (field) => declarationOf(field, secret));
   const facets = Object.entries({ min, max, pattern, choices, separator, key, nullable, merge, item, fields, types });
-  const given = Object.fromEntries(facets.filter(([, facet]) => facet !== undefined));
+  const given = { ...Object.fromEntries(facets.filter(([, facet]) => facet !== undefined)), ...rules.extras };
   return { type, default: shown(handedOut(rules, rules.default), secret), description, required, secret, ...given };
 }

@@ -40,6 +40,8 @@ export interface TypeOptions<T> {
   readonly secret?: boolean;
   /** The full names that this variable had before. They are read, and moved at its next save. */
   readonly renamedFrom?: string | readonly string[];
+  /** The full name of an environment variable that gives the value, whatever the prefix of `envProfile`. */
+  readonly env?: string;
 }
 
 /** What a schema says of a variable, as plain data. */
@@ -66,6 +68,10 @@ export interface Declaration {
   readonly separator?: string;
   /** The field that names each item of a list. */
   readonly key?: string;
+  /** What XML calls a new item of a list. */
+  readonly element?: string;
+  /** The environment variable that gives the value. */
+  readonly env?: string;
   /** The type of the items of a list or record. */
   readonly item?: Declaration;
   /** Whether `null` is a value too. The other properties are those of the type in `v.nullable`. */
@@ -108,6 +114,10 @@ export interface Kind extends Pick<
   readonly decode?: (data: unknown) => unknown;
 }
 
+const EXTRAS = ['element', 'env'] as const;
+
+export type Extras = Pick<Declaration, (typeof EXTRAS)[number]>;
+
 /** A kind with the user's options applied: what a `Type` is inside. */
 export interface Rules extends Kind {
   readonly parse: (text: string) => unknown;
@@ -119,6 +129,8 @@ export interface Rules extends Kind {
   readonly secret: boolean;
   readonly renamedFrom: readonly string[];
   readonly merge: boolean;
+  /** The options that few types have. They are kept apart, so that the others pay nothing for them. */
+  readonly extras: Extras;
 }
 
 // From the global registry, since the command may load a schema made by another copy of the library.
@@ -168,11 +180,13 @@ const OPTIONS = [
   'separator',
   'key',
   'merge',
+  ...EXTRAS,
 ];
 const MERGING: readonly TypeName[] = ['record', 'object', 'json'];
 
 // Shared, as a schema may have a hundred thousand types.
 const NO_NAMES: readonly string[] = [];
+const NO_EXTRAS: Extras = {};
 const same = (value: unknown): Data => value as Data;
 
 function withCheck<T>({ accept }: Kind, check: (value: T) => Verdict): Kind['accept'] {
@@ -181,6 +195,18 @@ function withCheck<T>({ accept }: Kind, check: (value: T) => Verdict): Kind['acc
     runCheck(check, kept as T);
     return kept;
   };
+}
+
+function extrasOf(options: Extras, type: TypeName): Extras {
+  let extras = NO_EXTRAS;
+  for (const name of EXTRAS) {
+    const value: unknown = options[name];
+    if (value === undefined) continue;
+    if (typeof value !== 'string' || value === '')
+      throw failure('invalid-schema', `v.${type}: ${name} must be a string, and not empty`);
+    extras = { ...extras, [name]: value };
+  }
+  return extras;
 }
 
 export function defineType<T>(kind: Kind, options: TypeOptions<T> & { readonly merge?: boolean } = {}): Type<never> {
@@ -213,6 +239,7 @@ export function defineType<T>(kind: Kind, options: TypeOptions<T> & { readonly m
     description: options.description,
     required: options.required ?? false,
     secret,
+    extras: extrasOf(options, type),
     renamedFrom: renamedFrom === undefined ? NO_NAMES : [renamedFrom].flat(),
   };
   // Behind a function, so that printing a schema shows no secret default.

@@ -27,6 +27,8 @@ export interface StringOptions extends TypeOptions<string>, Bounds {
 export interface ListOptions<T> extends TypeOptions<readonly T[]>, Bounds {
   /** Keeps the list as one text, such as `a,b,c`. An item that holds the separator is refused. */
   readonly separator?: string;
+  /** What XML calls a new item that has no neighbour to copy. The default is `item`. */
+  readonly element?: string;
   /**
    * For a list of objects: the field that names an item. The list is then saved item by item, so it is safe to share.
    * @example v.list(v.object({ host: v.string(), port: v.integer() }), { key: 'host' })

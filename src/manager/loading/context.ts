@@ -29,6 +29,7 @@ function documented({ name, rules }: VariableState, profile: Profile): Documente
     note: (description ? `${description} (${allowed})` : allowed).replace(/[\s\p{Cc}]+/gu, ' '),
     value: secret || rules.default === undefined ? undefined : rules.encode(rules.default),
     shape: shapeOf(rules),
+    env: rules.extras.env,
   };
 }
 

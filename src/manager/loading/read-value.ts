@@ -302,6 +302,7 @@ export function shapeOf(rules: Rules): Shape {
       fields: fields && new Map([...fields].map(([name, field]) => [name, shapeOf(field)])),
       separator,
       key,
+      element: rules.extras.element,
       mixed: isMixed(rules) || undefined,
       merge: (rules.merge && rules.type !== 'json') || undefined,
       part: partShapes(rules),

@@ -20,6 +20,8 @@ export interface Shape {
   readonly separator?: string;
   /** For a list of objects: the field that names an item. */
   readonly key?: string;
+  /** For a list: what XML calls a new item. */
+  readonly element?: string;
   /** Values of several JSON types are told apart: `5` from `"5"`, or `null` from `"null"`. */
   readonly mixed?: boolean;
   /** For a record or an object: a member that `read` gives nothing for is skipped, and a save leaves it in place. */

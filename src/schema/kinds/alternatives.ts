@@ -19,7 +19,7 @@ export function nullableKind(inner: Rules): Kind {
 /** What was said of the type in `v.nullable` holds for the variable too, unless its own options say otherwise. */
 export function inheritedOptions(inner: Rules): TypeOptions<unknown> & { readonly merge: boolean } {
   const { required, description, secret, renamedFrom, merge } = inner;
-  return { default: inner.default, required, description, secret, renamedFrom, merge };
+  return { ...inner.extras, default: inner.default, required, description, secret, renamedFrom, merge };
 }
 
 export function unionKind(given: unknown): Kind {
