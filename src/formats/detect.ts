@@ -1,41 +1,65 @@
+// Which format a file is in, by its name and, where that leaves a doubt, by its content.
 import { failure } from '../model/problem.js';
 import type { TextFormat } from './format.js';
 import { ini } from './ini/index.js';
 import { json } from './json/index.js';
 import { xml } from './xml/index.js';
 
-const BY_EXTENSION = new Map([
-  ['.xml', xml],
-  ['.json', json],
-  ['.jsonc', json],
-  ['.ini', ini],
-]);
+type Table = readonly (readonly [name: RegExp, format: () => TextFormat])[];
+
+/** These names settle it, whatever the file holds. */
+const CERTAIN: Table = [
+  [/[^/]\.xml$/, xml],
+  [/[^/]\.jsonc?$/, json],
+  [/[^/]\.ini$/, ini],
+];
+
+/** These settle it unless the file holds XML or JSON, which earlier releases wrote under any name. */
+const NAMED: Table = [
+  // YAML
+
+  // TOML
+
+  // .env
+];
 
 /** For a file that has no content yet to tell by. */
-const USUAL = new Map([
-  ['.config', xml],
-  ['.conf', ini],
-  ['.cfg', ini],
-]);
+const USUAL: Table = [...CERTAIN, [/[^/]\.config$/, xml], [/[^/]\.(?:conf|cfg)$/, ini]];
 
-/** Formats whose lines can pass for INI, and would be misread and then damaged as such. */
-const FOREIGN = new Set(['.yaml', '.yml', '.toml']);
+/** Endings that mark a copy or a variant, and say nothing of the format: `app.yml.dist`. */
+const VARIANT = /(?<=[^/])(?:\.(?:dist|example|sample|template|tmpl|defaults?|local|orig|bak|in))+$/;
 
-export function formatByExtension(extension: string): TextFormat | undefined {
-  return BY_EXTENSION.get(extension.toLowerCase())?.();
+function plainPath(file: string): string {
+  return `/${file.replaceAll('\\', '/').toLowerCase()}`;
 }
 
-export function formatOfNewFile(extension: string): TextFormat {
-  return (USUAL.get(extension.toLowerCase()) ?? json)();
+function lookUp(table: Table, path: string): TextFormat | undefined {
+  return table.find(([name]) => name.test(path))?.[1]();
 }
 
-export function formatByContent(text: string, extension: string): TextFormat {
+function suggestedBy(file: string, table: Table): TextFormat | undefined {
+  return lookUp(table, plainPath(file).replace(VARIANT, ''));
+}
+
+/** The format of a file whose name leaves no doubt. */
+export function formatByName(file: string): TextFormat | undefined {
+  return lookUp(CERTAIN, plainPath(file));
+}
+
+export function formatOfNewFile(file: string): TextFormat {
+  return suggestedBy(file, [...NAMED, ...USUAL]) ?? json();
+}
+
+export function formatByContent(text: string, file: string): TextFormat {
   const start = text.trimStart();
-  if (start.startsWith('<')) return xml();
-  if (/^(?:\{|\/[/*]|\[\s*[{["\]])/.test(start)) return json();
+  const named = suggestedBy(file, NAMED);
+  if (/^<(?!<)/.test(start)) return xml();
+  if (/^(?:\{|\/[/*])/.test(start)) return json();
+  if (named) return named;
+  if (/^\[\s*[{["\]]/.test(start)) return json();
   const hasIniLine = /^[ \t]*(?:\[[^\r\n]{0,200}\]|[^\s;#=:][^\r\n=:]{0,200}=)/m.test(start);
   const hasOnlyComments = !/^[ \t]*[^\s;#]/m.test(start);
-  if ((hasIniLine || hasOnlyComments) && !FOREIGN.has(extension.toLowerCase())) return ini();
+  if (hasIniLine || hasOnlyComments) return ini();
   throw failure('malformed-profile', 'this is not XML, JSON or INI', {
     advice: { option: 'format', text: '; to read it, give fileProfile a format' },
     line: 1,

@@ -1,9 +1,8 @@
 // A file's content on its way in (bytes, text, tree) and on its way out.
-import path from 'node:path';
 import { decode, type Encoding, newEncoding } from '../../disk/encoding.js';
 import { sameBytes } from '../../disk/read.js';
 import { checkedEdit } from '../../formats/checked-edit.js';
-import { formatByContent, formatByExtension, formatOfNewFile } from '../../formats/detect.js';
+import { formatByContent, formatByName, formatOfNewFile } from '../../formats/detect.js';
 import type { EditContext, Format, Syntax } from '../../formats/format.js';
 import { withUndeclared } from '../../formats/planner/rewrite.js';
 import { declaredEncoding } from '../../formats/xml/syntax.js';
@@ -32,7 +31,7 @@ export interface Document extends Parsed {
 /** Opens, edits and seals the documents of one file. */
 export class DocumentEditor {
   readonly #options: FileOptions;
-  readonly #extension: string;
+  readonly #file: string;
   readonly #hasSecrets: boolean;
   readonly #fixedFormat: Format | undefined;
   readonly #cache: Cache | undefined;
@@ -47,9 +46,9 @@ export class DocumentEditor {
     { hasSecrets }: { readonly hasSecrets: boolean },
   ) {
     this.#options = options;
-    this.#extension = path.extname(file);
+    this.#file = file;
     this.#hasSecrets = hasSecrets;
-    this.#fixedFormat = options.format ?? formatByExtension(this.#extension);
+    this.#fixedFormat = options.format ?? formatByName(file);
     this.#cache = options.cache === undefined || options.codec ? undefined : new Cache(options.cache, file);
   }
 
@@ -70,7 +69,7 @@ export class DocumentEditor {
   }
 
   blank(encoding = newEncoding(this.#options.encoding)): Document {
-    const format = this.#fixedFormat ?? this.#lastFormat ?? formatOfNewFile(this.#extension);
+    const format = this.#fixedFormat ?? this.#lastFormat ?? formatOfNewFile(this.#file);
     const plain = new Uint8Array();
     return { format, source: format.binary ? plain : '', encoding, plain, entries: [], problems: [] };
   }
@@ -139,7 +138,7 @@ export class DocumentEditor {
       ? { text: undefined, encoding: newEncoding(), doubt: undefined }
       : decode(plain, clues);
     if (text?.trim() === '') return { ...this.blank(encoding), plain };
-    const format: Syntax<FileContent> = known ?? formatByContent(text ?? '', this.#extension);
+    const format: Syntax<FileContent> = known ?? formatByContent(text ?? '', this.#file);
     this.#lastFormat = format as Format;
     const source = text ?? plain;
     const read = (): Parsed => parse(format, source, { hasSecrets: this.#hasSecrets, previous: this.#lastEntries });
