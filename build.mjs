@@ -17,6 +17,8 @@ const BUNDLED = [
   'jsonc-parser',
   // An ES module only. Our own ES modules import the installed one.
   'chokidar',
+  // An ES module only, which asks for a later Node than we do.
+  'toml-eslint-parser',
 ];
 const RELATIVE_IMPORT = /(?<=(?:from |import\()['"])\.[^'"]*(?=\.js['"])/g;
 
