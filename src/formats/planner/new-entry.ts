@@ -27,6 +27,8 @@ export interface NewEntry {
   /** Of an entry that moves: the digits of its number, and the attribute that named it as an XML `add`. */
   readonly digits?: string;
   readonly label?: string;
+  /** The entry that this is a copy of, whose spelling a format may keep. */
+  readonly copied?: Entry;
   /** In a template, what to say about it. */
   readonly note?: string;
 }
@@ -73,6 +75,7 @@ export function copyOfEntry(entry: Entry): NewEntry {
     children,
     groupHasValue: form === 'attribute',
     digits,
+    copied: entry,
     readsBack: needsQuotes ? ({ bare }) => !bare : undefined,
     label: entry.implied?.[0]?.key.toLowerCase(),
   };

@@ -1,4 +1,4 @@
-import { addTo } from '../../model/data.js';
+import { addTo, type Data } from '../../model/data.js';
 import type { Entry } from '../../model/tree/tree.js';
 import type { NewEntry } from './new-entry.js';
 import type { Extent } from './extent.js';
@@ -41,6 +41,8 @@ export interface Abilities<N> {
   holdsText(node: N): boolean;
   /** Whether a new member can be added to this node. */
   holdsMembers(node: N): boolean;
+  /** Whether this list can take the value as an item, where not every list can take all. */
+  holdsItem?(node: N, value: Data): boolean;
   /** Whether repeating this node's key makes a list. */
   repeats(node: N): boolean;
   /** Whether this node can take another key where it stands. */
@@ -64,6 +66,8 @@ export class Plan<N> {
   readonly cleared = new Set<N>();
   /** Lists and records that lose their last member, and must still read as empty ones. */
   readonly emptied = new Map<N, 'list' | 'record'>();
+  /** Records and objects whose members are written. They must not vanish, even if each of those is left out. */
+  readonly written = new Set<N>();
   readonly renamed = new Map<N, string>();
   /** Nodes that hold other variables, and must not follow the entry that they lie in when it is renamed. */
   readonly staying = new Set<N>();

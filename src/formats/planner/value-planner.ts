@@ -220,6 +220,7 @@ export class ValuePlanner<N extends Node<N>> {
 
   /** Whether the new items would read back in the layout that the old ones have. */
   #keepsLayout({ layout }: Items, holder: N, values: readonly Data[]): boolean {
+    if (values.some((value) => this.#abilities.holdsItem?.(holder, value) === false)) return false;
     if (layout === 'wrapped')
       return holder.form !== undefined && (this.#abilities.nestsItems || values.every(isScalar));
     if (!this.#abilities.repeats(holder)) return false;
@@ -274,6 +275,7 @@ export class ValuePlanner<N extends Node<N>> {
       if (old.length > 0) this.writePart(old, value, part);
       else addMember(newEntryOf(key, value, part));
     }
+    if (holder) this.#plan.written.add(originOf(holder) as N);
     if (!holder || !isEmpty) return true;
     // What is left inside it, such as an undeclared field, already makes it read as empty rather than absent.
     const mayHaveRest = isObject || shape?.merge === true;
