@@ -1,0 +1,49 @@
+// Looks for what would make the parser run out of stack: deep brackets and long strings.
+import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
+import { positionOf } from '../lines.js';
+import type { Span } from '../splice.js';
+
+/** The parser passes each character of a string as an argument of one call. */
+const MAX_STRING = 10_000;
+
+export interface LongString extends Span {
+  readonly quotes: string;
+}
+
+/** For each mark that opens a string or a comment: its escapes, and what ends it. */
+const CLOSERS: Record<string, RegExp> = {
+  '#': /\n/g,
+  "'": /['\n]/g,
+  "'''": /'{3,5}/g,
+  '"': /\\.|["\n]/g,
+  '"""': /\\.|"{3,5}/gs,
+};
+
+function closing(text: string, closer: RegExp, from: number): RegExpExecArray | null {
+  closer.lastIndex = from;
+  let found = closer.exec(text);
+  while (found?.[0].startsWith('\\')) found = closer.exec(text);
+  return found;
+}
+
+/** Throws if brackets are nested too deep. */
+export function survey(text: string): LongString[] {
+  const token = /"""|'''|["'#[\]{}]/g;
+  const long: LongString[] = [];
+  let depth = 0;
+  for (let found = token.exec(text); found; found = token.exec(text)) {
+    const { 0: mark, index: start } = found;
+    const closer = CLOSERS[mark];
+    if (!closer) {
+      depth += '[{'.includes(mark) ? 1 : -1;
+      if (depth > MAX_DEPTH) throw tooDeep(positionOf(text, start));
+      continue;
+    }
+    const last = closing(text, closer, token.lastIndex);
+    if (!last) break;
+    const end = last.index + last[0].length;
+    if (end - start > MAX_STRING && last[0] !== '\n') long.push({ start, end, quotes: mark });
+    token.lastIndex = end;
+  }
+  return long;
+}
