@@ -3,6 +3,7 @@ export * from './core/index.js';
 export type { BinaryFormat, EditContext, Format, ParseContext, TextFormat } from './formats/format.js';
 export { ini } from './formats/ini/index.js';
 export { json } from './formats/json/index.js';
+export { toml } from './formats/toml/index.js';
 export { xml } from './formats/xml/index.js';
 export type { ManagerOptions } from './manager/options.js';
 export { ProfileManager } from './manager/profile-manager.js';

@@ -3,6 +3,7 @@ import { failure } from '../model/problem.js';
 import type { TextFormat } from './format.js';
 import { ini } from './ini/index.js';
 import { json } from './json/index.js';
+import { toml } from './toml/index.js';
 import { xml } from './xml/index.js';
 
 type Table = readonly (readonly [name: RegExp, format: () => TextFormat])[];
@@ -19,6 +20,7 @@ const NAMED: Table = [
   // YAML
 
   // TOML
+  [/[^/]\.toml$/, toml],
 
   // .env
 ];

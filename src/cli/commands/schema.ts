@@ -9,7 +9,7 @@ import type { Request } from '../request.js';
 import { withScratchFile } from '../scratch.js';
 import { Settings } from '../settings.js';
 
-export const KINDS = ['markdown', 'json-schema', 'xml', 'json', 'ini'];
+export const KINDS = ['markdown', 'json-schema', 'xml', 'json', 'ini', 'toml'];
 
 /** The file that `create: true` would write. */
 function templateOf({ schema, migrations, options: { root } }: Request, extension: string): string {
