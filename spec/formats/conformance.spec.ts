@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { ConfigError, fileProfile, ini, json, ProfileManager, type Schema, textProfile, v, xml } from 'varistore';
 import { describe, expect, it } from 'vitest';
 import { file, open, read, valuesOf } from '../support/files.js';
+import { tomlConformance } from './toml/conformance.js';
 
 const AWKWARD = [
   ' ',
@@ -123,6 +124,7 @@ const FORMATS = [
         l,
       ),
   })),
+  tomlConformance,
 ];
 
 const endpoint = v.object({
@@ -316,7 +318,7 @@ describe.each(FORMATS)('$name', ({ name, format, document, mayRefuse }) => {
     const path = file('profile', document({ end: '\n', indent: '', comment: true, last: true }));
     const { manager, config } = open({ profiles: [fileProfile(path, { format })] });
     // JSON holds any string, but an entry cannot be a value and a group.
-    const variable = name === 'json' ? 'App.G' : 'App.G.p';
+    const variable = name === 'json' || name === 'toml' ? 'App.G' : 'App.G.p';
     config.update({ 'App.one': '5', [variable]: 'a\0b' });
     const error = await manager.save().catch((thrown: unknown) => thrown);
     expect(error).toBeInstanceOf(ConfigError);

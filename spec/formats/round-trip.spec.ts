@@ -22,6 +22,8 @@ const stores = [
   { name: 'XML adds', extension: 'xml', start: '<App><S><add key="other" value="1"/></S></App>' },
   { name: 'INI', extension: 'ini', mayRefuse: /cannot hold a line end/ },
   { name: 'ezc', extension: 'ini', format: ini({ dialect: 'ezc' }) },
+  { name: 'TOML', extension: 'toml', mayRefuse: /TOML has no null/ },
+  { name: 'TOML inline', extension: 'toml', start: 'App = { S.other = "1" }', mayRefuse: /TOML has no null/ },
   { name: "a user's format", extension: 'own', format: own },
 ];
 const all = cases(Number(process.env.CASES ?? 150));

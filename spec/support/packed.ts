@@ -79,7 +79,7 @@ export const ENTRY_POINTS = Object.entries(manifest.exports).flatMap(([path, ent
 export const MAIN_JOB = `async function mainJob(folder, log) {
   const schema = { App: { port: v.integer({ default: 1 }), name: v.string() } };
   const alive = setTimeout(() => {}, 60_000);
-  for (const format of ['xml', 'json', 'ini']) {
+  for (const format of ['xml', 'json', 'ini', 'toml']) {
     const profiles = [fileProfile(folder + '/new/a.' + format, { encoding: 'koi8-r' })];
     const watching = new ProfileManager({ schema, profiles, watch: true });
     const heard = new Promise((resolve) => watching.configuration.find('App.port').onChange(resolve));
@@ -91,7 +91,7 @@ export const MAIN_JOB = `async function mainJob(folder, log) {
   }
   clearTimeout(alive);
 }`;
-export const MAIN_JOB_LINES = ['xml 2 я true', 'json 2 я true', 'ini 2 я true'];
+export const MAIN_JOB_LINES = ['xml 2 я true', 'json 2 я true', 'ini 2 я true', 'toml 2 я true'];
 
 export const IMPORTS = `import { fileProfile, ProfileManager, v } from 'varistore'; import { Configuration } from 'varistore/core';`;
 export const REQUIRES = `const { fileProfile, ProfileManager, v } = require('varistore'); const { Configuration } = require('varistore/core');`;

@@ -2,6 +2,7 @@
 // A tree is plain data under `App`, and every format reads digits as a number. An item's `note` is its comment.
 import { XMLParser } from 'fast-xml-parser';
 import { parse } from 'jsonc-parser';
+import { tomlTrees } from './toml-trees.js';
 
 export const HEADING = 'about this file';
 
@@ -111,7 +112,9 @@ const ini = {
   },
 };
 
-export const formats = [json, xml('XML', false), xml('XML with attributes', true), ini];
+const toml = tomlTrees(HEADING);
+
+export const formats = [json, xml('XML', false), xml('XML with attributes', true), ini, toml];
 
 /** An item with a field and a comment that no schema declares, both named after its `host` or `name`. */
 export function annotated(item) {
