@@ -23,6 +23,11 @@ export interface ListEdit<N> {
   readonly itemShape: Shape | undefined;
 }
 
+/** Whether the items stand inside something that is written, such as brackets. */
+export function isWrapped<N>({ layout }: Items, holder: N, abilities: Abilities<N>): boolean {
+  return layout === 'wrapped' && (abilities.wrapsItems?.(holder) ?? abilities.nestsItems);
+}
+
 /** Plans one list whose items are told by their order. */
 export class ListPlanner<N extends Node<N>> {
   readonly #nodes: readonly N[];
@@ -93,8 +98,10 @@ export class ListPlanner<N extends Node<N>> {
     const measure = (node: N | undefined): Extent => this.abilities.extentOf(this.text, node ?? this.list.holder);
     const extent = measure(this.#nodes[at]);
     const { above } = extent;
-    const hasWrapper = this.list.stored.layout === 'wrapped' && this.abilities.nestsItems;
-    if (at > 0 || hasWrapper || !above || above.start === above.end) return extent;
+    const hasWrapper = isWrapped(this.list.stored, this.list.holder, this.abilities);
+    // The only table of a TOML array is marked as an item, and its comment must not pass to a successor.
+    const isLone = this.#nodes.length === 1 && this.list.stored.layout === 'wrapped' && this.abilities.nestsItems;
+    if (at > 0 || hasWrapper || isLone || !above || above.start === above.end) return extent;
     // With no wrapper to stand above, a comment on the first item alone is most likely about the whole list.
     const isCommented = (node: N): boolean => hasComments(this.text, { ...measure(node), beside: undefined });
     return this.#nodes.slice(1).some(isCommented) ? extent : { ...extent, above: { ...above, start: above.end } };

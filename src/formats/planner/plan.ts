@@ -43,6 +43,8 @@ export interface Abilities<N> {
   holdsMembers(node: N): boolean;
   /** Whether this list can take the value as an item, where not every list can take all. */
   holdsItem?(node: N, value: Data): boolean;
+  /** Whether this list has text of its own around its items. By default it has where the format `nestsItems`. */
+  wrapsItems?(node: N): boolean;
   /** Whether repeating this node's key makes a list. */
   repeats(node: N): boolean;
   /** Whether this node can take another key where it stands. */

@@ -12,7 +12,7 @@ import { type NewEntry, newEntryOf, joinedEntry, packed } from './new-entry.js';
 import { holdsBad, isBad } from './bad-members.js';
 import { holds } from './holds.js';
 import { keyParts } from './keys.js';
-import { ListPlanner } from './list-planner.js';
+import { isWrapped, ListPlanner } from './list-planner.js';
 import type { Abilities, Node, Plan } from './plan.js';
 import { Rewriter } from './rewrite.js';
 
@@ -116,7 +116,7 @@ export class ValuePlanner<N extends Node<N>> {
   removeItems(found: readonly Entry[], { item: itemShape }: Shape): void {
     const stored = found.some(({ textOnly }) => textOnly) ? undefined : itemsOf(found, itemShape);
     const holder = this.#winner(found);
-    if (!stored || (stored.layout === 'wrapped' && this.#abilities.nestsItems)) return;
+    if (!stored || (holder && isWrapped(stored, holder, this.#abilities))) return;
     if (stored.layout === 'numbered') this.#writeNumbered(found, stored, [], itemShape);
     else if (holder && (stored.layout === 'wrapped' || stored.items.length > 1)) {
       const emptied = { holder, stored, olds: [], items: [], itemShape };
