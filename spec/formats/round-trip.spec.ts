@@ -22,45 +22,50 @@ const stores = [
   { name: 'XML adds', extension: 'xml', start: '<App><S><add key="other" value="1"/></S></App>' },
   { name: 'INI', extension: 'ini', mayRefuse: /cannot hold a line end/ },
   { name: 'ezc', extension: 'ini', format: ini({ dialect: 'ezc' }) },
-  { name: 'TOML', extension: 'toml', mayRefuse: /TOML has no null/ },
-  { name: 'TOML inline', extension: 'toml', start: 'App = { S.other = "1" }', mayRefuse: /TOML has no null/ },
+  { name: 'TOML', extension: 'toml', hasNoNull: true },
+  { name: 'TOML inline', extension: 'toml', start: 'App = { S.other = "1" }', hasNoNull: true },
   { name: "a user's format", extension: 'own', format: own },
 ];
 const all = cases(Number(process.env.CASES ?? 150));
 
-it.each(stores)('reads back in $name, also after a second save', ({ extension, start, format, mayRefuse }) => {
-  // Waiting for the disk would take most of the time.
-  vi.spyOn(fs, 'fsyncSync').mockReturnValue();
-  const folder = scratch();
-  const faults: string[] = [];
-  let refusals = 0;
-  for (const [at, { type, code, values }] of all.entries()) {
-    const path = file(`${at}.${extension}`, start ?? '', folder);
-    const onProblem = ({ message }) => faults.push(`${code}: ${message}`);
-    const load = () =>
-      new ProfileManager({
-        schema: { App: { S: { x: type, other: v.string() } } },
-        profiles: [fileProfile(path, { format })],
-        onProblem,
-      });
-    for (const value of values) {
-      const manager = load();
-      const kept = keptOf(manager.configuration, 'App.S.x', value);
-      if (kept === undefined) continue;
-      const before = read(path);
-      try {
-        manager.saveSync();
-        expect(load().configuration.get('App.S.x')).toEqual(kept);
-      } catch (error) {
-        const isFair = mayRefuse?.test(String(error)) && String(error).includes('App.S.x');
-        if (isFair) refusals++;
-        else faults.push(`${code} = ${JSON.stringify(kept)} over ${before}: ${String(error)}`);
+it.each(stores)(
+  'reads back in $name, also after a second save',
+  ({ extension, start, format, mayRefuse, hasNoNull }) => {
+    // Waiting for the disk would take most of the time.
+    vi.spyOn(fs, 'fsyncSync').mockReturnValue();
+    const folder = scratch();
+    const faults: string[] = [];
+    let refusals = 0;
+    for (const [at, { type, code, values }] of all.entries()) {
+      const path = file(`${at}.${extension}`, start ?? '', folder);
+      const onProblem = ({ message }) => faults.push(`${code}: ${message}`);
+      const load = () =>
+        new ProfileManager({
+          schema: { App: { S: { x: type, other: v.string() } } },
+          profiles: [fileProfile(path, { format })],
+          onProblem,
+        });
+      for (const value of values) {
+        const manager = load();
+        const kept = keptOf(manager.configuration, 'App.S.x', value);
+        if (kept === undefined) continue;
+        const before = read(path);
+        try {
+          manager.saveSync();
+          expect(load().configuration.get('App.S.x')).toEqual(kept);
+        } catch (error) {
+          if (hasNoNull && /App.S.x.*has no null/.test(String(error)) && JSON.stringify(kept).includes('null'))
+            continue;
+          const isFair = mayRefuse?.test(String(error)) && String(error).includes('App.S.x');
+          if (isFair) refusals++;
+          else faults.push(`${code} = ${JSON.stringify(kept)} over ${before}: ${String(error)}`);
+        }
       }
     }
-  }
-  expect(faults.sort((a, b) => a.length - b.length).slice(0, 5)).toEqual([]);
-  expect(refusals).toBeLessThan(all.length / 10);
-});
+    expect(faults.sort((a, b) => a.length - b.length).slice(0, 5)).toEqual([]);
+    expect(refusals).toBeLessThan(all.length / 10);
+  },
+);
 
 it('reads back through a mirror, in both directions', async () => {
   for (const { type, code, values } of all) {

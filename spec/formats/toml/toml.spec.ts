@@ -156,6 +156,14 @@ describe('lists', () => {
     ['emptied', () => [], 'x = 1\ns = []\n\n[z]\n'],
   ])('of tables are %s', (_what, s, expected) => expect(edited(between(a, b), { s }, schema)).toBe(expected));
 
+  it('of tables keep a comment that only the first item has, as that of the list', () => {
+    const [x, y] = ['[[s]]\nn = "x"\n', '[[s]]\nn = "y"\n'];
+    const text = `# all\n${x}\n${y}`;
+    expect(edited(text, { s: (s: object[]) => s.toReversed() }, schema)).toBe(`# all\n${y}\n${x}`);
+    expect(edited(text, { s: (s: object[]) => [{ n: 'c' }, ...s] }, schema)).toBe(`# all\n${fresh}\n${x}\n${y}`);
+    expect(edited(text, { s: (s: object[]) => s.slice(1) }, schema)).toBe(`# all\n\n${y}`);
+  });
+
   it('move an item with a sub-table that stands apart', () => {
     const text = '[[s]]\nn = "b"\n\n[[s]]\nn = "a"\n\n[z]\n\n[s.auth]\npw = 1\n';
     expect(edited(text, { s: (s: object[]) => s.toReversed() }, schema)).toBe(

@@ -34,6 +34,7 @@ export const abilities: Abilities<TomlNode> = {
   holdsText: () => true,
   holdsMembers: (node) => node.children !== undefined,
   holdsItem: (node, value) => node.kind !== 'tables' || isRecord(value),
+  wrapsItems: (node) => node.kind !== 'tables',
   repeats: () => false,
   canRename: (node) => node.parent?.form !== 'list',
   hasWholeName: () => false,
@@ -139,12 +140,11 @@ export class TomlEditor {
       if (pair.holder.pair) this.#changesIn(pair.holder).removed.add(pair);
       else this.#splices.push(removal(text, pair.start, pair.end));
     }
-    const isItems = node.kind === 'tables' || isTableItem(node);
-    for (const section of node.sections) {
-      // Whether the comments above an item are its own, the planner has decided.
-      const isItem = isTableItem(section.node) && (section.node === node || section.node.parent === node);
-      const above = isItem ? this.#dropped.has(section.top) : isItems;
-      this.#splices.push(...removalOfSection(text, section, { above, below: isItems }));
+    const below = node.kind === 'tables' || isTableItem(node);
+    for (const [at, section] of node.sections.entries()) {
+      // The comments above the first header lie outside, and go only if the planner takes them for an item's.
+      const above = at > 0 || this.#dropped.has(section.top);
+      this.#splices.push(...removalOfSection(text, section, { above, below }));
     }
   }
 
@@ -190,7 +190,10 @@ export class TomlEditor {
     if (!items.every(isTable)) throw new Error('it lies in a TOML array of tables, and is no table');
     const style = styleLike(this.#text, this.#style, like?.pairs[0], like?.section);
     const sections = items.flatMap((item) => writeTable('[[', this.#pathOf(list), item, style, like));
-    if (before) this.#addAbove(list, top ?? 0, sections, style);
+    // Comments that are about the whole list stay above it.
+    if (before && top !== undefined && top !== before.section?.top)
+      this.#sectionsAbove.push(this.#lines(list, top, sections.join(style.gap) + style.gap));
+    else if (before) this.#addAbove(list, top ?? 0, sections, style);
     else this.#addBelow(list, like?.sections.at(-1)?.bottom ?? 0, sections, style);
   }
 
