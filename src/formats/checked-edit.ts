@@ -84,7 +84,7 @@ function readsBack(index: NameIndex, change: Change): boolean {
   const { name, value, hints } = change;
   const found = currentEntries(index, change);
   // With no schema, the text 2 is rightly stored as the number 2.0.
-  if (typeof hints?.literal === 'number' && winnerOf(found)?.literal === hints.literal) return true;
+  if (hints?.number !== undefined && winnerOf(found)?.literal === hints.number) return true;
   if (value !== undefined) return holds(found, value, hints?.shape);
   return name.split('.').some(isIndex) || found.every(({ text }) => !text);
 }
