@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fileProfile, type Migration, type Schema, textProfile, toml, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { file, open, read, thrownBy, valuesOf } from '../../support/files.js';
+import { file, open, read, scratch, thrownBy, valuesOf } from '../../support/files.js';
 
 const opened = (text: string, schema?: Schema) => open({ schema, profiles: [file('a.toml', text)] });
 
@@ -14,6 +14,7 @@ function edited(text: string, values: Record<string, unknown>, schema?: Schema) 
     else config.set(name, typeof value === 'function' ? value(config.get(name)) : value);
   }
   manager.saveSync();
+  expect(manager.dirty).toBe(false);
   expect(reported.filter(({ severity }) => severity === 'error')).toEqual([]);
   return read(path);
 }
@@ -41,6 +42,7 @@ describe('reading', () => {
     ['a = "C:\\hunter2"', 1, 9, 'backslash'],
     ['a = “hunter2”', 1, 5, 'straight'],
     ['a = 1\rb = 2\r', 2, 1, 'CR alone'],
+    ['```toml\na = 1\n```', 1, 1, 'code fence'],
     ['a = [1,', 1, 8, 'cut off'],
   ])('places the fault in %j', (text, line, column, cause) => {
     const { reported } = opened(text);
@@ -102,6 +104,8 @@ describe('a value keeps its spelling', () => {
 
   it.each<[string, unknown, string]>([
     ['1.5', 2, '2.0'],
+    ['1.5', '2', '2.0'],
+    ['1.5', '2.50', '2.50'],
     ['1.5', 'inf', 'inf'],
     ['0o755', '420', '0o644'],
     ['1', '9007199254740993', '9007199254740993'],
@@ -186,6 +190,17 @@ it.each([[null], [[1, null]], [{ b: [{ c: null }] }]])('refuses the null in %j, 
   const { problems } = thrownBy(() => manager.saveSync());
   expect(problems).toMatchObject([{ name: 'a', message: expect.stringContaining('TOML has no null') }]);
   expect(read(path)).toBe('a = 1\nb = 2\n');
+});
+
+it('edits a file that was read from a cache', () => {
+  const path = file('a.toml', '[a]\nb = 0xF\n');
+  const options = { cache: scratch() };
+  open({ profiles: [fileProfile(path, options)] });
+  const { manager, config } = open({ profiles: [fileProfile(path, options)] });
+  expect(config.get('a.b')).toBe('15');
+  config.set('a.b', 16);
+  manager.saveSync();
+  expect(read(path)).toBe('[a]\nb = 0x10\n');
 });
 
 it('keeps an object whose last key goes', () => {

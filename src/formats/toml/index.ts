@@ -47,8 +47,8 @@ function template(variables: readonly Documented[], context: EditContext): strin
 
 /** With no schema every value is a text, and one that spells a number is set as that over a number. */
 function withNumber(change: Change, { entries }: EditContext): Change {
-  const number = change.hints?.literal;
-  if (typeof number !== 'number') return change;
+  const number = change.hints?.number;
+  if (number === undefined || change.hints?.shape?.kind !== 'scalar') return change;
   const isNumber = currentEntries(NameIndex.of(entries), change).some(({ literal }) => typeof literal === 'number');
   return isNumber ? { ...change, value: number } : change;
 }

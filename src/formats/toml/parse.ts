@@ -9,6 +9,7 @@ function likelyCause(text: string, offset: number, message: string): string {
   if (/\r(?!\n)/.test(text)) return '; a line must end in LF or CRLF, and not in CR alone';
   if (/[\u00A0\u202F]/.test(text.charAt(offset))) return '; this is a no-break space';
   if (/[\u2018-\u201E]/.test(text.charAt(offset))) return '; quotes must be straight ones';
+  if (text.startsWith('```', offset)) return '; this is a code fence of Markdown';
   if (message.includes('escape')) return '; double each backslash, or use single quotes';
   if (text.charAt(skipBack(' \t', text, offset) - 1) === '=' && /\S/.test(text.charAt(offset)))
     return '; a text needs quotes, and true and false are in lower case';
