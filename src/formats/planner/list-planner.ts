@@ -21,6 +21,7 @@ export interface ListEdit<N> {
   readonly olds: readonly (Data | undefined)[];
   readonly items: readonly Item[];
   readonly itemShape: Shape | undefined;
+  readonly element?: string;
 }
 
 /** Whether the items stand inside something that is written, such as brackets. */
@@ -42,7 +43,7 @@ export class ListPlanner<N extends Node<N>> {
   }
 
   write(writer: PartWriter): void {
-    const { holder, stored, olds, itemShape } = this.list;
+    const { holder, stored, olds, itemShape, element } = this.list;
     const items = this.#withEditedScalars();
     const kept = items.flatMap(({ old }) => old ?? []);
     // The items that stay fill the places that they had between them, in their new order.
@@ -66,7 +67,7 @@ export class ListPlanner<N extends Node<N>> {
       const neighbour = after ?? first;
       const newEntry = newEntryOf(neighbour ? this.plan.keyOf(neighbour) : 'item', value, itemShape);
       const where = after || !first ? { after } : { before: first, top: this.#extentAt(0).above?.start };
-      this.plan.add(neighbour?.parent ?? holder, { newEntry, ...where, isItem: true });
+      this.plan.add(neighbour?.parent ?? holder, { newEntry, ...where, isItem: true, element });
     }
 
     const stays = new Set(kept);

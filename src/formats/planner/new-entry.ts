@@ -29,6 +29,10 @@ export interface NewEntry {
   readonly label?: string;
   /** The entry that this is a copy of, whose spelling a format may keep. */
   readonly copied?: Entry;
+  /** The stored entry that it is written in place of, so that a format can keep its form. */
+  readonly source?: Entry;
+  /** Of a list: what XML calls its items. */
+  readonly element?: string;
   /** In a template, what to say about it. */
   readonly note?: string;
 }
@@ -56,7 +60,8 @@ export function newEntryOf(key: string, value: Data, shape?: Shape): NewEntry {
     newEntryOf(name, part, inner(name)),
   );
   const readsBack = isFreeForm(shape) ? readsBackAs(value, shape) : undefined;
-  return { key, kind: isList(value) ? 'list' : 'record', children, opaque, readsBack, fields: shape?.fields };
+  const { fields, element } = shape ?? {};
+  return { key, kind: isList(value) ? 'list' : 'record', children, opaque, readsBack, fields, element };
 }
 
 /** A copy of an entry that moves. */
@@ -77,6 +82,7 @@ export function copyOfEntry(entry: Entry): NewEntry {
     digits,
     copied: entry,
     readsBack: needsQuotes ? ({ bare }) => !bare : undefined,
+    source: entry,
     label: entry.implied?.[0]?.key.toLowerCase(),
   };
 }

@@ -33,6 +33,8 @@ export interface Addition<N> {
   readonly top?: number;
   /** It is one more item of a list, and is to look like its neighbour. */
   readonly isItem?: boolean;
+  /** With `isItem`: what the type of the list calls an item. */
+  readonly element?: string;
 }
 
 /** What a format can do, as far as planning an edit needs to know. */
@@ -51,6 +53,8 @@ export interface Abilities<N> {
   canRename(node: N, key: string): boolean;
   /** Whether this node's key is a whole name, which can become any other, as that of an INI section can. */
   hasWholeName(node: N): boolean;
+  /** Whether a key with dots is at home in this node, although its own has none. */
+  takesDots?(node: N): boolean;
   /** Where an item of a list stands. */
   extentOf(text: string, node: N): Extent;
   /** Whether the items of a list can be lists, records or objects without being numbered. */

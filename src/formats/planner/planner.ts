@@ -115,7 +115,8 @@ class Planner<N extends Node<N>> {
       const around = from.slice(0, from.length - head.length).toLowerCase();
       const fresh = name.slice(around.length);
       const isSpelled = from.toLowerCase() === around + head.toLowerCase() && name.toLowerCase().startsWith(around);
-      const belongsHere = node.parent === parent && (!fresh.includes('.') || node.key.includes('.'));
+      const takesDots = node.key.includes('.') || this.#abilities.takesDots?.(node) === true;
+      const belongsHere = node.parent === parent && (!fresh.includes('.') || takesDots);
       if (isPartial(entry) || !isSpelled || !this.#abilities.canRename(node, fresh + tail)) return false;
       if (!belongsHere && !this.#abilities.hasWholeName(node)) return false;
       keys.set(node, fresh + tail);

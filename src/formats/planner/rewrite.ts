@@ -22,11 +22,12 @@ export class Rewriter {
   constructor(private readonly origins: ItemOrigins | undefined) {}
 
   newEntry(key: string, value: Data, shape: Shape | undefined, stored: Stored): NewEntry {
+    const source = winnerOf(stored);
     const isPlain = stored.length === 0 || stored.some(isNull) || isScalar(value) || shape?.separator !== undefined;
     if (isPlain || !shape || shape.kind === 'any' || (shape.mixed && shape.read(stored) === null))
-      return newEntryOf(key, value, shape);
+      return { ...newEntryOf(key, value, shape), source };
     const children = isList(value) ? this.#items(value, shape, stored) : this.#members(value, shape, stored);
-    return { ...newEntryOf(key, isList(value) ? [] : {}, shape), children };
+    return { ...newEntryOf(key, isList(value) ? [] : {}, shape), children, source };
   }
 
   /** An item, member or field. In XML even a scalar may have attributes. */

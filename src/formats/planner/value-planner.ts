@@ -189,7 +189,8 @@ export class ValuePlanner<N extends Node<N>> {
     const all = items.map(({ value }) => (value === undefined ? { bad: true } : value));
     if (!holder || !this.#keepsLayout(stored, holder, all)) return false;
 
-    new ListPlanner(this.#text, this.#plan, this.#abilities, { holder, stored, olds, items, itemShape }).write(this);
+    const list = { holder, stored, olds, items, itemShape, element: shape?.element };
+    new ListPlanner(this.#text, this.#plan, this.#abilities, list).write(this);
     if (items.length === 0) this.#plan.emptied.set(holder, 'list');
     return true;
   }

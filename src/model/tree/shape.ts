@@ -144,7 +144,7 @@ export function fieldsOf(entries: readonly Entry[], shape: Shape): (name: string
     const hasTwin = names.some((other) => other !== name && other.toLowerCase() === folded);
     const named = hasTwin ? index.findExact(name) : index.find(name);
     const found = withoutStrangers(named, shape.fields?.get(name));
-    return found.length > 0 ? found : implied.filter((entry) => entry.key === folded);
+    return found.length > 0 ? found : implied.filter((entry) => entry.key === folded || entry.key === name);
   };
 }
 
