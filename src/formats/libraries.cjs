@@ -4,5 +4,4 @@ const { lazy } = require('../model/lazy.cjs');
 exports.fastXmlParser = lazy(() => require('fast-xml-parser'));
 exports.yaml = lazy(() => require('yaml'));
 exports.tomlParser = lazy(() => require('toml-eslint-parser'));
-exports.xmlbuilder2 = lazy(() => require('xmlbuilder2'));
 exports.jsoncParser = lazy(() => require('jsonc-parser'));

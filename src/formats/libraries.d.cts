@@ -1,5 +1,4 @@
 export function fastXmlParser(): typeof import('fast-xml-parser');
 export function yaml(): typeof import('yaml');
 export function tomlParser(): typeof import('toml-eslint-parser', { with: { 'resolution-mode': 'import' } });
-export function xmlbuilder2(): typeof import('xmlbuilder2');
 export function jsoncParser(): typeof import('jsonc-parser');

@@ -1,21 +1,20 @@
-// New elements, built by xmlbuilder2 in the style of their neighbours.
+// New elements, in the style of their neighbours.
+import { originOf } from '../../model/tree/name-index.js';
+import { isNilMark } from '../../model/untyped/bare-text.js';
 import { type Cutter, nest } from '../planner/nest.js';
 import { type NewEntry, packedText } from '../planner/new-entry.js';
-import libraries from '../libraries.cjs';
 import { IN_ELEMENT, IN_TEXT, textOf } from '../text-of.js';
+import { Draft, type Layout } from './draft.js';
 import { COLLECTIONS } from './keyed.js';
+import { Likeness, likenessOf } from './likeness.js';
 import { NIL } from './nil.js';
-import { escape, isPlainName } from './syntax.js';
+import type { XmlNode } from './node.js';
+import { ownPatterns, type Pattern, patternOf, type Patterns } from './pattern.js';
+import { isPlainName } from './syntax.js';
 
-type Builder = ReturnType<ReturnType<typeof libraries.xmlbuilder2>['fragment']>;
-
-export interface Style {
-  /** One step of indentation, or `undefined` where all stands on one line. */
-  readonly unit: string | undefined;
-  readonly quote: string;
-  /** Whether a space stands before `/>`. */
-  readonly spaced: boolean;
-  readonly canEncode: (text: string) => boolean;
+export interface Style extends Layout {
+  /** The format's `keys`. */
+  readonly keys: readonly string[];
 }
 
 /** How an entry is written. */
@@ -26,10 +25,26 @@ export interface Form {
   readonly keyed?: 'key' | 'name';
   /** Its fields are attributes, as its neighbour's are. */
   readonly attributes?: boolean;
+  /** Where its neighbours have each field, which goes before `attributes`. */
+  readonly like?: Likeness;
+  /** As its neighbours that the format's `keys` name. */
+  readonly patterns?: Patterns;
+  /** Whether its key cannot be a tag here. */
+  readonly isReserved?: (key: string) => boolean;
 }
 
 /** The form of the first item of a list. */
-export function itemForm({ inCollection }: { readonly inCollection: boolean }): Form {
+export function itemForm(
+  { inCollection, element }: { readonly inCollection: boolean; readonly element: string | undefined },
+  style: Style,
+): Form {
+  if (element !== undefined) {
+    if (!isName(element, style))
+      throw new Error(`the list's element option, "${element}", cannot be the name of an XML element`);
+    if (isReserved(element, style))
+      throw new Error(`the list's element option, "${element}", is one of the format's keys`);
+    return { tag: element, attributes: inCollection || undefined };
+  }
   return inCollection ? { tag: 'add', attributes: true } : { tag: 'item' };
 }
 
@@ -41,17 +56,65 @@ export function isName(key: string, { canEncode }: Pick<Style, 'canEncode'>): bo
   return isPlainName(key) && canEncode(key);
 }
 
+/** Among keyed groups, a dotted key is split as deep as they nest. */
+function nestKeyed(newEntries: readonly NewEntry[], { isFlat, group }: Patterns): readonly NewEntry[] {
+  if (isFlat) return newEntries;
+  if (!group?.members) return nest(newEntries, (key) => key.lastIndexOf('.'));
+  const { members } = group;
+  const outermost = nest(newEntries, (key, _newEntry, around) => (around === '' ? key.indexOf('.') : -1));
+  return outermost.map((each) =>
+    each.kind === 'group' ? { ...each, children: nestKeyed(each.children, members) } : each,
+  );
+}
+
 /** Turns dotted keys into the groups that will be elements. In a collection a key stays whole. */
-export function nestElements(newEntries: readonly NewEntry[], keyed: Form['keyed'], style: Style): readonly NewEntry[] {
+export function nestElements(
+  newEntries: readonly NewEntry[],
+  { keyed, patterns }: Form,
+  style: Style,
+): readonly NewEntry[] {
+  if (patterns) return nestKeyed(newEntries, patterns);
   if (keyed === 'key') return newEntries;
   if (keyed === 'name') return nest(newEntries, (key) => key.lastIndexOf('.'));
   const cut: Cutter = (key, _newEntry, group) => {
     const dot = key.indexOf('.');
     const collection = COLLECTIONS.get(group);
     if (collection) return collection === 'name' ? key.lastIndexOf('.') : -1;
-    return isName(key.slice(0, dot), style) ? dot : -1;
+    const head = key.slice(0, dot);
+    return isName(head, style) && !isReserved(head, style) ? dot : -1;
   };
   return nest(newEntries, cut);
+}
+
+/** The element or attribute that a new entry takes the place of. */
+function sourceOf({ source }: NewEntry): XmlNode | undefined {
+  const origin = source && originOf(source);
+  return origin && 'tag' in origin ? (origin as XmlNode) : undefined;
+}
+
+export function wasAttribute(newEntry: NewEntry): boolean {
+  // A text cannot hold a scalar's own children.
+  return newEntry.source?.form === 'attribute' && (newEntry.kind !== 'scalar' || newEntry.children.length === 0);
+}
+
+/** Whether an attribute or a plain child of this name would be read as the label or the value of its element. */
+export function isReserved(key: string, { keys }: Pick<Style, 'keys'>, { inKeyed = false } = {}): boolean {
+  return keys.includes(key) || (inKeyed && key === 'value');
+}
+
+/** The label would be read as a field of that name which the object leaves out. */
+function lacksLabel({ fields, children }: NewEntry, label: string): boolean {
+  return fields?.has(label) === true && !children.some(({ key }) => key === label);
+}
+
+function hasFields(newEntry: NewEntry, label: string): boolean {
+  return !newEntry.opaque && newEntry.kind !== 'list' && newEntry.children.length > 0 && !lacksLabel(newEntry, label);
+}
+
+/** What is new among items or members that are written anew follows those that were there. */
+function likenessAmong(newEntries: readonly NewEntry[]): Likeness | undefined {
+  const sources = newEntries.flatMap((newEntry) => sourceOf(newEntry) ?? []);
+  return sources.length > 0 ? new Likeness(sources) : undefined;
 }
 
 class ElementBuilder {
@@ -61,99 +124,140 @@ class ElementBuilder {
     this.#style = style;
   }
 
-  add(parent: Builder, newEntry: NewEntry, form: Form, indent: string): void {
+  build(newEntry: NewEntry, form: Form): Draft {
+    const source = sourceOf(newEntry);
+    const patterns =
+      form.patterns ?? (source?.byKeys && source.parent && !form.keyed ? ownPatterns(source.parent) : undefined);
+    const hasTwoRoles = newEntry.value !== undefined && newEntry.children.length > 0;
+    if (patterns && form.tag === undefined)
+      return hasTwoRoles ? this.#add(newEntry, 'key') : this.#keyed(newEntry, patterns);
     const keyed = this.#keyAttributeOf(newEntry, form);
-    if (keyed) {
-      this.#addKeyed(parent.ele('add'), newEntry, keyed, indent);
-      return;
-    }
-    const element = parent.ele(form.tag ?? newEntry.key);
+    if (keyed) return this.#add(newEntry, keyed);
+    const element = new Draft(form.tag ?? newEntry.key);
     const { value, readsBack } = newEntry;
-    if (value === null) element.att(NIL, 'true');
+    if (value === null) element.attributes.set(NIL, 'true');
     if (isText(newEntry)) {
-      if (value !== null) this.#text(element, packedText(newEntry, IN_ELEMENT));
-      return;
+      if (value !== null) element.text = packedText(newEntry, IN_ELEMENT);
+      return element;
     }
-    const isAttribute = (child: NewEntry): boolean =>
-      newEntry.kind !== 'list' && (form.attributes ?? child.groupHasValue ?? false);
-    const inside = this.#attributes(element, newEntry.children, isAttribute);
-    if (value !== undefined && value !== null) this.#text(element, textOf(value, readsBack, IN_ELEMENT));
-    this.#children(element, newEntry, inside, newEntry.value === undefined ? indent : undefined);
+    if (value !== undefined && value !== null) element.text = textOf(value, readsBack, IN_ELEMENT);
+    element.inline = value !== undefined;
+    this.#parts(element, newEntry, newEntry.children, form);
+    return element;
   }
 
   /** The attribute that names the entry, if it is written as an `add`. */
   #keyAttributeOf({ key, value, label }: NewEntry, form: Form): Form['keyed'] {
-    const asked = (label as Form['keyed']) ?? form.keyed;
+    const asked = label === 'key' || label === 'name' ? label : form.keyed;
     if (asked !== undefined || form.tag !== undefined) return asked;
     // An empty element called "clear" would cancel the adds before it.
     const canBeElement = isName(key, this.#style) && !(key === 'clear' && value === '');
-    return canBeElement ? undefined : 'key';
+    return canBeElement && !form.isReserved?.(key) ? undefined : 'key';
   }
 
-  #addKeyed(element: Builder, newEntry: NewEntry, keyed: 'key' | 'name', indent: string): void {
-    // The attribute that names an `add` would be read as a field of that name which the object leaves out.
-    const lacksLabel = newEntry.fields?.has(keyed) === true && !newEntry.children.some(({ key }) => key === keyed);
-    const hasFields = !newEntry.opaque && newEntry.kind !== 'list' && newEntry.children.length > 0 && !lacksLabel;
-    const byName = hasFields && newEntry.value === undefined && (keyed === 'name' || newEntry.kind === 'group');
+  #add(newEntry: NewEntry, keyed: 'key' | 'name'): Draft {
+    const element = new Draft('add');
+    const inParts = hasFields(newEntry, keyed);
+    const byName = inParts && newEntry.value === undefined && (keyed === 'name' || newEntry.kind === 'group');
     const hasValueField =
-      !byName && hasFields && newEntry.fields !== undefined && newEntry.children.some(({ key }) => key === 'value');
-    this.#attribute(element, byName ? 'name' : 'key', newEntry.key);
-    if (!byName && !hasValueField && !(hasFields && newEntry.kind === 'scalar')) {
-      this.#attribute(element, 'value', packedText(newEntry, IN_TEXT));
-      return;
+      !byName && inParts && newEntry.fields !== undefined && newEntry.children.some(({ key }) => key === 'value');
+    element.attributes.set(byName ? 'name' : 'key', newEntry.key);
+    if (!byName && !hasValueField && !(inParts && newEntry.kind === 'scalar')) {
+      element.attributes.set('value', packedText(newEntry, IN_TEXT));
+      return element;
     }
     if (newEntry.value !== undefined)
-      this.#attribute(element, 'value', textOf(newEntry.value, newEntry.readsBack, IN_TEXT));
+      element.attributes.set('value', textOf(newEntry.value, newEntry.readsBack, IN_TEXT));
     const taken = byName ? /^(?:name|key)$/i : hasValueField ? /^key$/i : /^(?:key|value)$/i;
-    const inside = this.#attributes(element, newEntry.children, ({ key }) => !taken.test(key));
-    this.#children(element, newEntry, inside, indent);
+    const inside = this.#attributes(element, newEntry.children, (child) => isText(child) && !taken.test(child.key));
+    this.#children(element, newEntry, inside, {});
+    return element;
+  }
+
+  /** A key in the form of its neighbours: a group where they show one, and else a value. */
+  #keyed(newEntry: NewEntry, patterns: Patterns): Draft {
+    const { group } = patterns;
+    const label = group?.slots[0]?.tag ?? '';
+    const source = sourceOf(newEntry);
+    if (source?.byKeys && source.text === undefined && newEntry.kind === 'list' && newEntry.children.length > 0) {
+      const element = labelled(patternOf(source), newEntry.key);
+      this.#children(element, newEntry, newEntry.children, { like: likenessOf(source) });
+      return element;
+    }
+    if (group && hasFields(newEntry, label)) {
+      const element = labelled(group, newEntry.key);
+      // The label fills a field of its name.
+      const isImplied = ({ key, value }: NewEntry): boolean => key === label && value === newEntry.key;
+      const parts = newEntry.children.filter((child) => !(newEntry.fields && isImplied(child)));
+      this.#parts(element, newEntry, parts, { like: group.like, attributes: group.attributes }, group);
+      return element;
+    }
+    const text = packedText(newEntry, IN_TEXT);
+    const element = labelled(patterns.forValue(text), newEntry.key, text);
+    if (source?.byKeys && source.textOnly)
+      for (const part of source.implied ?? [])
+        if (part !== source.label && part !== source.valueNode && !isNilMark(part)) element.copy(part);
+    return element;
+  }
+
+  /** Writes each part as an attribute or a child: as it was, or else as the neighbours have it. */
+  #parts(element: Draft, owner: NewEntry, parts: readonly NewEntry[], form: Form, group?: Patterns['group']): void {
+    const { like } = form;
+    const reserved = (key: string): boolean =>
+      isReserved(key, this.#style, { inKeyed: group !== undefined }) && !(form.tag !== undefined && like?.has(key));
+    const isAttribute = (child: NewEntry): boolean => {
+      if (owner.kind === 'list' || reserved(child.key)) return false;
+      if (wasAttribute(child)) return true;
+      return isText(child) && (like?.isAttribute(child.key) ?? form.attributes ?? child.groupHasValue ?? false);
+    };
+    const inside = this.#attributes(element, parts, isAttribute);
+    this.#children(element, owner, inside, { like, patterns: group?.members, isReserved: reserved });
   }
 
   /** Writes those of the new entries as attributes that should and can be, and returns the others. */
-  #attributes(element: Builder, newEntries: readonly NewEntry[], wanted: (newEntry: NewEntry) => boolean): NewEntry[] {
+  #attributes(element: Draft, newEntries: readonly NewEntry[], wanted: (newEntry: NewEntry) => boolean): NewEntry[] {
     const names = new Set<string>();
     return newEntries.filter((newEntry) => {
-      const isAttribute =
-        wanted(newEntry) && isText(newEntry) && isName(newEntry.key, this.#style) && !names.has(newEntry.key);
-      if (isAttribute) this.#attribute(element, newEntry.key, packedText(newEntry, IN_TEXT));
+      const isAttribute = wanted(newEntry) && isName(newEntry.key, this.#style) && !names.has(newEntry.key);
+      if (isAttribute) element.attributes.set(newEntry.key, packedText(newEntry, IN_TEXT));
       names.add(newEntry.key);
       return !isAttribute;
     });
   }
 
-  /** `indent` is left out where white space would become part of a text. */
-  #children(element: Builder, owner: NewEntry, newEntries: readonly NewEntry[], indent: string | undefined): void {
-    const { unit } = this.#style;
-    const laidOut = indent !== undefined && unit !== undefined;
-    const form =
-      owner.kind === 'list'
-        ? itemForm({ inCollection: COLLECTIONS.has(owner.key) })
-        : { keyed: COLLECTIONS.get(owner.key) };
+  #children(element: Draft, owner: NewEntry, newEntries: readonly NewEntry[], { like, ...given }: Form): void {
+    const isList = owner.kind === 'list';
+    const tag = owner.element === undefined ? like?.itemTag : undefined;
+    const list = { inCollection: COLLECTIONS.has(owner.key), element: owner.element };
+    const form = isList
+      ? { ...itemForm(list, this.#style), ...(tag && { tag }) }
+      : { ...given, keyed: COLLECTIONS.get(owner.key) };
+    const among = isList || (owner.kind === 'record' && !owner.fields) ? likenessAmong(newEntries) : undefined;
     // An empty element says "absent", so an empty record needs something in it.
-    if (owner.kind === 'record' && owner.children.length === 0) element.ele('clear');
-    for (const newEntry of newEntries) {
-      if (laidOut) element.txt(`\n${indent}${unit}`);
-      this.add(element, newEntry, form, `${indent ?? ''}${unit ?? ''}`);
+    if (owner.kind === 'record' && owner.children.length === 0) {
+      element.children.push(new Draft('clear'));
+      element.inline = true;
     }
-    if (laidOut && newEntries.length > 0) element.txt(`\n${indent}`);
+    for (const newEntry of newEntries) {
+      const inner = among ?? like?.inside(isList ? undefined : newEntry.key);
+      element.children.push(this.build(newEntry, { ...form, like: inner }));
+    }
   }
+}
 
-  // Values are escaped before xmlbuilder2 sees them: it takes `&lt;` in a value for a reference, and leaves it.
-  #text(element: Builder, value: string): void {
-    element.txt(escape(value, this.#style.canEncode));
+/** An element with its key and, unless it is a group, its value. */
+function labelled({ tag, slots, inline }: Pattern, key: string, value?: string): Draft {
+  const element = new Draft(tag, slots.some(({ holds }) => holds === 'value') ? undefined : value);
+  element.inline = inline || element.text !== undefined;
+  for (const { tag: name, isAttribute, holds } of slots) {
+    const text = typeof holds === 'object' ? holds.constant : { key, value: value ?? '' }[holds];
+    if (isAttribute) element.attributes.set(name, text);
+    else element.children.push(new Draft(name, text));
   }
-
-  #attribute(element: Builder, name: string, value: string): void {
-    element.att(name, escape(value, this.#style.canEncode, `"${this.#style.quote}`));
-  }
+  return element;
 }
 
 /** One new element. Lines after its first are indented by `indent`, and end in `\n`. */
 export function buildElement(newEntry: NewEntry, form: Form, indent: string, style: Style): string {
-  const fragment = libraries.xmlbuilder2().fragment();
-  new ElementBuilder(style).add(fragment, newEntry, form, indent);
-  return fragment.end().replace(/<[^>]*>/g, (tag) => {
-    const quoted = tag.replaceAll('"', style.quote);
-    return style.spaced ? quoted.replace(/\/>$/, ' />') : quoted;
-  });
+  return new ElementBuilder(style).build(newEntry, form).markup(indent, style);
 }

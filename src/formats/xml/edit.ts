@@ -7,9 +7,11 @@ import { indentAt, lineEndNear, skipBack } from '../lines.js';
 import { type Abilities, type Addition, byPlace, type Plan } from '../planner/plan.js';
 import { firstLines, insertion, linesBelow, removal, type Splice } from '../splice.js';
 import { IN_ELEMENT, IN_TEXT } from '../text-of.js';
-import { buildElement, isName, isText, nestElements, type Style } from './build.js';
+import { buildElement, isName, isReserved, isText, nestElements, type Style, wasAttribute } from './build.js';
 import { NIL, usesNil, XSI } from './nil.js';
 import type { XmlNode } from './node.js';
+import { likenessOf } from './likeness.js';
+import { ownPatterns, patternsIn, type Slot } from './pattern.js';
 import { documentStyle, formIn, tagStyle } from './style.js';
 import { escape, isPlainName, WHITE_SPACE } from './syntax.js';
 
@@ -20,9 +22,10 @@ const COMMENT = /<!--[^]*?-->/g;
 export const abilities: Abilities<XmlNode> = {
   holdsText: () => true,
   holdsMembers: (node) => node.form === 'element' && !node.textOnly,
-  repeats: (node) => node.form === 'element' && !node.keyAttribute,
-  canRename: (node, key) => node.keyAttribute !== undefined || isPlainName(key),
+  repeats: (node) => node.form === 'element' && !node.label,
+  canRename: (node, key) => node.label !== undefined || isPlainName(key),
   hasWholeName: () => false,
+  takesDots: (node) => node.byKeys === true && node.textOnly === true,
   extentOf(text, { parent, start, end }) {
     const gap = endBefore(parent?.elements ?? [], start) ?? parent?.innerStart ?? 0;
     const above = commentsAbove(text, gap, start, COMMENT);
@@ -37,10 +40,20 @@ function isRoot(node: XmlNode): boolean {
   return !node.parent?.parent;
 }
 
-/** Whether its value stands in an attribute, or would. */
-function isInAttribute({ form, valueAttribute, keyAttribute, pieces }: XmlNode): boolean {
-  const isKeyedAdd = keyAttribute?.tag.toLowerCase() === 'key';
-  return form === 'attribute' || valueAttribute !== undefined || (isKeyedAdd && pieces.length === 0);
+/** Whether its value is only a text, as in an attribute, or would be. */
+function isTextOnly({ form, valueNode, label, pieces, byKeys }: XmlNode): boolean {
+  const isKeyedAdd = label?.tag.toLowerCase() === 'key';
+  return form === 'attribute' || byKeys === true || valueNode !== undefined || (isKeyedAdd && pieces.length === 0);
+}
+
+/** Where a keyed element that has no value yet gets one, unless that is its text. */
+function missingSlot(node: XmlNode, value: string): Pick<Slot, 'tag' | 'isAttribute'> | undefined {
+  const { label, parent } = node;
+  if (!label || !parent || node.valueNode || node.pieces.length > 0) return undefined;
+  if (!node.byKeys) return label.tag.toLowerCase() === 'key' ? { tag: 'value', isAttribute: true } : undefined;
+  const pattern = ownPatterns(parent)?.forValue(value);
+  const slot = pattern?.tag === node.tag ? pattern.slots.find(({ holds }) => holds === 'value') : undefined;
+  return slot ?? (label.form === 'element' ? { tag: 'value', isAttribute: false } : undefined);
 }
 
 export class XmlEditor {
@@ -48,6 +61,7 @@ export class XmlEditor {
   readonly #document: XmlNode;
   readonly #plan: Plan<XmlNode>;
   readonly #canEncode: Style['canEncode'];
+  readonly #keys: Style['keys'];
   readonly #splices: Splice[] = [];
   /** What goes into each self-closing element that needs an inside. */
   readonly #opened = new Map<XmlNode, string>();
@@ -55,7 +69,8 @@ export class XmlEditor {
   readonly #filled = new Set<XmlNode>();
   #style: Style | undefined;
 
-  constructor(text: string, document: XmlNode, plan: Plan<XmlNode>, { canEncode }: EditContext) {
+  constructor(text: string, document: XmlNode, plan: Plan<XmlNode>, { canEncode }: EditContext, keys: Style['keys']) {
+    this.#keys = keys;
     this.#text = text;
     this.#document = document;
     this.#plan = plan;
@@ -77,7 +92,7 @@ export class XmlEditor {
       this.#splices.push({
         start: node.innerStart,
         end: node.end,
-        text: `>${inner}</${renamed.get(node) ?? node.tag}>`,
+        text: `>${inner}</${(node.label ? undefined : renamed.get(node)) ?? node.tag}>`,
       });
     }
     return this.#splices;
@@ -88,8 +103,8 @@ export class XmlEditor {
   }
 
   #rename(node: XmlNode, key: string): void {
-    if (node.keyAttribute) {
-      this.#setValue(node.keyAttribute, key);
+    if (node.label) {
+      this.#setValue(node.label, key);
       return;
     }
     const starts = [node.form === 'attribute' ? node.start : node.start + '<'.length];
@@ -98,14 +113,14 @@ export class XmlEditor {
   }
 
   #write(node: XmlNode, newEntry: NewEntry): void {
-    const inAttribute = isInAttribute(node);
-    if (newEntry.value === null && !inAttribute) {
+    const textOnly = isTextOnly(node);
+    if (newEntry.value === null && !textOnly) {
       this.#setNil(node);
       return;
     }
-    const mark = node.attributes.find(isNilMark);
+    const mark = [...node.attributes, ...(node.valueNode?.attributes ?? [])].find(isNilMark);
     if (mark) this.#remove(mark);
-    this.#setValue(node, packedText(newEntry, inAttribute ? IN_TEXT : IN_ELEMENT, node.text));
+    this.#setValue(node, packedText(newEntry, textOnly ? IN_TEXT : IN_ELEMENT, node.text));
   }
 
   #setNil(node: XmlNode): void {
@@ -126,12 +141,15 @@ export class XmlEditor {
   }
 
   #setValue(node: XmlNode, value: string): void {
+    const slot = missingSlot(node, value);
     if (node.form === 'attribute') {
       this.#replace(node.innerStart, node.innerEnd, escape(value, this.#canEncode, this.#text.charAt(node.innerEnd)));
-    } else if (node.valueAttribute) {
-      this.#setValue(node.valueAttribute, value);
-    } else if (node.keyAttribute?.tag.toLowerCase() === 'key' && node.pieces.length === 0) {
-      this.#addAttribute(node, 'value', value);
+    } else if (node.valueNode) {
+      this.#setValue(node.valueNode, value);
+    } else if (slot?.isAttribute) {
+      this.#addAttribute(node, slot.tag, value);
+    } else if (slot) {
+      this.#insert(node, {}, () => [`<${slot.tag}>${escape(value, this.#canEncode)}</${slot.tag}>`]);
     } else if (node.selfClosing) {
       this.#open(node, this.#written(node, value, ''));
     } else {
@@ -165,7 +183,7 @@ export class XmlEditor {
   #clearText(node: XmlNode): void {
     const hasComments = /<[!?][^[]/.test(this.#text.slice(node.innerStart, node.innerEnd));
     const holdsOnlyText = node.elements.length === 0 && !this.#filled.has(node) && !node.selfClosing && !hasComments;
-    if (node.valueAttribute) this.#remove(node.valueAttribute);
+    if (node.valueNode) this.#remove(node.valueNode);
     else if (holdsOnlyText) this.#replace(node.innerStart - 1, node.end, '/>');
     else for (const { start, end } of node.pieces) this.#replace(start, end, '');
   }
@@ -210,10 +228,10 @@ export class XmlEditor {
       return false;
     });
     for (const place of byPlace(elements)) {
-      const form = formIn(parent, place);
       const like = place.after ?? place.before ?? parent.elements.at(-1);
       const style = { ...this.#documentStyle(), ...(like && tagStyle(this.#text, like)) };
-      const newEntries = place.isItem ? place.newEntries : nestElements(place.newEntries, form.keyed, style);
+      const form = formIn(parent, place, style);
+      const newEntries = place.isItem ? place.newEntries : nestElements(place.newEntries, form, style);
       this.#insert(parent, place, (indent) => {
         const laidOut = indent === undefined ? { ...style, unit: undefined } : style;
         return newEntries.map((newEntry) => buildElement(newEntry, form, indent ?? '', laidOut));
@@ -223,12 +241,23 @@ export class XmlEditor {
 
   #isAttribute(parent: XmlNode, { newEntry, isItem, after }: Addition<XmlNode>): boolean {
     const isTaken =
-      parent.attributes.some(({ tag }) => tag === newEntry.key) || (parent.keyAttribute && /^key$/i.test(newEntry.key));
-    if (isItem || isTaken || !isText(newEntry) || !isName(newEntry.key, { canEncode: this.#canEncode })) return false;
+      parent.attributes.some(({ tag }) => tag === newEntry.key) || (parent.label && /^key$/i.test(newEntry.key));
+    if (isItem || isTaken || !isName(newEntry.key, { canEncode: this.#canEncode })) return false;
+    // An object's field goes where an element with a value has such parts.
+    if (parent.byKeys && parent.textOnly) return isText(newEntry) && parent.label?.form === 'attribute';
+    if (!isRoot(parent) && isReserved(newEntry.key, { keys: this.#keys }, { inKeyed: parent.byKeys })) return false;
+    if (patternsIn(parent, this.#keys) && after?.form !== 'attribute') return false;
+    const isAmongAdds = parent.isCollection === true && !parent.label && after?.form !== 'attribute';
+    if (wasAttribute(newEntry) && !newEntry.key.includes('.') && !isAmongAdds) return true;
+    if (!isText(newEntry)) return false;
     if (after) return after.form === 'attribute';
     const isOwn = !newEntry.key.includes('.');
     const keepsText = Boolean(parent.text) && !this.#plan.cleared.has(parent);
-    if ((newEntry.groupHasValue && isOwn) || keepsText || parent.keyAttribute) return true;
+    if ((newEntry.groupHasValue && isOwn) || keepsText || (parent.label && !parent.byKeys)) return true;
+    // A new field of an item stands as in the other items.
+    const asOthers = parent.parent && likenessOf(parent.parent).inside(parent.tag).isAttribute(newEntry.key);
+    if (asOthers !== undefined && isOwn && !parent.isCollection) return asOthers;
+    if (parent.byKeys) return parent.elements.length === 0;
     if (!isOwn || parent.isCollection || isRoot(parent) || parent.children?.[0]?.form !== 'attribute') return false;
     // Its other values are all attributes.
     return parent.elements.every(({ text }) => !text);
@@ -273,6 +302,10 @@ export class XmlEditor {
   }
 
   #documentStyle(): Style {
-    return (this.#style ??= { ...documentStyle(this.#text, this.#document), canEncode: this.#canEncode });
+    return (this.#style ??= {
+      ...documentStyle(this.#text, this.#document),
+      canEncode: this.#canEncode,
+      keys: this.#keys,
+    });
   }
 }

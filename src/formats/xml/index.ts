@@ -1,5 +1,7 @@
 import type { Documented } from '../../model/change.js';
 import { firstKey } from '../../model/names.js';
+import type { Shape } from '../../model/tree/shape.js';
+import { failure } from '../../model/problem.js';
 import { type NewEntry, newEntryOf, templateEntries } from '../planner/new-entry.js';
 import type { EditContext, TextFormat } from '../format.js';
 import { splicedFormat } from '../planner/spliced-format.js';
@@ -7,8 +9,9 @@ import { buildElement, type Form, isName, nestElements, type Style } from './bui
 import { abilities, XmlEditor } from './edit.js';
 import { COLLECTIONS } from './keyed.js';
 import { usesNil, XSI } from './nil.js';
+import { firstPatterns } from './pattern.js';
 import { readXml } from './read.js';
-import { FORBIDDEN } from './syntax.js';
+import { FORBIDDEN, NAME } from './syntax.js';
 
 function newDocument(name: string, context: EditContext, lines: readonly string[] = []): string {
   const root = context.root ?? firstKey(name);
@@ -25,11 +28,11 @@ function asComment(note: string, { canEncode }: Style): string {
 }
 
 /** The element as it stands in a comment, or `undefined` if XML cannot hold it. */
-function exampleOf(newEntry: NewEntry, keyed: Form['keyed'], indent: string, style: Style): string | undefined {
+function exampleOf(newEntry: NewEntry, form: Form, indent: string, style: Style): string | undefined {
   // A comment cannot hold "--", and a tag cannot escape it, so such a name becomes the key of an `add`.
   const canEncode = (text: string): boolean => !text.includes('--') && style.canEncode(text);
   try {
-    return buildElement(newEntry, { keyed }, indent, { ...style, canEncode }).replaceAll('--', '-&#45;');
+    return buildElement(newEntry, form, indent, { ...style, canEncode }).replaceAll('--', '-&#45;');
   } catch {
     return undefined;
   }
@@ -38,56 +41,90 @@ function exampleOf(newEntry: NewEntry, keyed: Form['keyed'], indent: string, sty
 /** A variable whose default XML cannot hold is shown as one that has none. */
 function withWritableDefault(variable: Documented, style: Style): Documented {
   const { value, shape, note } = variable;
-  if (value === undefined || exampleOf(newEntryOf('item', value, shape), undefined, '', style)) return variable;
+  if (value === undefined || exampleOf(newEntryOf('item', value, shape), {}, '', style)) return variable;
   return { ...variable, value: undefined, note: `${note}; it has a default that XML cannot hold` };
 }
 
-function commented(newEntries: readonly NewEntry[], keyed: Form['keyed'], indent: string, style: Style): string[] {
+function commented(newEntries: readonly NewEntry[], form: Form, indent: string, style: Style): string[] {
   return newEntries.flatMap((newEntry) => {
     const collection = COLLECTIONS.get(newEntry.key);
-    if (newEntry.kind === 'group' && !keyed) {
-      const inside = commented(newEntry.children, collection, `${indent}  `, style);
+    if (newEntry.kind === 'group' && !form.keyed) {
+      const inside = commented(newEntry.children, { keyed: collection }, `${indent}  `, style);
       return [`${indent}<${newEntry.key}>`, ...inside, `${indent}</${newEntry.key}>`];
     }
     const notes = [newEntry, ...newEntry.children].flatMap(({ note }) =>
       note === undefined ? [] : asComment(note, style),
     );
     const example =
-      exampleOf(newEntry, keyed, `${indent}     `, style) ??
+      exampleOf(newEntry, form, `${indent}     `, style) ??
       asComment(`${newEntry.key} cannot be written in XML`, style);
     return [...notes, example].map((comment) => `${indent}<!-- ${comment} -->`);
   });
 }
 
-function template(variables: readonly Documented[], context: EditContext): string {
-  const style = { unit: '  ', quote: '"', spaced: false, canEncode: context.canEncode };
+/** An example that cannot be written is left out of a template, which would hide a bad `element`. */
+function requireItemNames(name: string, shape: Shape | undefined, style: Style): void {
+  if (!shape) return;
+  if (shape.element !== undefined && !isName(shape.element, style))
+    throw new Error(`the element option of ${name}, "${shape.element}", cannot be the name of an XML element`);
+  for (const part of [shape.item, ...(shape.fields?.values() ?? [])]) requireItemNames(name, part, style);
+}
+
+function template(variables: readonly Documented[], context: EditContext, keys: readonly string[]): string {
+  const style = { unit: '  ', quote: '"', spaced: false, canEncode: context.canEncode, keys };
   const first = variables[0]?.name ?? '';
   const rootLength = context.root?.length ?? first.indexOf('.');
   if (first === '' && context.root === undefined) return '';
+  for (const { name, shape } of variables) requireItemNames(name, shape, style);
   const shown = variables.map((variable) => withWritableDefault(variable, style));
   const newEntries = templateEntries(shown, '').map((newEntry) => ({
     ...newEntry,
     key: newEntry.key.slice(rootLength + 1),
   }));
   const keyed = COLLECTIONS.get(first.slice(0, rootLength));
-  return newDocument(first, context, commented(nestElements(newEntries, keyed, style), keyed, '  ', style));
+  const form = keyed ? { keyed } : { patterns: firstPatterns(keys) };
+  return newDocument(first, context, commented(nestElements(newEntries, form, style), form, '  ', style));
 }
 
-const format = splicedFormat({
-  id: 'xml',
-  abilities,
-  hasRoot: true,
-  detectsTruncation: true,
-  read: readXml,
-  seed: (text, name, context) => (text.trim() === '' ? newDocument(name, context) : undefined),
-  splices: (text, document, plan, context) => new XmlEditor(text, document, plan, context).splices(),
-  template,
-});
+function formatOf(keys: readonly string[]): TextFormat {
+  return splicedFormat({
+    id: ['xml', ...keys].join(' '),
+    abilities,
+    hasRoot: true,
+    detectsTruncation: true,
+    read: (text, context) => readXml(text, keys, context),
+    seed: (text, name, context) => (text.trim() === '' ? newDocument(name, context) : undefined),
+    splices: (text, document, plan, context) => new XmlEditor(text, document, plan, context, keys).splices(),
+    template: (variables, context) => template(variables, context, keys),
+  });
+}
+
+function keysOf(options: unknown): readonly string[] {
+  const refusal = (text: string): Error => failure('invalid-use', `xml: ${text}`);
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw refusal("the options must be an object, such as { keys: ['name'] }");
+  const { keys = [], ...others } = options as { keys?: unknown };
+  const [other] = Object.keys(others);
+  if (other !== undefined) throw refusal(`there is no option "${other}"; there is "keys"`);
+  if (!Array.isArray(keys)) throw refusal("keys must be a list of names, such as ['key', 'name']");
+  for (const key of keys as unknown[]) {
+    if (typeof key !== 'string' || !new RegExp(`^${NAME}$`).test(key))
+      throw refusal(`keys must be names of attributes or elements, and "${String(key)}" is none`);
+    if (key === 'value') throw refusal('"value" holds the value of an element, and so cannot be one of its keys');
+  }
+  return [...new Set(keys as string[])];
+}
+
+const formats = new Map<string, TextFormat>();
 
 /**
  * XML: elements, attributes, both forms of list, and the `add` collections of .NET.
- * @example fileProfile('app.settings', { format: xml() })
+ * With `keys`, an element that has an attribute or a child of such a name is named by it, whatever its tag.
+ * @example fileProfile('core-site.xml', { format: xml({ keys: ['name'] }) })
  */
-export function xml(): TextFormat {
+export function xml(options: { readonly keys?: readonly string[] } = {}): TextFormat {
+  const keys = keysOf(options);
+  const format = formats.get(keys.join(' ')) ?? formatOf(keys);
+  formats.set(keys.join(' '), format);
   return format;
 }

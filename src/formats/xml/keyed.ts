@@ -1,5 +1,7 @@
-// The collections of .NET: `<add key="k" value="x"/>`, `<add name="n" p="x"/>`, `<remove key="k"/>` and `<clear/>`.
+// Elements that a label names, and not their tag. Those of .NET always are: `<add key="k" value="x"/>` and
+// `<add name="n" p="x"/>`, with `<remove key="k"/>` and `<clear/>`. The format's `keys` make labels in any element.
 import { addTo } from '../../model/data.js';
+import { isNilMark, isNull } from '../../model/untyped/bare-text.js';
 import { cancel } from '../planner/plan.js';
 import type { XmlNode } from './node.js';
 
@@ -14,14 +16,64 @@ function labelOf(element: XmlNode): XmlNode | undefined {
   return attributeOf(element, 'key') ?? attributeOf(element, 'name');
 }
 
-function nameByLabel(add: XmlNode, label: XmlNode): void {
+/** The attribute of this name, or else the only such child, if that holds just a text. */
+function partOf({ attributes, elements }: XmlNode, name: string): XmlNode | undefined {
+  const [child, another] = elements.filter(({ tag }) => tag === name);
+  const isText = !another && !child?.label && child?.elements.length === 0;
+  return attributes.find(({ tag }) => tag === name) ?? (isText ? child : undefined);
+}
+
+/** Any attribute goes before a child, which may well be a setting that is called `name`. */
+function labelAmong(element: XmlNode, keys: readonly string[]): XmlNode | undefined {
+  const labels = keys.flatMap((key) => partOf(element, key) ?? []);
+  return labels.find(({ form }) => form === 'attribute') ?? labels[0];
+}
+
+/** Gives the children that are left beside the label and the value. */
+function nameByLabel(element: XmlNode, label: XmlNode, value: XmlNode | undefined): XmlNode[] {
+  element.key = label.text ?? '';
+  element.label = label;
+  element.valueNode = value;
+  element.implied = value ? [label, value] : [label];
+  return element.children?.filter((child) => child !== label && child !== value) ?? [];
+}
+
+/** What programs note about one value. These alone make no group, and no new key takes them from its neighbour. */
+export const REMARKS = /^(?:description|comment|default|final|source|deprecated)$/i;
+
+/** All else in an element that has a value is about that value: it is no variable, and goes where the value goes. */
+function nameByKeys(element: XmlNode, label: XmlNode): void {
+  const value = partOf(element, 'value');
+  const others = nameByLabel(element, label, value);
+  const isRemark = (other: XmlNode): boolean =>
+    !other.label && (REMARKS.test(other.tag) || other.tag === 'serializeAs' || isNilMark(other));
+  const hasOnlyRemarks = others.length > 0 && others.every(isRemark);
+  element.byKeys = true;
+  if (value || element.pieces.length > 0 || hasOnlyRemarks) {
+    const members = others.filter((other) => other.label);
+    if (isNull(value ?? element)) element.literal = null;
+    element.text = (value ?? element).text ?? '';
+    element.textOnly = true;
+    element.implied = [...(element.implied ?? []), ...others.filter((other) => !other.label)];
+    element.children = members.length > 0 ? members : undefined;
+  } else {
+    const isEmpty = others.length === 0 && (element.selfClosing || element.text === '' || label.form === 'element');
+    element.text = isEmpty ? '' : undefined;
+    element.children = isEmpty ? undefined : others;
+  }
+}
+
+/** An empty element may be a group or a value. Beside values of its tag, it is one too. */
+function markEmptyValues(elements: readonly XmlNode[]): void {
+  const tags = new Set(elements.filter(({ byKeys, textOnly }) => byKeys && textOnly).map(({ tag }) => tag));
+  for (const element of elements)
+    if (element.byKeys && element.text === '' && tags.has(element.tag)) element.textOnly = true;
+}
+
+function nameAdd(add: XmlNode, label: XmlNode): void {
   const byKey = label.tag.toLowerCase() === 'key';
   const value = byKey ? attributeOf(add, 'value') : undefined;
-  const children = add.children?.filter((child) => child !== label && child !== value) ?? [];
-  add.key = label.text ?? '';
-  add.keyAttribute = label;
-  add.valueAttribute = value;
-  add.implied = value ? [label, value] : [label];
+  const children = nameByLabel(add, label, value);
   add.children = byKey && children.length === 0 ? undefined : children;
   if (!byKey || (!value && add.text)) return;
   add.text = value?.text ?? (add.children ? undefined : '');
@@ -40,17 +92,19 @@ function isDirective(element: XmlNode, { besideAdd }: { readonly besideAdd: bool
   return element.tag === 'clear' && !element.children && !element.text && (element.selfClosing || besideAdd);
 }
 
-/** The elements that are entries: each `add` under its key, cancelled if a later element says so. */
-export function resolveKeyed(parent: XmlNode): readonly XmlNode[] {
+/** The elements that are entries: each keyed one under its key, cancelled if a later element says so. */
+export function resolveKeyed(parent: XmlNode, keys: readonly string[]): readonly XmlNode[] {
   const { elements } = parent;
   if (COLLECTIONS.has(parent.tag)) parent.isCollection = true;
-  if (!elements.some(({ tag }) => tag === 'add' || tag === 'remove' || tag === 'clear')) return elements;
-  /** The adds that stand, by lower-case key. */
+  const hasAdds = elements.some(({ tag }) => tag === 'add' || tag === 'remove' || tag === 'clear');
+  if (!hasAdds && keys.length === 0) return elements;
+  /** The keyed elements that stand, by lower-case key. */
   const standing = new Map<string, XmlNode[]>();
   const place = { besideAdd: elements.some(({ tag }) => tag === 'add') };
-  return elements.filter((element) => {
+  const entries = elements.filter((element) => {
     const directive = isDirective(element, place);
-    const label = directive || element.tag === 'add' ? labelOf(element) : undefined;
+    const addLabel = directive || element.tag === 'add' ? labelOf(element) : undefined;
+    const label = addLabel ?? labelAmong(element, keys);
     if (label) {
       const folded = (label.text ?? '').toLowerCase();
       const alike = standing.get(folded) ?? [];
@@ -61,7 +115,7 @@ export function resolveKeyed(parent: XmlNode): readonly XmlNode[] {
         folded,
         alike.filter((add) => !add.cancelled),
       );
-      if (!directive) nameByLabel(element, label);
+      if (!directive) (addLabel ? nameAdd : nameByKeys)(element, label);
       if (!directive) addTo(standing, folded, element);
     } else if (directive) {
       [...standing.values()].flat().forEach(cancel);
@@ -71,4 +125,6 @@ export function resolveKeyed(parent: XmlNode): readonly XmlNode[] {
     if (directive || label) parent.isCollection = true;
     return !directive;
   });
+  markEmptyValues(elements);
+  return entries;
 }

@@ -12,7 +12,8 @@ export interface XmlNode extends Node<XmlNode>, Span {
   isCollection?: boolean;
   implied?: XmlNode[];
   textOnly?: boolean;
-  /** Its name in the text, which for an `add` is not its key. */
+  literal?: null;
+  /** Its name in the text, which for a keyed element is not its key. */
   readonly tag: string;
   /** What lies between its tags or its quotes. In a self-closing element, the empty span before `/>`. */
   readonly innerStart: number;
@@ -23,9 +24,11 @@ export interface XmlNode extends Node<XmlNode>, Span {
   elements: readonly XmlNode[];
   /** Where the value stands: in several pieces if comments or elements break it up. */
   pieces: readonly Span[];
-  /** In an `add`: the attribute that names it, and the one that holds its value. */
-  keyAttribute?: XmlNode;
-  valueAttribute?: XmlNode;
+  /** In a keyed element: the attribute or child that names it, and the one that holds its value. */
+  label?: XmlNode;
+  valueNode?: XmlNode;
+  /** It is keyed by the format's `keys`, and not as an `add`. */
+  byKeys?: boolean;
   /** On the node of a whole document: what the next read of its file may reuse. */
   outlined?: Outlined;
 }

@@ -22,16 +22,19 @@ const NONE: readonly never[] = [];
 
 type Place = Pick<XmlNode, 'start' | 'end' | 'innerStart' | 'innerEnd' | 'selfClosing'>;
 
+/** Namespace declarations are not, nor is the attribute that tells editors where the schema is. */
 function isVariable({ tag }: XmlNode): boolean {
-  return tag !== 'xmlns' && !tag.startsWith('xmlns:');
+  return tag !== 'xmlns' && !tag.startsWith('xmlns:') && tag !== 'xsi:noNamespaceSchemaLocation';
 }
 
 class Reader {
   readonly #text: string;
   readonly #lines: Lines;
   readonly #references: References;
+  readonly #keys: readonly string[];
 
-  constructor(text: string, references: References) {
+  constructor(text: string, references: References, keys: readonly string[]) {
+    this.#keys = keys;
     this.#text = text;
     this.#lines = new Lines(text);
     this.#references = references;
@@ -54,7 +57,8 @@ class Reader {
       element.elements = outline.children.map((child) => this.element(child, element, depth + 1));
     if (!element.selfClosing) this.#closingTag(element, outline);
     const attributes = element.attributes === NONE ? NONE : element.attributes.filter(isVariable);
-    if (attributes.length + element.elements.length > 0) element.children = [...attributes, ...resolveKeyed(element)];
+    if (attributes.length + element.elements.length > 0)
+      element.children = [...attributes, ...resolveKeyed(element, this.#keys)];
     this.#content(element);
     return element;
   }
@@ -169,12 +173,12 @@ class Reader {
 }
 
 /** Reads a document into a node whose only child is the root element. */
-export function readXml(text: string, context?: ParseContext): XmlNode {
+export function readXml(text: string, keys: readonly string[], context?: ParseContext): XmlNode {
   const control = FORBIDDEN.exec(text);
   if (control) throw malformed(text, control.index, 'XML cannot hold this control character');
   const last = rootOf<XmlNode>(context?.previous ?? [])?.outlined;
   const { masked, entities, roots } = survey(text, last);
-  const reader = new Reader(text, new References(text, entities));
+  const reader = new Reader(text, new References(text, entities), keys);
   const place = { start: 0, end: text.length, innerStart: 0, innerEnd: text.length, selfClosing: false };
   const document = reader.node('', 'element', undefined, place);
   const [outline] = roots;
