@@ -27,7 +27,7 @@ const LITERAL = '\0';
 /** The parser knows `-5`, but would take `-0x1F` and `-0,25` for options. */
 function markNumbers(words: readonly string[]): string[] {
   return words.map((word, at) => {
-    const followsOption = /^(?:-p|--(?:profile|schema|root|encoding))$/.test(words[at - 1] ?? '');
+    const followsOption = /^(?:-p|--(?:profile|schema|root|encoding|keys))$/.test(words[at - 1] ?? '');
     return /^-[.,]?\d/.test(word) && !followsOption ? LITERAL + word : word;
   });
 }
@@ -48,6 +48,7 @@ export async function run(words: readonly string[], version: string): Promise<nu
     .option('--schema <module>', 'a module that exports the schema, and perhaps migrations')
     .option('--root <[file=]name>', 'an outermost entry that names leave out, in all files or one', collect)
     .option('--encoding <[file=]name>', 'the encoding of files without a byte-order mark, or of one', collect)
+    .option('--keys <[file=]names>', 'attributes or children that name XML elements, such as key,name', collect)
     .option('--json', 'print JSON, for machines')
     .version(version)
     .configureHelp({ showGlobalOptions: true })
@@ -75,9 +76,12 @@ export async function run(words: readonly string[], version: string): Promise<nu
   add('inspect <name>', 'show what each layer says, and which wins', 'inspect App.port -p a.xml -p b.xml', inspect);
   add('check', 'print every problem, and exit 1 on an error', 'check -p user.xml --schema schema.mjs', check);
   add('watch', 'print each change and problem as it happens', 'watch -p user.xml', watch);
-  add('schema', 'print a reference, a JSON Schema or a template', 'schema ini --schema schema.mjs', schema).addArgument(
-    new Argument('[kind]', 'what to print; xml, json and ini are templates').choices(KINDS),
-  );
+  add(
+    'schema',
+    'print a reference, a schema for editors or a template',
+    'schema ini --schema schema.mjs',
+    schema,
+  ).addArgument(new Argument('[kind]', 'what to print; xml, json and ini are templates').choices(KINDS));
 
   try {
     await program.parseAsync(markNumbers(words), { from: 'user' });

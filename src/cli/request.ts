@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { FileOptions, Migration, Schema } from '../index.js';
+import { type FileOptions, type Migration, type Schema, xml } from '../index.js';
 import { messageOf, refusal, UsageError } from './errors.js';
 import { Output } from './output.js';
 
@@ -12,6 +12,7 @@ export interface Flags {
   readonly schema?: string;
   readonly root?: readonly string[];
   readonly encoding?: readonly string[];
+  readonly keys?: readonly string[];
   readonly json?: boolean;
 }
 
@@ -83,7 +84,13 @@ export async function requestOf(flags: Flags): Promise<Request> {
   const paths = (flags.profile ?? []).map((file) => path.resolve(file));
   const root = perFile('--root', flags.root ?? [], paths);
   const encoding = perFile('--encoding', flags.encoding ?? [], paths);
-  const optionsOf = (file?: string): FileOptions => ({ root: root(file), encoding: encoding(file) });
+  const keys = perFile('--keys', flags.keys ?? [], paths);
+  const optionsOf = (file?: string): FileOptions => {
+    const names = keys(file)
+      ?.split(',')
+      .map((name) => name.trim());
+    return { root: root(file), encoding: encoding(file), format: names && xml({ keys: names }) };
+  };
   const module =
     flags.schema === undefined ? { schema: undefined, migrations: [] } : await loadSchema(path.resolve(flags.schema));
   return {

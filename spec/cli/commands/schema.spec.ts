@@ -55,6 +55,23 @@ describe('schema', () => {
     expect(output).not.toMatch(/hush|\[secret]/);
   });
 
+  it('lets a JSON profile have comments and trailing commas', async () => {
+    const { output } = await printed('{ a: v.string() }', 'json-schema');
+    expect(JSON.parse(output)).toMatchObject({ allowComments: true, allowTrailingCommas: true });
+  });
+
+  it('shows the environment variable in the Markdown reference', async () => {
+    const { output } = await printed("{ url: v.string({ env: 'DB_URL', description: 'Where' }) }");
+    expect(output).toContain('| Where (environment: `DB_URL`) |');
+  });
+
+  it('says why it can print no XML Schema', async () => {
+    const schema = '{ a: v.string(), b: v.string() }';
+    expect(await printed(schema, 'xsd')).toMatchObject(failed('XML has one root element'));
+    expect(await printed(schema, 'xsd', '--root', 'a b')).toMatchObject(failed('cannot be the name of the root'));
+    expect(await printed(schema, 'xsd', '--root', 'r', '--keys', 'id')).toMatchObject(failed('--keys', 2));
+  });
+
   it('keeps in the JSON Schema only what it can say truly', async () => {
     const schema = `{
       B: v.string({ pattern: /^a$/i, required: true }),
@@ -69,6 +86,16 @@ describe('schema', () => {
         map: { type: 'object', additionalProperties: { type: 'number', minimum: 0 } },
       },
     });
+  });
+});
+
+describe('--keys', () => {
+  it('names the elements of one file or of all', async () => {
+    const { run } = project({ 'a.xml': '<A><entry key="port">80</entry></A>', 'b.json': '{ "b": 1 }' });
+    expect(await run('set', 'A.host', 'h', '-p', 'a.xml', '--keys', 'id,key')).toMatchObject({ code: 0 });
+    const listed = await run('list', '-p', 'a.xml', '-p', 'b.json', '--keys', 'a.xml=key');
+    expect(listed.output.trim().split('\n').sort()).toEqual(['A.host=h', 'A.port=80', 'b=1']);
+    expect(await run('list', '-p', 'a.xml', '--keys', 'a b')).toMatchObject(failed('"a b" is none', 2));
   });
 });
 

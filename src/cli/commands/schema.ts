@@ -4,18 +4,19 @@ import { ConfigError, fileProfile, ProfileManager } from '../../index.js';
 import { UsageError } from '../errors.js';
 import { jsonSchemaOf } from '../reference/json-schema.js';
 import { markdownOf } from '../reference/markdown.js';
+import { xsdOf } from '../reference/xsd.js';
 import { withoutPlace } from '../output.js';
 import type { Request } from '../request.js';
 import { withScratchFile } from '../scratch.js';
 import { Settings } from '../settings.js';
 
-export const KINDS = ['markdown', 'json-schema', 'xml', 'json', 'ini', 'toml'];
+export const KINDS = ['markdown', 'json-schema', 'xsd', 'xml', 'json', 'ini', 'toml'];
 
 /** The file that `create: true` would write. */
-function templateOf({ schema, migrations, options: { root } }: Request, extension: string): string {
+function templateOf({ schema, migrations, options: { root, format } }: Request, extension: string): string {
   return withScratchFile(`template.${extension}`, (file) => {
     try {
-      const profiles = [fileProfile(file, { root, create: true })];
+      const profiles = [fileProfile(file, { root, format: extension === 'xml' ? format : undefined, create: true })];
       const { problems } = new ProfileManager({ schema, migrations, profiles, onProblem: () => undefined });
       const failed = problems.filter(({ code }) => code === 'save-failed');
       if (failed.length > 0) throw new ConfigError(failed);
@@ -39,7 +40,9 @@ export function schema(request: Request, kind = request.output.isJson ? 'json-sc
     output.json(jsonSchemaOf(variables, options.root));
     return;
   }
-  const text = kind === 'markdown' ? markdownOf(variables) : templateOf(request, kind);
+  if (kind === 'xsd' && options.format) throw new UsageError('an XML Schema cannot tell elements apart by --keys');
+  const reference = kind === 'xsd' ? xsdOf : markdownOf;
+  const text = kind === 'xsd' || kind === 'markdown' ? reference(variables, options.root) : templateOf(request, kind);
   if (output.isJson) output.json(text);
   else output.raw(text);
 }

@@ -108,5 +108,7 @@ function groupOf(members: Members): object {
 export function jsonSchemaOf(variables: readonly Inspection[], root: string | undefined): object {
   const prefix = root === undefined ? '' : `${root}.`;
   const members = variables.map((variable) => [prefix + variable.name, valueOf(variable)] as const);
-  return { $schema: 'http://json-schema.org/draft-07/schema#', ...groupOf(members) };
+  // Without these, VS Code marks the comments and trailing commas that the library reads.
+  const syntax = { allowComments: true, allowTrailingCommas: true };
+  return { $schema: 'http://json-schema.org/draft-07/schema#', ...syntax, ...groupOf(members) };
 }

@@ -14,11 +14,12 @@ function code(text: string): string {
 }
 
 function rowOf(variable: Inspection): string {
-  const { name, secret, description = '' } = variable;
+  const { name, secret, env, description = '' } = variable;
   const initial = variable.default === undefined ? '' : code(secret ? '[secret]' : JSON.stringify(variable.default));
   // A description may use Markdown. A pattern or a choice only looks like it.
   const allowed = allowedBy(variable).replace(/[\\`*_[\]<&~]/g, '\\$&');
-  return `| ${[code(name), allowed, initial, description].map(cell).join(' | ')} |`;
+  const about = env === undefined ? description : `${description} (environment: ${code(env)})`.trimStart();
+  return `| ${[code(name), allowed, initial, about].map(cell).join(' | ')} |`;
 }
 
 /** A reference with one table for each group. The defaults must be data. */
