@@ -33,7 +33,7 @@ export const keyedXml = {
   name: 'keyed XML',
   extension: 'xml',
   options: { format: xml({ keys: ['id'] }) },
-  write: (tree) => plain.write(tree).replace(/^ {2}<(\w+)>([^<]*)<\/\1>$/gm, '  <setting id="$1">$2</setting>'),
+  write: (tree) => plain.write(tree).replace(/^ {2}<(\w+)>([^<\n]*)<\/\1>$/gm, '  <setting id="$1">$2</setting>'),
   read(text) {
     const root = create(text).root();
     const keyed = root.filter(({ node }) => node.nodeType === 1 && node.hasAttribute('id'), false, true);

@@ -34,6 +34,9 @@ export interface Request extends SchemaModule {
   readonly output: Output;
 }
 
+/** `--keys` leaves these files in their own format. */
+const NOT_XML = /\.(?:json[c5]?|ini|ya?ml|toml|env(?:\.\w+)?)$/i;
+
 /** A path in the form in which it is compared. */
 function keyOf(file: string): string {
   return process.platform === 'win32' ? file.toLowerCase() : file;
@@ -86,9 +89,7 @@ export async function requestOf(flags: Flags): Promise<Request> {
   const encoding = perFile('--encoding', flags.encoding ?? [], paths);
   const keys = perFile('--keys', flags.keys ?? [], paths);
   const optionsOf = (file?: string): FileOptions => {
-    const names = keys(file)
-      ?.split(',')
-      .map((name) => name.trim());
+    const names = (NOT_XML.test(file ?? '') ? undefined : keys(file))?.split(',').map((name) => name.trim());
     return { root: root(file), encoding: encoding(file), format: names && xml({ keys: names }) };
   };
   const module =

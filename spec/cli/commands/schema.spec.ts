@@ -93,7 +93,7 @@ describe('--keys', () => {
   it('names the elements of one file or of all', async () => {
     const { run } = project({ 'a.xml': '<A><entry key="port">80</entry></A>', 'b.json': '{ "b": 1 }' });
     expect(await run('set', 'A.host', 'h', '-p', 'a.xml', '--keys', 'id,key')).toMatchObject({ code: 0 });
-    const listed = await run('list', '-p', 'a.xml', '-p', 'b.json', '--keys', 'a.xml=key');
+    const listed = await run('list', '-p', 'a.xml', '-p', 'b.json', '--keys', 'key');
     expect(listed.output.trim().split('\n').sort()).toEqual(['A.host=h', 'A.port=80', 'b=1']);
     expect(await run('list', '-p', 'a.xml', '--keys', 'a b')).toMatchObject(failed('"a b" is none', 2));
   });

@@ -124,6 +124,27 @@ describe('keyed XML', () => {
     ).toBe(after);
   });
 
+  it.each([
+    (name: string, value: string) => `<e name="${name}">${value}</e>`,
+    (name: string, value: string) => `<e name="${name}" value="${value}"/>`,
+    (name: string, value: string) => `<e><name>${name}</name><value>${value}</value></e>`,
+  ])('fills the fields of an item from the key and the value', (entry) => {
+    const schema = { A: { L: v.list(v.object({ name: v.string(), value: v.string() })) } };
+    const items = [
+      { name: 'a', value: '2' },
+      { name: 'b', value: '3' },
+    ];
+    const text = `<A><L>${entry('a', '1')}</L></A>`;
+    expect(values(text, schema)).toEqual({ 'A.L': [{ name: 'a', value: '1' }] });
+    expect(saved(text, { 'A.L': items }, schema)).toBe(`<A><L>${entry('a', '2')}${entry('b', '3')}</L></A>`);
+  });
+
+  it('keeps a group that a migration moves in among values', () => {
+    const path = file('a.xml', '<A><c name="X"><o name="a" value="1"/></c><B><o name="z" value="1"/></B></A>');
+    open({ profiles: [fileProfile(path, { format })], migrations: [({ rename }) => rename('A.X', 'A.B.Y')] });
+    expect(read(path)).toContain('<B><o name="z" value="1"/><c name="Y"><o name="a" value="1"/></c></B>');
+  });
+
   it('edits a list that is spelled out', () => {
     const set = (items: string) => `<A><set name="s">${items}</set></A>`;
     expect(saved(set('<string>a</string>'), { 'A.s': ['a', 'b'] }, { A: { s: v.list(v.string()) } })).toBe(

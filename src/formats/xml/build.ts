@@ -29,6 +29,8 @@ export interface Form {
   readonly like?: Likeness;
   /** As its neighbours that the format's `keys` name. */
   readonly patterns?: Patterns;
+  /** Its field `value` is its text, as its neighbour's is. */
+  readonly valueAsText?: boolean;
   /** Whether its key cannot be a tag here. */
   readonly isReserved?: (key: string) => boolean;
 }
@@ -141,8 +143,15 @@ class ElementBuilder {
       return element;
     }
     if (value !== undefined && value !== null) element.text = textOf(value, readsBack, IN_ELEMENT);
-    element.inline = value !== undefined;
-    this.#parts(element, newEntry, newEntry.children, form);
+    const field = form.valueAsText ? newEntry.children.find(({ key }) => key === 'value') : undefined;
+    if (field) element.text = packedText(field, IN_TEXT);
+    element.inline = element.text !== undefined;
+    this.#parts(
+      element,
+      newEntry,
+      newEntry.children.filter((child) => child !== field),
+      form,
+    );
     return element;
   }
 
@@ -176,10 +185,12 @@ class ElementBuilder {
 
   /** A key in the form of its neighbours: a group where they show one, and else a value. */
   #keyed(newEntry: NewEntry, patterns: Patterns): Draft {
-    const { group } = patterns;
-    const label = group?.slots[0]?.tag ?? '';
     const source = sourceOf(newEntry);
-    if (source?.byKeys && source.text === undefined && newEntry.kind === 'list' && newEntry.children.length > 0) {
+    // A group that moves in among values stays a group.
+    const wasAmong = source?.byKeys && source.text === undefined ? source.parent : undefined;
+    const group = patterns.group ?? (wasAmong && ownPatterns(wasAmong)?.group);
+    const label = group?.slots[0]?.tag ?? '';
+    if (source && wasAmong && newEntry.kind === 'list' && newEntry.children.length > 0) {
       const element = labelled(patternOf(source), newEntry.key);
       this.#children(element, newEntry, newEntry.children, { like: likenessOf(source) });
       return element;
@@ -194,9 +205,9 @@ class ElementBuilder {
     }
     const text = packedText(newEntry, IN_TEXT);
     const element = labelled(patterns.forValue(text), newEntry.key, text);
+    // After its label and its value come the remarks on it.
     if (source?.byKeys && source.textOnly)
-      for (const part of source.implied ?? [])
-        if (part !== source.label && part !== source.valueNode && !isNilMark(part)) element.copy(part);
+      for (const part of source.implied?.slice(2) ?? []) if (!isNilMark(part)) element.copy(part);
     return element;
   }
 

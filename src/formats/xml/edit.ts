@@ -170,7 +170,8 @@ export class XmlEditor {
     return /[\r\n]/.test(old) ? escaped.replace(/(?<!^)&#10;(?!$)/g, lineEnd) : escaped;
   }
 
-  #open(node: XmlNode, inner: string): void {
+  #open(given: XmlNode, inner: string): void {
+    const node = (given.isText && given.parent) || given;
     this.#opened.set(node, (this.#opened.get(node) ?? '') + inner);
   }
 
@@ -189,7 +190,9 @@ export class XmlEditor {
   }
 
   #remove(node: XmlNode): void {
-    if (isRoot(node)) {
+    if (node.isText) {
+      for (const { start, end } of node.pieces) this.#replace(start, end, '');
+    } else if (isRoot(node)) {
       // A document needs its root.
       node.children?.forEach((child) => this.#remove(child));
       for (const { start, end } of node.pieces) this.#replace(start, end, '');

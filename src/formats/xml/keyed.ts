@@ -41,6 +41,11 @@ function nameByLabel(element: XmlNode, label: XmlNode, value: XmlNode | undefine
 /** What programs note about one value. These alone make no group, and no new key takes them from its neighbour. */
 export const REMARKS = /^(?:description|comment|default|final|source|deprecated)$/i;
 
+function textNodeOf(element: XmlNode): XmlNode {
+  const unkeyed = { label: undefined, byKeys: undefined, implied: undefined, children: undefined };
+  return { ...element, ...unkeyed, key: 'value', parent: element, isText: true };
+}
+
 /** All else in an element that has a value is about that value: it is no variable, and goes where the value goes. */
 function nameByKeys(element: XmlNode, label: XmlNode): void {
   const value = partOf(element, 'value');
@@ -54,7 +59,7 @@ function nameByKeys(element: XmlNode, label: XmlNode): void {
     if (isNull(value ?? element)) element.literal = null;
     element.text = (value ?? element).text ?? '';
     element.textOnly = true;
-    element.implied = [...(element.implied ?? []), ...others.filter((other) => !other.label)];
+    element.implied = [label, value ?? textNodeOf(element), ...others.filter((other) => !other.label)];
     element.children = members.length > 0 ? members : undefined;
   } else {
     const isEmpty = others.length === 0 && (element.selfClosing || element.text === '' || label.form === 'element');

@@ -13,7 +13,8 @@ export class Likeness {
 
   /** `undefined` if no model has the field. */
   isAttribute(field: string): boolean | undefined {
-    return this.#parts.get(field.toLowerCase())?.at(-1)?.form === 'attribute' || (this.has(field) ? false : undefined);
+    const last = this.#parts.get(field.toLowerCase())?.at(-1);
+    return last && last.form === 'attribute';
   }
 
   has(field: string): boolean {

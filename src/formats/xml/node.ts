@@ -29,6 +29,8 @@ export interface XmlNode extends Node<XmlNode>, Span {
   valueNode?: XmlNode;
   /** It is keyed by the format's `keys`, and not as an `add`. */
   byKeys?: boolean;
+  /** It stands for the text of its keyed parent, which fills an object's field `value`. */
+  readonly isText?: boolean;
   /** On the node of a whole document: what the next read of its file may reuse. */
   outlined?: Outlined;
 }

@@ -67,6 +67,7 @@ export function formIn(parent: XmlNode, addition: Addition<XmlNode>, style: Styl
   return {
     tag,
     attributes: attributes || undefined,
+    valueAsText: neighbour.implied?.[1]?.isText,
     like: isAdd ? undefined : likenessOf(parent).inside(neighbour.tag),
   };
 }
