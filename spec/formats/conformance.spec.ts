@@ -5,6 +5,7 @@ import { ConfigError, fileProfile, ini, json, ProfileManager, type Schema, textP
 import { describe, expect, it } from 'vitest';
 import { file, open, read, valuesOf } from '../support/files.js';
 import { tomlConformance } from './toml/conformance.js';
+import { KEYS, keyedLines } from '../support/keyed-xml.js';
 
 const AWKWARD = [
   ' ',
@@ -82,6 +83,12 @@ const FORMATS = [
         ],
         l,
       ),
+  },
+  {
+    name: 'keyed xml',
+    format: xml({ keys: KEYS }),
+    mayRefuse: () => false,
+    document: (l: Layout) => lines(keyedLines(l), l),
   },
   {
     name: 'json',

@@ -1,9 +1,10 @@
 // Any value of any type reads back as it was set, or is refused by name.
 import fs from 'node:fs';
-import { Configuration, fileProfile, type Format, ini, ProfileManager, v } from 'varistore';
+import { Configuration, fileProfile, type Format, ini, ProfileManager, v, xml } from 'varistore';
 import { expect, it, vi } from 'vitest';
 import { cases, keptOf } from '../support/arbitrary/schemas.js';
 import { file, read, scratch } from '../support/files.js';
+import { KEYED_STARTS, KEYS } from '../support/keyed-xml.js';
 import { mirrorOf } from '../support/wires.js';
 
 const own: Format = {
@@ -20,6 +21,7 @@ const stores = [
   { name: 'XML', extension: 'xml' },
   { name: 'XML attributes', extension: 'xml', start: '<App><S other="1"/></App>' },
   { name: 'XML adds', extension: 'xml', start: '<App><S><add key="other" value="1"/></S></App>' },
+  ...KEYED_STARTS.map((start) => ({ name: start, extension: 'xml', start, format: xml({ keys: KEYS }) })),
   { name: 'INI', extension: 'ini', mayRefuse: /cannot hold a line end/ },
   { name: 'ezc', extension: 'ini', format: ini({ dialect: 'ezc' }) },
   { name: 'TOML', extension: 'toml', hasNoNull: true },

@@ -6,6 +6,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { it } from 'vitest';
 import { read, scratch } from '../../support/files.js';
+import { keyedXml } from '../../support/keyed-xml.js';
 import { formats } from '../../support/trees.js';
 import {
   acceptWinners,
@@ -58,7 +59,7 @@ async function comeToRest(world, { inTurn }) {
 const setup = fc.record({ spoilt: fc.boolean(), migrating: fc.boolean() });
 const rounds = fc.array(round, { minLength: 1, maxLength: 4 });
 
-it.for(formats)('loses nothing that two programs share in $name', { timeout: 0 }, async (format) => {
+it.for([...formats, keyedXml])('loses nothing that two programs share in $name', { timeout: 0 }, async (format) => {
   const parent = scratch();
   const property = fc.asyncProperty(setup, rounds, async (options, all) => {
     const world = new World(format, mkdtempSync(join(parent, 'run-')), options);

@@ -33,8 +33,10 @@ export class World {
 
   profiles(own) {
     this.opened.add(own);
-    const policy = fileProfile(this.policy.path, { locked: true });
-    return [own.path, fileProfile(this.mounted.path, { mount: MOUNT }), policy];
+    const { options } = this.format;
+    const policy = fileProfile(this.policy.path, { ...options, locked: true });
+    const first = options ? fileProfile(own.path, options) : own.path;
+    return [first, fileProfile(this.mounted.path, { ...options, mount: MOUNT }), policy];
   }
 
   open(own) {
