@@ -82,6 +82,11 @@ describe('the option element', () => {
     expect(read(path)).toContain('<host>d</host>');
   });
 
+  it('is refused in a template where XML cannot take it', () => {
+    const { manager } = open({ schema: hosts('a b'), profiles: [fileProfile(file('new.xml'), { create: true })] });
+    expect(manager.problems).toMatchObject([{ message: expect.stringContaining('element option of A.L, "a b"') }]);
+  });
+
   it('is refused where XML cannot take it', () => {
     expect(() => saved('<A/>', { 'A.L': ['a'] }, hosts('a b'))).toThrow(/"a b", cannot be the name of an XML element/);
   });
