@@ -93,4 +93,8 @@ export interface Documented {
   readonly shape?: Shape;
   /** The full name of the environment variable that gives it, if it has one of its own. */
   readonly env?: string;
+  /** @internal */
+  readonly isSecret?: boolean;
+  /** @internal The names that it had before, as the profile knows them. */
+  readonly oldNames?: readonly string[];
 }

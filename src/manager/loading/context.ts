@@ -30,6 +30,8 @@ function documented({ name, rules }: VariableState, profile: Profile): Documente
     value: secret || rules.default === undefined ? undefined : rules.encode(rules.default),
     shape: shapeOf(rules),
     env: rules.extras.env,
+    isSecret: secret,
+    oldNames: rules.renamedFrom.filter((old) => isWithin(old, profile.mount ?? '')).map((old) => ownName(old, profile)),
   };
 }
 
