@@ -5,10 +5,10 @@ import { type Problem, warning } from '../../model/problem.js';
 import { hasMembers, memberRules, membersOf, sameValue } from '../../schema/parts/members.js';
 import type { LoadedProfile } from './loaded-profile.js';
 
-/** For the environment and arguments, whose entries are single texts with no line. */
+/** For the environment and arguments, whose entries are single texts. */
 export function warnOfHiddenParts({ profile, entries, layer }: LoadedProfile, below: readonly Layer[]): Problem[] {
   const parts = (profile.mount ? entries[0]?.children : entries) ?? [];
-  const isLoose = !profile.rebases && parts.every(({ textOnly, line }) => textOnly && line === undefined);
+  const isLoose = !profile.rebases && parts.every(({ textOnly }) => textOnly);
   if (!isLoose) return [];
   const index = NameIndex.of(entries);
   return [...layer.values].flatMap(([variable, { value }]) => {
