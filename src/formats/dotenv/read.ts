@@ -1,0 +1,84 @@
+import { type Problem, warning } from '../../model/problem.js';
+import type { ParseContext } from '../format.js';
+import { LINE_END, Lines, malformed, matchAt, skip, SPACES } from '../lines.js';
+import type { Node } from '../planner/plan.js';
+import { readValue, REST_OF_LINE } from './value.js';
+
+/** One assignment, by its offsets. It may span lines. */
+export interface Row {
+  readonly start: number;
+  readonly keyStart: number;
+  readonly keyEnd: number;
+  readonly valueStart: number;
+  readonly valueEnd: number;
+  /** Where its last line end starts, and where the next line does. */
+  readonly end: number;
+  readonly next: number;
+  readonly quote: string;
+  readonly isExported: boolean;
+}
+
+/** The file, or an assignment in it, which has a row. */
+export interface EnvNode extends Node<EnvNode> {
+  readonly row?: Row;
+  readonly children?: EnvNode[];
+  /** Of the file: it has a `[group]`, a `Key[]` or a key in quotes. */
+  hasIniSyntax?: boolean;
+}
+
+const INDENT = /[^\S\r\n]*/y;
+const EXPORT = /export[ \t]+(?=[^\s=])/y;
+const KEY = /[\w.-]+(?=:[ \t])|[^=\r\n]+(?==)/y;
+const INI_LINE = /^\[[^=]*\]\s*(?:[;#]|$)|^[^\s=[][^=[]*\[[^\]]*\]\s*(?:[=[;]|$)|^(["']).*\1\s*=/;
+const MOST_WARNINGS = 100;
+
+/** Whether dotenv and Node both take this name. */
+export function isPlainKey(key: string): boolean {
+  return /^[\w.-]+$/.test(key) && key !== '__proto__';
+}
+
+function doubtOfKey(key: string, separator: string): string | undefined {
+  if (separator === ':') return 'Node does not read a line with ":" in place of "="';
+  return isPlainKey(key) ? undefined : 'dotenv ignores this line, as a name has only letters, digits, "_", "." and "-"';
+}
+
+export function readDotenv(text: string, { report }: ParseContext): EnvNode {
+  const nul = text.indexOf('\0');
+  if (nul >= 0) throw malformed(text, nul, 'this NUL character shows that the file is damaged, or is no text');
+  const file: EnvNode = { key: '', parent: undefined, children: [] };
+  const lines = new Lines(text);
+  const warnings: Problem[] = [];
+
+  /** Gives the offset of the line after the entry. */
+  const readEntry = (start: number): number => {
+    const first = skip(INDENT, text, start);
+    const content = text.slice(first, skip(REST_OF_LINE, text, first));
+    const nextLine = skip(LINE_END, text, first + content.length);
+    if (/^(?:[#;]|$)/.test(content)) return nextLine;
+    if (INI_LINE.test(content)) file.hasIniSyntax = true;
+    const keyStart = skip(EXPORT, text, first);
+    const { line, column } = lines.seek(keyStart);
+    const spelled = matchAt(KEY, text, keyStart)?.[0];
+    if (spelled === undefined) {
+      const reason = 'this line is not a NAME=value or a comment, and is ignored';
+      warnings.push(warning('malformed-profile', reason, { line, column }));
+      return nextLine;
+    }
+    const key = spelled.trimEnd();
+    const separator = keyStart + spelled.length;
+    const valueStart = skip(SPACES, text, separator + 1);
+    const { text: value, end: valueEnd, quote, doubt } = readValue(text, valueStart);
+    const end = skip(REST_OF_LINE, text, valueEnd);
+    const next = skip(LINE_END, text, end);
+    const keyEnd = keyStart + key.length;
+    const row = { start, keyStart, keyEnd, valueStart, valueEnd, end, next, quote, isExported: keyStart > first };
+    file.children?.push({ key, text: value, textOnly: true, line, column, parent: file, row });
+    const reason = doubtOfKey(key, text.charAt(separator)) ?? doubt;
+    if (reason !== undefined) warnings.push(warning('ambiguous-entry', reason, { line, column }));
+    return next;
+  };
+
+  for (let start = 0; start < text.length;) start = readEntry(start);
+  for (const found of warnings.slice(0, MOST_WARNINGS)) report(found);
+  return file;
+}
