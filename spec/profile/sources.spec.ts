@@ -31,7 +31,7 @@ const load = (...profiles: (Profile | string)[]) => open({ schema, profiles });
 describe('the environment', () => {
   it.each([
     [
-      { X_APP__PORT: '80', X_APP__PAGESIZE: '5', APP__ON: '1', X_HOME: 'h' },
+      { X_APP__PORT: '80', X_APP__PAGESIZE: '5', APP__ON: '1', HOME: 'h' },
       { 'App.port': 80, 'App.pageSize': 5 },
     ],
     [

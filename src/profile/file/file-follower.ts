@@ -4,7 +4,7 @@ import type { FileState } from './file-state.js';
 import type { ProfileContext } from '../profile.js';
 import type { FileSnapshot } from './snapshot.js';
 
-const SETTLE_MS = 10;
+export const SETTLE_MS = 10;
 /** How often a file that cannot be read is tried again. Nothing tells when another program lets go of it. */
 const RETRY_MS = 500;
 
