@@ -1,6 +1,7 @@
 // The entry point `varistore`: all that Node needs.
 export * from './core/index.js';
 export type { BinaryFormat, EditContext, Format, ParseContext, TextFormat } from './formats/format.js';
+export { dotenv } from './formats/dotenv/index.js';
 export { ini } from './formats/ini/index.js';
 export { json } from './formats/json/index.js';
 export { toml } from './formats/toml/index.js';
@@ -12,7 +13,8 @@ export type { Data } from './model/data.js';
 export type { Shape } from './model/tree/shape.js';
 export type { Content, Entry } from './model/tree/tree.js';
 export { argvProfile } from './profile/argv.js';
-export { envProfile } from './profile/env.js';
+export { folderProfile } from './profile/env/folder.js';
+export { envProfile } from './profile/env/index.js';
 export { fileProfile } from './profile/file/index.js';
 export type { Codec, FileOptions } from './profile/file/options.js';
 export type { Migration, Profile, ProfileContext } from './profile/profile.js';

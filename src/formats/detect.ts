@@ -1,5 +1,6 @@
 // Which format a file is in, by its name and, where that leaves a doubt, by its content.
 import { failure } from '../model/problem.js';
+import { dotenvOrIni } from './dotenv/index.js';
 import type { TextFormat } from './format.js';
 import { ini } from './ini/index.js';
 import { json } from './json/index.js';
@@ -23,6 +24,7 @@ const NAMED: Table = [
   [/[^/]\.toml$/, toml],
 
   // .env
+  [/\.env$|\/\.env\.(?!(?:[^/]*\.)?(?:ya?ml|toml|jsonc?|xml|ini)$)[^/]+$/, dotenvOrIni],
 ];
 
 /** For a file that has no content yet to tell by. */

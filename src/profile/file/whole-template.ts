@@ -26,6 +26,7 @@ export function wholeTemplate(formatId: string | undefined, { note, example, emp
   const commented = (mark: string): string => [note, ...linesOf(example)].map((line) => `${mark} ${line}\n`).join('');
   if (formatId === 'json') return commented('//');
   if (formatId === 'toml') return commented('#');
+  if (formatId?.startsWith('dotenv')) return commented('#');
   if (formatId?.startsWith('ini')) return commented(';');
   return formatId?.startsWith('xml') && empty !== '' ? inXml(note, example, empty) : undefined;
 }
