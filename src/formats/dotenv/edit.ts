@@ -60,10 +60,10 @@ function setValue(text: string, node: EnvNode, newEntry: NewEntry, context: EnvC
   return [hasColon ? { start: keyEnd, end, text: `=${spelled}` } : { start, end, text: spelled }];
 }
 
-/** A comment at the end of the line stays, on a line of its own. */
-function remove(text: string, { row }: EnvNode): Splice[] {
+/** A comment at the end of the line stays, on a line of its own, unless its value is among the `items` of a list. */
+function remove(text: string, { row }: EnvNode, items: ReadonlySet<number>): Splice[] {
   if (!row) return [];
-  const comment = skip(SPACES, text, row.valueEnd);
+  const comment = items.has(row.valueStart) ? row.end : skip(SPACES, text, row.valueEnd);
   return [{ start: row.start, end: text.slice(comment, row.end).trim() === '' ? row.next : comment, text: '' }];
 }
 
@@ -78,9 +78,10 @@ function add(text: string, file: EnvNode, place: Additions<EnvNode>, context: Ed
 export function splicesOf(
   text: string,
   file: EnvNode,
-  { values, removed, renamed, cleared, added }: Plan<EnvNode>,
+  { values, removed, renamed, cleared, added, dropped }: Plan<EnvNode>,
   context: EnvContext,
 ): Splice[] {
+  const items = new Set(dropped.map(({ body }) => body.start));
   const places = byPlace(added.get(file) ?? []).map((place) =>
     context.spreadsGroups ? { ...place, newEntries: place.newEntries.flatMap(spread) } : place,
   );
@@ -88,6 +89,6 @@ export function splicesOf(
     ...[...renamed].flatMap(([{ row }, key]) => (row ? { start: row.keyStart, end: row.keyEnd, text: key } : [])),
     ...[...values].flatMap(([node, newEntry]) => setValue(text, node, newEntry, context)),
     ...places.map((place) => add(text, file, place, context)),
-    ...[...removed, ...cleared].flatMap((node) => remove(text, node)),
+    ...[...removed, ...cleared].flatMap((node) => remove(text, node, items)),
   ];
 }
