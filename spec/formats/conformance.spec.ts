@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { ConfigError, fileProfile, ini, json, ProfileManager, type Schema, textProfile, v, xml } from 'varistore';
 import { describe, expect, it } from 'vitest';
+import { conformingDotenv } from './dotenv/samples.js';
 import { file, open, read, valuesOf } from '../support/files.js';
 import { tomlConformance } from './toml/conformance.js';
 import { KEYS, keyedLines } from '../support/keyed-xml.js';
@@ -132,6 +133,7 @@ const FORMATS = [
       ),
   })),
   tomlConformance,
+  conformingDotenv,
 ];
 
 const endpoint = v.object({
@@ -159,7 +161,8 @@ const TYPED = {
   named: [v.record(endpoint), dictionary(anEndpoint)],
 } as const;
 
-describe.each(FORMATS)('$name', ({ name, format, document, mayRefuse }) => {
+describe.each(FORMATS)('$name', ({ name, format, document, mayRefuse, ...more }) => {
+  const mayRefuseName = 'mayRefuseName' in more ? more.mayRefuseName : mayRefuse;
   const load = <S extends Schema | undefined>(path: string, schema?: S) =>
     new ProfileManager({ schema, profiles: [fileProfile(path, { format })], onProblem() {} });
   const comments = (source: string) => source.match(/kept/g)?.length;
@@ -233,7 +236,7 @@ describe.each(FORMATS)('$name', ({ name, format, document, mayRefuse }) => {
     const path = file('profile');
     const property = fc.property(layout, text, (style, part) => {
       const variable = `App.z${part}`;
-      fc.pre(!mayRefuse(part));
+      fc.pre(!mayRefuseName(part));
       writeFileSync(path, document(style));
       const manager = load(path);
       const expected = { ...valuesOf(manager.configuration), [variable]: 'value' };

@@ -26,6 +26,7 @@ const stores = [
   { name: 'ezc', extension: 'ini', format: ini({ dialect: 'ezc' }) },
   { name: 'TOML', extension: 'toml', hasNoNull: true },
   { name: 'TOML inline', extension: 'toml', start: 'App = { S.other = "1" }', hasNoNull: true },
+  { name: '.env', extension: 'env', mayRefuse: /a \.env file cannot hold a (?:carriage|text)/ },
   { name: "a user's format", extension: 'own', format: own },
 ];
 const all = cases(Number(process.env.CASES ?? 150));

@@ -3,6 +3,7 @@
 import { XMLParser } from 'fast-xml-parser';
 import { parse } from 'jsonc-parser';
 import { tomlTrees } from './toml-trees.js';
+import { dotenvTrees } from '../formats/dotenv/samples.js';
 
 export const HEADING = 'about this file';
 
@@ -112,9 +113,14 @@ const ini = {
   },
 };
 
-const toml = tomlTrees(HEADING);
-
-export const formats = [json, xml('XML', false), xml('XML with attributes', true), ini, toml];
+export const formats = [
+  json,
+  xml('XML', false),
+  xml('XML with attributes', true),
+  ini,
+  tomlTrees(HEADING),
+  dotenvTrees(HEADING),
+];
 
 /** An item with a field and a comment that no schema declares, both named after its `host` or `name`. */
 export function annotated(item) {
