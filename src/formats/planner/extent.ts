@@ -9,6 +9,8 @@ export interface Extent {
   readonly body: Span;
   /** The rest of its last line. */
   readonly beside: Span | undefined;
+  /** Whether the body itself ends in a comment, as one that is whole lines may. */
+  readonly holdsComment?: boolean;
 }
 
 const REST_OF_LINE = /^[ \t]*(?:\r\n?|\n)$/;
@@ -44,8 +46,8 @@ export function endBefore(siblings: readonly Span[], start: number): number | un
   return siblings[low - 1]?.end;
 }
 
-export function hasComments(text: string, { above, beside }: Extent): boolean {
-  return [above, beside].some((span) => span && text.slice(span.start, span.end).trim() !== '');
+export function hasComments(text: string, { above, beside, holdsComment = false }: Extent): boolean {
+  return holdsComment || [above, beside].some((span) => span && text.slice(span.start, span.end).trim() !== '');
 }
 
 /** Puts each item in the place of another. Comments stay behind unless every place can take them. */
