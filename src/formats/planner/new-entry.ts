@@ -18,6 +18,8 @@ export interface NewEntry {
   readonly groupHasValue?: boolean;
   /** No type prescribes its structure, so its types must be kept: by JSON itself, or as JSON in a text. */
   readonly opaque?: boolean;
+  /** A schema gives it its type, so a text is a string even where it looks like the number that it replaces. */
+  readonly isDeclared?: boolean;
   /** Where a text can mean more than one value of its type: whether an entry would read as this one. */
   readonly readsBack?: ReadsBack;
   /** The groups in its dotted key that are one key although they hold dots. */
@@ -52,8 +54,9 @@ export const ANY: Shape = { kind: 'any', read: (entries) => dataOf(entries) };
 
 export function newEntryOf(key: string, value: Data, shape?: Shape): NewEntry {
   const opaque = shape?.kind === 'any';
+  const isDeclared = shape !== undefined && !shape.isUntyped;
   if (isScalar(value))
-    return { key, kind: 'scalar', value, children: [], opaque, readsBack: readsBackAs(value, shape) };
+    return { key, kind: 'scalar', value, children: [], opaque, isDeclared, readsBack: readsBackAs(value, shape) };
   if (isList(value) && shape?.separator) return joinedEntry(key, value, shape);
   const inner = (name: string): Shape | undefined => (opaque ? ANY : (shape?.item ?? shape?.fields?.get(name)));
   const children = Object.entries<Data>(value as Record<string, Data>).map(([name, part]) =>

@@ -88,7 +88,7 @@ export function changesFor(
   const literal = catalog.literalOf(variable, edit.to);
   const spelled = catalog.isSchemaless && typeof edit.to === 'string' ? literalOf(edit.to) : undefined;
   const hints: ChangeHints = {
-    shape,
+    shape: catalog.isSchemaless ? { ...shape, isUntyped: true } : shape,
     exactCase: needsExactCase(catalog, variable),
     groupHasValue: name.includes('.') && groupHasValue(variable, catalog),
     dottedGroups: dottedGroupsAround(variable),
