@@ -1,0 +1,95 @@
+// Gives an entry another value where it stands.
+import { readBoolean, spell } from '../../model/spelling.js';
+import { skip, skipBack, SPACES } from '../lines.js';
+import type { NewEntry } from '../planner/new-entry.js';
+import { writeBlockScalar } from './block-scalar.js';
+import type { Draft } from './draft.js';
+import { columnOf, lineBelow, nextLine, REST_OF_LINE } from './layout.js';
+import { isFlow, type YamlNode } from './node.js';
+import { literalOf, type Place, writeLiteral, writeString } from './scalars.js';
+import { hasLines, writeBelow, writeBlock, writeInline } from './write.js';
+
+const BLOCK_HEADER = /[|>][-+\d]*/y;
+
+/** Whether a text of no declared type is a number or a boolean like the one that it replaces. */
+function isLike(text: string, old: string): boolean {
+  if (typeof literalOf(old) === 'number') return typeof literalOf(text) === 'number' && !/^[-+]?0\d/.test(text);
+  const isWord = (word: string): boolean => /^[a-z]+$/i.test(word) && readBoolean(word) !== undefined;
+  return isWord(old) && isWord(text);
+}
+
+/** A value on one line, in the type, spelling and quotes of the entry, where it allows that. */
+function inStyleOf(text: string, node: YamlNode, newEntry: NewEntry, place: Place): string {
+  const { value, opaque, readsBack, digits, isDeclared } = newEntry;
+  if (value === undefined || value === null || digits !== undefined) return writeInline(newEntry, place);
+  const old = node.text ?? '';
+  const quote = node.layout === 'quoted' ? text.charAt(node.valueStart) : '';
+  if (typeof value === 'string') {
+    const keepsType = !isDeclared && node.spelling === old && isLike(value, old);
+    return keepsType ? value : writeString(value, place, quote);
+  }
+  if (opaque) return writeLiteral(value, typeof node.literal === typeof value ? old : '');
+  const fits = (spelled: string, literal?: number | boolean | null): boolean =>
+    readsBack?.({ key: '', text: spelled, literal }) ?? true;
+  if (quote && !node.tag && fits(spell(value, old))) return writeString(spell(value, old), place, quote);
+  const spelled = writeLiteral(value, old);
+  return fits(spelled, literalOf(spelled)) ? spelled : writeLiteral(value);
+}
+
+function fitsTag(name: string, { kind, value, digits }: NewEntry): boolean {
+  if (kind !== 'scalar') return name === (kind === 'list' ? 'seq' : 'map');
+  if (digits !== undefined) return false;
+  if (typeof value === 'number') return name === 'float' || (name === 'int' && Number.isSafeInteger(value));
+  if (typeof value === 'string') return name === 'str' || (name === 'binary' && /^(?:\s*[\w+/=]{4})*\s*$/.test(value));
+  return name === 'bool' && typeof value === 'boolean';
+}
+
+/** Takes the old value out, and puts `inline` on the line of its key. A comment on that line stays. */
+function replaceValue(draft: Draft, node: YamlNode, inline: string, lines = ''): void {
+  const { text } = draft;
+  const { layout, head, valueStart, end } = node;
+  const spaced = inline && ` ${inline}`;
+  const endOfLine = (offset: number): number => skip(REST_OF_LINE, text, offset);
+  if (layout === 'lines') {
+    draft.replace(inline ? valueStart : head, skip(BLOCK_HEADER, text, valueStart), inline);
+    draft.replace(endOfLine(valueStart), end, lines);
+  } else if (layout === 'block' && endOfLine(head) < valueStart) {
+    draft.replace(head, head, spaced);
+    draft.replace(endOfLine(head), endOfLine(end), '');
+  } else if (layout === 'empty') {
+    const hasColon = node.lead !== undefined || !node.keySpan;
+    const colon = isFlow(node.parent) ? ':' : `\n${' '.repeat(columnOf(text, node.start))}:`;
+    draft.replace(head, head, (hasColon ? '' : colon) + spaced);
+  } else draft.replace(inline ? valueStart : skipBack(' \t\r\n', text, valueStart), end, inline);
+}
+
+function setLines(draft: Draft, node: YamlNode, newEntry: NewEntry): void {
+  const { text, style } = draft;
+  const column = columnOf(text, node.start);
+  const isItem = node.parent?.form === 'list';
+  const isBare = node.head === node.lead && node.layout !== 'lines' && node.layout !== 'block';
+  if (isItem && isBare && text[skip(SPACES, text, node.end)] !== '#') {
+    draft.replace(
+      node.head,
+      node.end,
+      ` ${writeBlock(newEntry.children, newEntry.kind === 'list', column + 2, style)}`,
+    );
+    return;
+  }
+  replaceValue(draft, node, '');
+  const at = node.layout === 'empty' ? lineBelow(text, node) : nextLine(text, node.end);
+  draft.addLines(node, at, writeBelow(newEntry, column, isItem ? { ...style, unit: 2, listUnit: 2 } : style));
+}
+
+export function setValue(draft: Draft, node: YamlNode, newEntry: NewEntry): void {
+  const { text, style } = draft;
+  const { tag, layout } = node;
+  const place = { ...style, inFlow: isFlow(node.parent) };
+  if (tag && !fitsTag(tag.name, newEntry)) draft.replace(skipBack(' \t', text, tag.start), tag.end, '');
+  const staysFlow = place.inFlow || (layout === 'flow' && node.written?.length !== 0);
+  const { value } = newEntry;
+  const block = layout === 'lines' && typeof value === 'string' && writeBlockScalar(text, node, value, place);
+  if (block) replaceValue(draft, node, block.header, block.lines);
+  else if (hasLines(newEntry) && !staysFlow) setLines(draft, node, newEntry);
+  else replaceValue(draft, node, inStyleOf(text, node, newEntry, place));
+}
