@@ -6,6 +6,7 @@ export { ini } from './formats/ini/index.js';
 export { json } from './formats/json/index.js';
 export { toml } from './formats/toml/index.js';
 export { xml } from './formats/xml/index.js';
+export { yaml } from './formats/yaml/index.js';
 export type { ManagerOptions } from './manager/options.js';
 export { ProfileManager } from './manager/profile-manager.js';
 export type { Change, ChangeHints, Documented } from './model/change.js';

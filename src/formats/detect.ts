@@ -6,6 +6,8 @@ import { ini } from './ini/index.js';
 import { json } from './json/index.js';
 import { toml } from './toml/index.js';
 import { xml } from './xml/index.js';
+import { isOnlyYaml } from './yaml/flow-mapping.js';
+import { yaml } from './yaml/index.js';
 
 type Table = readonly (readonly [name: RegExp, format: () => TextFormat])[];
 
@@ -19,6 +21,7 @@ const CERTAIN: Table = [
 /** These settle it unless the file holds XML or JSON, which earlier releases wrote under any name. */
 const NAMED: Table = [
   // YAML
+  [/[^/]\.ya?ml$/, yaml],
 
   // TOML
   [/[^/]\.toml$/, toml],
@@ -58,6 +61,7 @@ export function formatByContent(text: string, file: string): TextFormat {
   const start = text.trimStart();
   const named = suggestedBy(file, NAMED);
   if (/^<(?!<)/.test(start)) return xml();
+  if (named === yaml() && start.startsWith('{') && isOnlyYaml(text)) return named;
   if (/^(?:\{|\/[/*])/.test(start)) return json();
   if (named) return named;
   if (/^\[\s*[{["\]]/.test(start)) return json();

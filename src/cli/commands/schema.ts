@@ -10,7 +10,7 @@ import type { Request } from '../request.js';
 import { withScratchFile } from '../scratch.js';
 import { Settings } from '../settings.js';
 
-export const KINDS = ['markdown', 'json-schema', 'xsd', 'xml', 'json', 'ini', 'toml'];
+export const KINDS = ['markdown', 'json-schema', 'xsd', 'xml', 'json', 'ini', 'yaml', 'toml'];
 
 /** The file that `create: true` would write. */
 function templateOf({ schema, migrations, options: { root, format } }: Request, extension: string): string {

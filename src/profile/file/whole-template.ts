@@ -25,8 +25,7 @@ interface Parts {
 export function wholeTemplate(formatId: string | undefined, { note, example, empty }: Parts): string | undefined {
   const commented = (mark: string): string => [note, ...linesOf(example)].map((line) => `${mark} ${line}\n`).join('');
   if (formatId === 'json') return commented('//');
-  if (formatId === 'toml') return commented('#');
-  if (formatId?.startsWith('dotenv')) return commented('#');
+  if (formatId === 'yaml' || formatId === 'toml' || formatId?.startsWith('dotenv')) return commented('#');
   if (formatId?.startsWith('ini')) return commented(';');
   return formatId?.startsWith('xml') && empty !== '' ? inXml(note, example, empty) : undefined;
 }
