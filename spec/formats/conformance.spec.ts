@@ -7,6 +7,7 @@ import { conformingDotenv } from './dotenv/samples.js';
 import { file, open, read, valuesOf } from '../support/files.js';
 import { tomlConformance } from './toml/conformance.js';
 import { KEYS, keyedLines } from '../support/keyed-xml.js';
+import { yamlConformance } from './yaml/conformance.js';
 
 const AWKWARD = [
   ' ',
@@ -134,6 +135,7 @@ const FORMATS = [
   })),
   tomlConformance,
   conformingDotenv,
+  yamlConformance(lines),
 ];
 
 const endpoint = v.object({
@@ -328,7 +330,7 @@ describe.each(FORMATS)('$name', ({ name, format, document, mayRefuse, ...more })
     const path = file('profile', document({ end: '\n', indent: '', comment: true, last: true }));
     const { manager, config } = open({ profiles: [fileProfile(path, { format })] });
     // JSON holds any string, but an entry cannot be a value and a group.
-    const variable = name === 'json' || name === 'toml' ? 'App.G' : 'App.G.p';
+    const variable = ['json', 'toml', 'yaml'].includes(name) ? 'App.G' : 'App.G.p';
     config.update({ 'App.one': '5', [variable]: 'a\0b' });
     const error = await manager.save().catch((thrown: unknown) => thrown);
     expect(error).toBeInstanceOf(ConfigError);

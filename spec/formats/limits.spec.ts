@@ -13,6 +13,7 @@ describe('levels in a file', () => {
     ['nested keys', 'a.json', (n) => `{"${dotted(30)}":{"${dotted(n - 30)}":1}}`],
     ['a list', 'a.json', (n) => `{"${dotted(n - 2)}":[[1]]}`],
     ['a section and its key', 'a.ini', (n) => `[${dotted(30)}]\n${dotted(n - 30)}=1`],
+    ['YAML keys', 'a.yaml', (n) => `${dotted(30)}:\n  ${dotted(n - 30)}: 1`],
     ['brackets', 'a.ini', (n) => `${dotted(30)}[${dotted(n - 30)}]=1`],
     ['tags', 'a.xml', (n) => inElements(30, `<${dotted(n - 30)}/>`)],
     ['the key of an add', 'a.xml', (n) => inElements(30, `<add key="${dotted(n - 30)}" value="1"/>`)],

@@ -27,6 +27,8 @@ const stores = [
   { name: 'TOML', extension: 'toml', hasNoNull: true },
   { name: 'TOML inline', extension: 'toml', start: 'App = { S.other = "1" }', hasNoNull: true },
   { name: '.env', extension: 'env', mayRefuse: /a \.env file cannot hold a (?:carriage|text)/ },
+  { name: 'YAML', extension: 'yaml' },
+  { name: 'YAML in flow style', extension: 'yaml', start: 'App: { S: { other: a } }' },
   { name: "a user's format", extension: 'own', format: own },
 ];
 const all = cases(Number(process.env.CASES ?? 150));

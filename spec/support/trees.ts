@@ -4,6 +4,7 @@ import { XMLParser } from 'fast-xml-parser';
 import { parse } from 'jsonc-parser';
 import { tomlTrees } from './toml-trees.js';
 import { dotenvTrees } from '../formats/dotenv/samples.js';
+import { yamlTrees } from '../formats/yaml/trees.js';
 
 export const HEADING = 'about this file';
 
@@ -120,6 +121,7 @@ export const formats = [
   ini,
   tomlTrees(HEADING),
   dotenvTrees(HEADING),
+  yamlTrees(HEADING),
 ];
 
 /** An item with a field and a comment that no schema declares, both named after its `host` or `name`. */

@@ -24,16 +24,19 @@ describe('schema', () => {
     expect(await printed(schema)).toEqual(succeeded(lines.join('\n')));
   });
 
-  it.each(['xml', 'json', 'ini'])('prints a template in %s that sets nothing and passes the check', async (kind) => {
-    const { run, folder } = project();
-    const { output } = await run('schema', kind, ...MIGRATING);
-    expect(output).toMatch(/Where to listen[^]*port\W+80/);
-    expect(output).toMatch(/varistoreVersion\W+2/);
-    expect(output).not.toContain('hush');
-    const profile = ['-p', file(`a.${kind}`, output, folder)];
-    expect(await run('check', ...profile, ...MIGRATING)).toEqual(succeeded());
-    expect(await run('list', ...profile, ...MIGRATING)).toEqual(await run('list', ...TYPED));
-  });
+  it.each(['xml', 'json', 'ini', 'yaml'])(
+    'prints a template in %s that sets nothing and passes the check',
+    async (kind) => {
+      const { run, folder } = project();
+      const { output } = await run('schema', kind, ...MIGRATING);
+      expect(output).toMatch(/Where to listen[^]*port\W+80/);
+      expect(output).toMatch(/varistoreVersion\W+2/);
+      expect(output).not.toContain('hush');
+      const profile = ['-p', file(`a.${kind}`, output, folder)];
+      expect(await run('check', ...profile, ...MIGRATING)).toEqual(succeeded());
+      expect(await run('list', ...profile, ...MIGRATING)).toEqual(await run('list', ...TYPED));
+    },
+  );
 
   it('puts an XML template under --root, and asks for one where it must', async () => {
     const schema = '{ Window: { width: v.integer({ default: 1 }) }, mode: v.string() }';

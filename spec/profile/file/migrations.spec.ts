@@ -21,6 +21,11 @@ describe('migrations', () => {
   it.each([
     ['a.xml', V1, '<A><!-- c --><color>red</color><ms>2000</ms><varistoreVersion>3</varistoreVersion></A>'],
     ['a.json', '{"A":{"colour":"red","ms":2,"Old":{"x":1}}}', '{"A":{"color":"red","ms":2000},"varistoreVersion":3}'],
+    [
+      'a.yaml',
+      'A:\n  colour: red # c\n  ms: 2\n  Old:\n    x: 1\n',
+      'A:\n  color: red # c\n  ms: 2000\nvaristoreVersion: 3\n',
+    ],
     ['a.ini', '[A]\ncolour=red ; c\nms=2\n[A.Old]\nx=1\n', 'varistoreVersion=3\n\n[A]\ncolor=red ; c\nms=2000\n'],
   ])('upgrade %s once, before validation, after a backup', (name, before, after) => {
     const path = file(name, before);
@@ -59,7 +64,7 @@ describe('migrations', () => {
     expect([config.get('A.G.m'), read(system), skipped.mock.calls]).toEqual(['1', V1, []]);
   });
 
-  it.each(['a.xml', 'a.json', 'a.ini'].flatMap((name) => [[name, true] as const, [name, false] as const]))(
+  it.each(['a.xml', 'a.json', 'a.ini', 'a.yaml'].flatMap((name) => [[name, true] as const, [name, false] as const]))(
     'run on no new %s, which gets the current version (create: %s)',
     async (name, create) => {
       const path = file(name);

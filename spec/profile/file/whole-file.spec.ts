@@ -14,6 +14,7 @@ function zoomIn(path: string, options: FileOptions = {}, initial?: Zoom, migrati
 const FILES = [
   { name: 'z.json', text: '{\n  // mine\n  "a.org": 1,\n  "b": 2\n}\n' },
   { name: 'rooted.json', root: 'z', text: '{"z": {\n  // mine\n  "a.org": 1,\n  "b": 2\n}}\n' },
+  { name: 'z.yaml', text: '# mine\na.org: 1\nb: 2\n' },
   { name: 'z.ini', text: '; mine\na.org = 1\nb = 2\n' },
   { name: 'z.xml', root: 'z', text: '<z>\n  <!-- mine -->\n  <a.org>1</a.org>\n  <b>2</b>\n</z>\n' },
 ];
@@ -69,9 +70,10 @@ describe.each(FILES)('a record that is all of $name', ({ name, root, text }) => 
     const path = file(name, text);
     const { manager, zoom } = zoomIn(path, { root }, { x: 7 });
     zoom.set({});
-    if (name === 'z.ini') await expect(manager.save()).rejects.toThrow('App.zoom cannot be saved: it is a whole file');
+    const hasNoBraces = name === 'z.ini' || name === 'z.yaml';
+    if (hasNoBraces) await expect(manager.save()).rejects.toThrow('App.zoom cannot be saved: it is a whole file');
     else await manager.save();
-    expect(zoomIn(path, { root }, { x: 7 }).zoom.value).toEqual(name === 'z.ini' ? { 'a.org': 1, b: 2 } : {});
+    expect(zoomIn(path, { root }, { x: 7 }).zoom.value).toEqual(hasNoBraces ? { 'a.org': 1, b: 2 } : {});
   });
 
   it('is backed up and restored', async () => {
