@@ -14,18 +14,18 @@ const entriesOf = (text: string) => format.parse(text, { report() {} }) as Entry
 const edited = (text: string, name: string, value?: string) =>
   format.edit(text, [{ name, value }], { entries: entriesOf(text), encoding: 'utf-8', canEncode: () => true });
 
-function dataOf({ literal, text, form, children = [] }: Entry): any {
+function dataOf({ literal, text, form, children = [] }: Entry): unknown {
   if (literal !== undefined || text !== undefined) return literal === undefined ? text : literal;
   return form ? children.map(dataOf) : Object.fromEntries(children.map((child) => [child.key, dataOf(child)]));
 }
 const own = (text: string) => dataOf({ key: '', children: entriesOf(text) });
 
-function leaves(data: any, path: string[] = []): string[][] {
+function leaves(data: unknown, path: string[] = []): string[][] {
   if (typeof data !== 'object' || data === null) return [path];
   return Object.entries(data).flatMap(([key, part]) => leaves(part, [...path, key]));
 }
 
-function withValue(data: any, path: string[], value?: string) {
+function withValue(data: unknown, path: string[], value?: string) {
   const copy = JSON.parse(JSON.stringify(data));
   const parent = path.slice(0, -1).reduce((node, key) => node[key], copy);
   if (value !== undefined) parent[path.at(-1)!] = value;
@@ -76,7 +76,7 @@ const plain = (text: string) =>
     .replaceAll('↵', '')
     .replace(/∎\n?/, '');
 const cases = suite.flatMap(({ id, cases: all }) =>
-  all.map((each: any, at) => ({
+  all.map((each, at) => ({
     id: at ? `${id}/${at}` : id,
     text: plain(each.yaml),
     json: each.json,

@@ -5,7 +5,9 @@ const isLeaf = (node) => typeof node !== 'object';
 const indented = (lines) => lines.map((line) => `  ${line}`);
 
 function linesOf(node) {
-  const parts = Object.entries<any>(node).filter(([name, child]) => name !== 'note' && child !== undefined);
+  const parts = Object.entries<{ note?: string }>(node).filter(
+    ([name, child]) => name !== 'note' && child !== undefined,
+  );
   return parts.flatMap(([name, child]) => {
     const lead = Array.isArray(node) ? '-' : `${name}:`;
     if (isLeaf(child)) return `${lead} ${child}`;
