@@ -4,12 +4,12 @@ import { dotenvOrIni } from './dotenv/index.js';
 import type { TextFormat } from './format.js';
 import { ini } from './ini/index.js';
 import { json } from './json/index.js';
+import { skip } from './lines.js';
+import { OWNED, type Table, UNSPOKEN } from './owners/table.js';
 import { toml } from './toml/index.js';
 import { xml } from './xml/index.js';
 import { isOnlyYaml } from './yaml/flow-mapping.js';
 import { yaml } from './yaml/index.js';
-
-type Table = readonly (readonly [name: RegExp, format: () => TextFormat])[];
 
 /** These names settle it, whatever the file holds. */
 const CERTAIN: Table = [
@@ -31,10 +31,15 @@ const NAMED: Table = [
 ];
 
 /** For a file that has no content yet to tell by. */
-const USUAL: Table = [...CERTAIN, [/[^/]\.config$/, xml], [/[^/]\.(?:conf|cfg)$/, ini]];
+const USUAL: Table = [
+  [/[^/]\.(?:config|(?:cs|fs|vb|vcx)proj|props|targets|nuspec|resx|xaml|svg)$/, xml],
+  [/[^/]\.(?:conf|cfg|cnf)$/, ini],
+];
 
 /** Endings that mark a copy or a variant, and say nothing of the format: `app.yml.dist`. */
 const VARIANT = /(?<=[^/])(?:\.(?:dist|example|sample|template|tmpl|defaults?|local|orig|bak|in))+$/;
+
+const JSON_COMMENTS = /(?:\/\/.*\s*|\/\*[^]*?\*\/\s*)*/y;
 
 function plainPath(file: string): string {
   return `/${file.replaceAll('\\', '/').toLowerCase()}`;
@@ -50,25 +55,34 @@ function suggestedBy(file: string, table: Table): TextFormat | undefined {
 
 /** The format of a file whose name leaves no doubt. */
 export function formatByName(file: string): TextFormat | undefined {
-  return lookUp(CERTAIN, plainPath(file));
+  const path = plainPath(file);
+  const certain = lookUp(CERTAIN, path);
+  return certain && (lookUp(OWNED, path) ?? certain);
 }
 
 export function formatOfNewFile(file: string): TextFormat {
-  return suggestedBy(file, [...NAMED, ...USUAL]) ?? json();
+  return suggestedBy(file, [...NAMED, ...OWNED, ...CERTAIN, ...UNSPOKEN, ...USUAL]) ?? json();
+}
+
+/** Whether the slashes at the start are comments of JSON, rather than a key such as npm's `//host/:token`. */
+function startsWithJsonComments(start: string): boolean {
+  const end = skip(JSON_COMMENTS, start, 0);
+  return end < start.length ? start[end] === '{' : /^\/(?:\*|\/\s)/.test(start);
 }
 
 export function formatByContent(text: string, file: string): TextFormat {
   const start = text.trimStart();
-  const named = suggestedBy(file, NAMED);
-  if (/^<(?!<)/.test(start)) return xml();
+  const named = suggestedBy(file, [...NAMED, ...OWNED]);
+  if (/^<(?!<)/.test(start)) return named?.hasRoot ? named : xml();
+  if (named && start.startsWith('/') && !startsWithJsonComments(start)) return named;
   if (named === yaml() && start.startsWith('{') && isOnlyYaml(text)) return named;
   if (/^(?:\{|\/[/*])/.test(start)) return json();
   if (named) return named;
   if (/^\[\s*[{["\]]/.test(start)) return json();
   const hasIniLine = /^[ \t]*(?:\[[^\r\n]{0,200}\]|[^\s;#=:][^\r\n=:]{0,200}=)/m.test(start);
   const hasOnlyComments = !/^[ \t]*[^\s;#]/m.test(start);
-  if (hasIniLine || hasOnlyComments) return ini();
-  throw failure('malformed-profile', 'this is not XML, JSON or INI', {
+  if (hasIniLine || hasOnlyComments) return suggestedBy(file, UNSPOKEN) ?? ini();
+  throw failure('malformed-profile', 'this is not XML, JSON or INI, and its name suggests no other format', {
     advice: { option: 'format', text: '; to read it, give fileProfile a format' },
     line: 1,
     column: 1,

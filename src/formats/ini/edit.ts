@@ -3,15 +3,15 @@ import { addTo } from '../../model/data.js';
 import { joinName } from '../../model/names.js';
 import type { NewEntry } from '../planner/new-entry.js';
 import type { EditContext } from '../format.js';
-import { lineEndNear, skip, SPACES } from '../lines.js';
+import { lineEndNear } from '../lines.js';
 import { type Abilities, type Additions, byPlace, type Plan } from '../planner/plan.js';
 import { insertion, type Splice } from '../splice.js';
 import type { Dialect } from './dialect.js';
 import type { IniNode, Row } from './read.js';
-import { endOf, extentOf, lastOf, rowsOf, subsectionsOf } from './rows.js';
+import { commentLinesEnd, endOf, extentOf, firstKeysAt, lastOf, removalOf, rowsOf, subsectionsOf } from './rows.js';
+import { removalOfTail, Strays } from './strays.js';
 import { isPlainKey, splitSection, type Style, writeEntry, writeKey, writeLines } from './write.js';
 
-const COMMENT_LINES = /(?:[ \t]*[;#].*(?:\r\n?|\n))*/y;
 const NESTING: readonly IniNode['kind'][] = ['brackets', 'section', 'file'];
 
 export const abilities: Abilities<IniNode> = {
@@ -46,6 +46,7 @@ export class IniEditor {
   readonly #plan: Plan<IniNode>;
   readonly #style: Style;
   readonly #splices: Splice[] = [];
+  readonly #strays: Strays;
   readonly #respelled = new Set<IniNode>();
   /** The lines of each new section. They go last, below all other new lines. */
   readonly #sections = new Map<string, string[]>();
@@ -60,6 +61,7 @@ export class IniEditor {
     this.#text = text;
     this.#file = file;
     this.#plan = plan;
+    this.#strays = new Strays(file);
     const example = file.children?.find(({ text, children }) => text ?? children?.[0]?.text);
     this.#style = { dialect, canEncode, encoding, indent: '', equals: ' = ' };
     this.#style = this.#styleOf(example?.children?.[0]?.row ?? example?.row);
@@ -82,13 +84,17 @@ export class IniEditor {
       this.#insert(row.next, [`${this.#styleOf(row).indent}${this.#pathOf(node)}[]`], row);
     }
     for (const node of removed) for (const row of rowsOf(node)) this.#remove(row);
+    for (const node of [...values.keys(), ...removed, ...renamed.keys()]) this.#removeStrays(node);
     this.#addSections();
     return this.#splices;
   }
 
   #styleOf(row: Row | undefined): Style {
-    const equals = row && this.#text.slice(row.keyEnd, row.valueStart);
-    if (!row || !equals?.includes('=')) return this.#style;
+    // A key that is indented below another would join its value.
+    if (row?.head) return this.#styleOf(row.head);
+    if (!row) return this.#style;
+    const equals = this.#text.slice(row.keyEnd, row.valueStart);
+    if (!equals.includes('=')) return { ...this.#style, indent: this.#text.slice(row.start, row.keyStart) };
     const spaced = (side: string | undefined): string => (side === '=' ? '' : ' ');
     const after = row.valueEnd > row.valueStart ? equals.at(-1) : equals[0];
     return {
@@ -139,14 +145,30 @@ export class IniEditor {
     const before = start === end && this.#text.slice(row.keyEnd, start).endsWith(' =') ? ' ' : '';
     // A ";" right after a bare value would be read as part of it.
     const after = comment !== rest && quote === '' ? ' ' : '';
-    this.#splices.push({ start, end, text: before + value + after });
+    this.#splices.push({ start, end, text: before + value + after }, ...removalOfTail(row));
   }
 
-  /** A comment at the end of the line stays, on a line of its own. */
-  #remove({ start, keyStart, valueEnd, end, next }: Row): void {
-    const comment = skip(SPACES, this.#text, valueEnd);
-    const hasComment = this.#text.slice(comment, end).trim() !== '';
-    this.#splices.push(hasComment ? { start: keyStart, end: comment, text: '' } : { start, end: next, text: '' });
+  #remove(row: Row): void {
+    this.#splices.push(removalOf(this.#text, row), ...removalOfTail(row));
+  }
+
+  #removeStrays(node: IniNode): void {
+    if (node.parent?.kind === 'brackets' || node.kind === 'section') return;
+    for (const row of this.#strays.take(node.parent?.key ?? '', this.#plan.keyOf(node))) this.#remove(row);
+  }
+
+  /** A new entry takes the place of a stray line that spells its name. Returns whether there was one. */
+  #replacesStray(parent: IniNode, newEntry: NewEntry): boolean {
+    const rows = parent.kind === 'brackets' ? [] : this.#strays.take(parent.key, newEntry.key);
+    const last = rows.at(-1);
+    if (!last) return false;
+    const style = this.#styleOf(last);
+    const key = this.#text.slice(last.keyStart, last.keyEnd);
+    const isSpelled = newEntry.key.toLowerCase().endsWith(key.toLowerCase());
+    if (isSpelled)
+      this.#insert(last.start, writeLines(writeKey(newEntry.key.slice(-key.length), style), newEntry, style));
+    for (const row of rows) this.#remove(row);
+    return isSpelled;
   }
 
   /** The lines belong in the section of `row`, if one is given, and so move with it. */
@@ -158,14 +180,15 @@ export class IniEditor {
   #add(parent: IniNode, place: Additions<IniNode>): void {
     const { after, before, top } = place;
     const row = neighbourRow(parent, place);
-    const lines = this.#linesFor(parent, place, this.#styleOf(row));
+    const newEntries = place.newEntries.filter((each) => place.isItem === true || !this.#replacesStray(parent, each));
+    const lines = this.#linesFor(parent, { ...place, newEntries }, this.#styleOf(row));
     if (row && before) {
       this.#insert(top ?? row.start, lines);
     } else if (row) {
       const inSection = after?.kind === 'section' ? undefined : (parent.row ?? row);
-      this.#insert(endOf(this.#text, row), lines, inSection);
+      this.#insert(endOf(row), lines, inSection);
     } else if (parent.row) {
-      this.#insert(skip(COMMENT_LINES, this.#text, parent.row.next), lines, parent.row);
+      this.#insert(commentLinesEnd(this.#text, parent.row.next), lines, parent.row);
     } else {
       this.#addFirstKeys(lines);
     }
@@ -202,16 +225,13 @@ export class IniEditor {
     return models.some(({ key }) => key.includes('.'));
   }
 
-  /** Keys in no group go above the first section, and above the comment that belongs to it. */
   #addFirstKeys(lines: readonly string[]): void {
     const first = this.#file.children?.[0]?.row?.start ?? this.#text.search(/^[ \t]*\[/m);
     if (first < 0) {
       this.#insert(this.#text.length, lines);
       return;
     }
-    const above = this.#text.slice(0, first).split(/(?<=\n|\r(?!\n))/);
-    const kept = above.slice(0, above.findLastIndex((line) => !/^\s*[;#]/.test(line)) + 1);
-    if (lines.length > 0) this.#insert(kept.join('').length, [...lines, '']);
+    if (lines.length > 0) this.#insert(firstKeysAt(this.#text, first), [...lines, '']);
   }
 
   /** One more of a list's or record's sections. */

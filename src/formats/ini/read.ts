@@ -1,3 +1,5 @@
+import { addTo } from '../../model/data.js';
+import { joinName } from '../../model/names.js';
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
@@ -15,6 +17,22 @@ export interface Row {
   /** Where its line end starts, and where the next line does. */
   readonly end: number;
   readonly next: number;
+  /** The indented lines below it that other programs read as part of its value, and the first that may be a key. */
+  tail?: { readonly next: number; readonly doubtfulLine: number | undefined };
+  /** The row whose indented value it may be part of. */
+  head?: Row;
+}
+
+/** A `key: value` or a bare key. If it has an "=" in its value it is an entry too, under another name. */
+export interface Stray {
+  readonly row: Row;
+  readonly line: number;
+  readonly isEntry: boolean;
+}
+
+/** Stray lines answer to their names in any letter case, as entries do. */
+export function strayName(group: string, key: string): string {
+  return joinName(group, key).toLowerCase();
 }
 
 /** The file, a section, a value, or a list or record that brackets make, which has no row of its own. */
@@ -28,10 +46,13 @@ export interface IniNode extends Node<IniNode> {
   cancelled?: boolean;
   /** Of brackets and values: its key as it is spelled, with any quotes. That of an item in `Key[]` is empty. */
   readonly step?: string;
+  /** Of the file, by `strayName`. */
+  readonly strays?: Map<string, Stray[]>;
 }
 
 const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
-const MOST_WARNINGS = 100;
+const STRAY = /^([^\s:=][^:=]*)(?::\s*|$)/;
+export const MOST_WARNINGS = 100;
 
 /** The name in a header such as `[a]` or `[a][b]`, and where the header ends. */
 function readHeader(line: string): { name: string; length: number } | undefined {
@@ -47,7 +68,10 @@ function readHeader(line: string): { name: string; length: number } | undefined 
 }
 
 class Reader {
-  readonly file: IniNode = { key: '', kind: 'file', parent: undefined, children: [] };
+  readonly #strays = new Map<string, Stray[]>();
+  readonly file: IniNode = { key: '', kind: 'file', parent: undefined, children: [], strays: this.#strays };
+  /** The last line that a deeper one may continue. */
+  #head: Row | undefined;
   #section = this.file;
   /** The brackets of each node, by key. */
   readonly #brackets = new Map<IniNode, Map<string, IniNode>>();
@@ -76,6 +100,7 @@ class Reader {
     };
     if (text.startsWith('[')) {
       const header = readHeader(text);
+      this.#head = undefined;
       const row = header && rowOf(header.length, header.length, 0);
       const place = this.file.children?.length;
       this.#section = { key: header?.name ?? '', kind: 'section', parent: this.file, children: [], row, place, ...at };
@@ -103,11 +128,15 @@ class Reader {
       const { text: value, length, literal, isDoubtful } = this.dialect.read(rest, gap > 0 ? AFTER_SPACE : NO_SPACE);
       // An empty value stands right after "=" and one space, so that a comment keeps its distance.
       const valueStart = offset + 1 + (length === 0 ? Math.min(gap, text[offset + 1] === ' ' ? 1 : 0) : gap);
+      const row = rowOf(keyEnd, valueStart, length);
+      // `alpha>=1` and `beta==2` are more likely requirements than keys.
+      const isTail = this.#continues(row, line, /[<>~!]$/.test(rawKey) || rest.startsWith('=') ? 'entry' : 'key');
+      if (!isTail && /^[^"'].*:\s/.test(rawKey)) this.#addStray(text, { row, line, isEntry: true });
       this.#add(steps, {
         text: value,
         literal,
         bare: length === value.length,
-        row: rowOf(keyEnd, valueStart, length),
+        row,
         ...at,
       });
       if (/^[^"'].*:\s/.test(rawKey))
@@ -116,6 +145,8 @@ class Reader {
           'this key is read up to the "=", as ":" does not part a key from its value',
           at,
         );
+      if (isTail)
+        return warning('ambiguous-entry', 'this indented line is read as a key, not as part of the value above', at);
       if (isDoubtful)
         return warning(
           'ambiguous-entry',
@@ -123,11 +154,46 @@ class Reader {
           at,
         );
     } else if (steps.length > 1 && steps.at(-1) === '' && /^(?:;|$)/.test(text.slice(offset))) {
+      this.#head = undefined;
       this.#add(steps, { cancelled: true, row: rowOf(keyEnd, keyEnd, 0), ...at });
     } else {
-      return warning('malformed-profile', 'this line is not a [group], a key = value or a comment, and is ignored', at);
+      const [uncommented = ''] = text.split(/\s[;#]/, 1);
+      const [lead = uncommented, key = lead] = STRAY.exec(uncommented) ?? [];
+      const row = rowOf(key.trimEnd().length, lead.length, uncommented.length - lead.length);
+      const isTail = this.#continues(row, line, /^[\w.-]+(?::\s|\s*$)/.test(text) ? 'word' : 'text');
+      if (!isTail || row.head?.valueEnd !== row.head?.valueStart)
+        this.#addStray(uncommented, { row, line, isEntry: false });
+      const cause = isTail
+        ? '; a value cannot go on in an indented line'
+        : key === lead
+          ? ''
+          : '; write "=" in place of ":"';
+      const said = `this line is not a [group], a key = value or a comment, and is ignored${cause}`;
+      return warning('malformed-profile', said, at);
     }
     return undefined;
+  }
+
+  #addStray(text: string, stray: Stray): void {
+    const key = STRAY.exec(text)?.[1]?.trimEnd();
+    if (key !== undefined) addTo(this.#strays, strayName(this.#section.key, key), stray);
+  }
+
+  /** Whether a line is part of the value above to other programs. An indented `key` is so only below an open value. */
+  #continues(row: Row, line: number, kind: 'key' | 'entry' | 'word' | 'text'): boolean {
+    const head = this.#head;
+    const isDeeper = head !== undefined && row.keyStart - row.start > head.keyStart - head.start;
+    const isEmpty = head?.valueStart === head?.valueEnd;
+    if (!isDeeper || (kind === 'key' && !isEmpty && !head.tail)) {
+      const outer = head?.head ?? head;
+      if (outer && row.keyStart - row.start > outer.keyStart - outer.start) row.head = outer;
+      this.#head = row;
+      return false;
+    }
+    const mayBeKey = kind === 'word' ? !isEmpty : kind !== 'text';
+    head.tail = { next: row.next, doubtfulLine: head.tail?.doubtfulLine ?? (mayBeKey ? line : undefined) };
+    row.head = head;
+    return true;
   }
 
   /** `steps` are the key and what stands in each pair of brackets. A `cancelled` value is a bare `Key[]`. */
@@ -179,9 +245,13 @@ class Reader {
   }
 }
 
-export function readIni(text: string, dialect: Dialect, { report }: ParseContext): IniNode {
+export function requireText(text: string): void {
   const nul = text.indexOf('\0');
   if (nul >= 0) throw malformed(text, nul, 'this NUL character shows that the file is damaged, or is no text');
+}
+
+export function readIni(text: string, dialect: Dialect, { report }: ParseContext): IniNode {
+  requireText(text);
   const reader = new Reader(dialect);
   const warnings: Problem[] = [];
   for (let start = 0, line = 1; start < text.length; line++) {

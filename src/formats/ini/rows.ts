@@ -1,9 +1,11 @@
 // Which lines make up a node.
 import { commentsAbove, type Extent } from '../planner/extent.js';
-import { skip, skipBack } from '../lines.js';
+import { skip, skipBack, SPACES } from '../lines.js';
+import type { Splice } from '../splice.js';
 import type { IniNode, Row } from './read.js';
 
 const COMMENT = /[;#].*/g;
+const COMMENT_LINES = /(?:[ \t]*[;#].*(?:\r\n?|\n))*/y;
 
 /** The rows of a node and of all inside it. */
 export function rowsOf(node: IniNode): Row[] {
@@ -15,9 +17,26 @@ export function lastOf(rows: readonly Row[]): Row | undefined {
 }
 
 /** Where a row ends, with the lines that are indented below it: other programs read those as part of its value. */
-export function endOf(text: string, { start, keyStart, next }: Row): number {
-  const below = new RegExp(`(?:[ \\t]{${keyStart - start + 1},}[^\\s[;#][^=\\r\\n]*(?:\\r\\n?|\\n))*`, 'y');
-  return skip(below, text, next);
+export function endOf(row: Row): number {
+  const tail = row.tail ?? row.head?.tail;
+  return Math.max(tail?.next ?? 0, row.next);
+}
+
+export function commentLinesEnd(text: string, start: number): number {
+  return skip(COMMENT_LINES, text, start);
+}
+
+/** Keys in no group go above the first section, and above the comment that belongs to it. */
+export function firstKeysAt(text: string, sectionStart: number): number {
+  const above = text.slice(0, sectionStart).split(/(?<=\n|\r(?!\n))/);
+  return above.slice(0, above.findLastIndex((line) => !/^\s*[;#]/.test(line)) + 1).join('').length;
+}
+
+/** A comment at the end of the line stays, on a line of its own. */
+export function removalOf(text: string, { start, keyStart, valueEnd, end, next }: Row): Splice {
+  const comment = skip(SPACES, text, valueEnd);
+  const hasComment = text.slice(comment, end).trim() !== '';
+  return hasComment ? { start: keyStart, end: comment, text: '' } : { start, end: next, text: '' };
 }
 
 /** The sections right below one that are named as parts of it, as `[server.auth]` is of `[server]`. */
@@ -51,7 +70,7 @@ export function extentOf(text: string, node: IniNode): Extent {
     const { valueStart, valueEnd, end } = first;
     return { above, body: { start: valueStart, end: valueEnd }, beside: { start: valueEnd, end } };
   }
-  const end = endOf(text, last);
+  const end = endOf(last);
   // The rows of brackets need not follow each other, and then the lines between them are not theirs.
   const hasOthers = rows.some((row, at) => /^\s*[^\s;#]/m.test(text.slice(rows[at - 1]?.next ?? row.start, row.start)));
   const lineEnd = skipBack('\r\n', text, end);

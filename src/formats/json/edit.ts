@@ -34,6 +34,15 @@ export const abilities: Abilities<JsonNode> = {
   replacesInPlace: true,
 };
 
+/** VS Code reads the settings of a language, such as `[go]`, only from an object of dotted keys. */
+function isLanguage(key: string): boolean {
+  return /^\[.+\]$/.test(key);
+}
+
+function cutLanguage(key: string): number {
+  return isLanguage(firstKey(key)) ? key.indexOf('.') : -1;
+}
+
 /** The new entry in the JSON type that the entry has, where its value allows that. */
 function inTypeOf(node: JsonNode, newEntry: NewEntry): NewEntry {
   const { value, opaque } = newEntry;
@@ -127,11 +136,12 @@ export class JsonEditor {
     }
     if (!newEntries.some(({ dotted, key }) => dotted && key.includes('.'))) return newEntries;
     const keys = new Set(siblings.map(({ key }) => key));
-    const isFlat = siblings.filter(({ key }) => key.includes('.')).length * 2 > siblings.length;
+    const isFlat =
+      isLanguage(parent.key) || siblings.filter(({ key }) => key.includes('.')).length * 2 > siblings.length;
     return isFlat
-      ? newEntries
+      ? nest(newEntries, cutLanguage)
       : nest(newEntries, (key, newEntry, group) =>
-          group === '' && keys.has(firstKey(key)) ? -1 : cutKey(key, newEntry, group),
+          (group === '' && keys.has(firstKey(key))) || isLanguage(group) ? -1 : cutKey(key, newEntry, group),
         );
   }
 

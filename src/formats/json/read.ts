@@ -1,7 +1,7 @@
 import { endOfString } from '../../model/tree/json-text.js';
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import libraries from '../libraries.cjs';
-import { Lines, malformed, positionOf } from '../lines.js';
+import { Lines, malformed, matchAt, positionOf } from '../lines.js';
 import { cancel, type Node } from '../planner/plan.js';
 
 /** A member of an object or an item of an array, with its place in the text. */
@@ -30,6 +30,24 @@ function cancelDuplicates(members: readonly JsonNode[]): void {
 function inWords(code: string): string {
   if (code === 'InvalidSymbol') return 'expected a text in double quotes, a finite number, true, false or null';
   return code.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+}
+
+/** What people type that JSON does not take, by how the text goes on where the error is. */
+const SLIPS: readonly (readonly [RegExp, string])[] = [
+  [/'/y, 'JSON has only double quotes, unlike JSON5'],
+  [/[\u201C\u201D\u2018\u2019]/y, 'these are typographic quotes, and JSON needs straight ones'],
+  [/[#;]/y, 'a comment starts with "//", and an entry ends with ","'],
+  [/[\p{L}\d_$.-]+\s*[:=](?![/\\])/uy, 'a key needs double quotes, unlike in JSON5'],
+];
+
+function likelyCause(code: string, text: string, offset: number): string {
+  if (offset >= text.trimEnd().length) return '; is the file cut off?';
+  // A backslash before the closing quote leaves the string open.
+  const isOpenPath = code === 'UnexpectedEndOfString' && matchAt(/.*\\"/y, text, offset) !== null;
+  if (code === 'InvalidEscapeCharacter' || code === 'InvalidUnicode' || isOpenPath)
+    return '; a backslash, as in a Windows path, must be written twice';
+  const cause = SLIPS.find(([pattern]) => matchAt(pattern, text, offset))?.[1];
+  return cause === undefined ? '' : `; ${cause}`;
 }
 
 /** Spaces that come with pasted text, such as the no-break one, count as spaces outside strings. */
@@ -107,8 +125,8 @@ export function readJson(text: string): JsonNode {
         if (last && character === ',') last.comma = offset;
       },
       onError(code, offset) {
-        const hint = offset >= text.trimEnd().length ? '; is the file cut off?' : '';
-        throw malformed(text, offset, `this is not valid JSON: ${inWords(printParseErrorCode(code))}${hint}`);
+        const name = printParseErrorCode(code);
+        throw malformed(text, offset, `this is not valid JSON: ${inWords(name)}${likelyCause(name, text, offset)}`);
       },
     },
     { allowTrailingComma: true, allowEmptyContent: true },

@@ -12,6 +12,7 @@ import { isRecord } from '../../model/data.js';
 import { MAX_BYTES, tooLarge } from '../../model/limits.js';
 import { NameIndex } from '../../model/tree/name-index.js';
 import { nameBelow } from '../../model/names.js';
+import { ConfigError, type Problem } from '../../model/problem.js';
 import type { Entry } from '../../model/tree/tree.js';
 import { Cache } from './cache.js';
 import { wholeTemplate } from './whole-template.js';
@@ -138,15 +139,33 @@ export class DocumentEditor {
       ? { text: undefined, encoding: newEncoding(), doubt: undefined }
       : decode(plain, clues);
     if (text?.trim() === '') return { ...this.blank(encoding), plain };
-    const format: Syntax<FileContent> = known ?? formatByContent(text ?? '', this.#file);
+    const detect = (): Format => formatByContent(text ?? '', this.#file);
+    const format: Syntax<FileContent> = known ?? blamingEncoding(detect, text, doubt);
     this.#lastFormat = format as Format;
     const source = text ?? plain;
-    const read = (): Parsed => parse(format, source, { hasSecrets: this.#hasSecrets, previous: this.#lastEntries });
+    const options = { hasSecrets: this.#hasSecrets, previous: this.#lastEntries };
+    const read = (): Parsed => blamingEncoding(() => parse(format, source, options), text, doubt);
     const { entries, problems } = cache
       ? cache.through(plain, `${encoding.name} ${format.id ?? format.parse.toString()}`, read)
       : read();
     this.#lastEntries = entries;
     return { format, source, encoding, plain, entries, problems: doubt ? [doubt, ...problems] : problems };
+  }
+}
+
+/** Where a file's encoding had to be guessed, or its text has the NULs of wide characters, a syntax error says so. */
+function blamingEncoding<T>(read: () => T, text: string | undefined, doubt: Problem | undefined): T {
+  try {
+    return read();
+  } catch (thrown) {
+    if (!(thrown instanceof ConfigError) || !(doubt ?? /\0[^\0]\0|[^\0]\0{3}[^\0]/.test(text ?? ''))) throw thrown;
+    const cause = '; the file is probably in another encoding than it was read in';
+    const advice = { option: 'encoding', text: '; save it as UTF-8, or give the encoding option' };
+    const blamed = (problem: Problem): Problem => {
+      const reason = problem.message.slice(0, problem.message.length - (problem.advice?.text.length ?? 0));
+      return { ...problem, message: reason + cause + advice.text, advice };
+    };
+    throw new ConfigError(thrown.problems.map((each) => (each.code === 'malformed-profile' ? blamed(each) : each)));
   }
 }
 

@@ -26,6 +26,8 @@ export function wholeTemplate(formatId: string | undefined, { note, example, emp
   const commented = (mark: string): string => [note, ...linesOf(example)].map((line) => `${mark} ${line}\n`).join('');
   if (formatId === 'json') return commented('//');
   if (formatId === 'yaml' || formatId === 'toml' || formatId?.startsWith('dotenv')) return commented('#');
+  // The id of another program's format starts with its comment mark.
+  if (formatId && /^[#;] /.test(formatId)) return commented(formatId.charAt(0));
   if (formatId?.startsWith('ini')) return commented(';');
   return formatId?.startsWith('xml') && empty !== '' ? inXml(note, example, empty) : undefined;
 }
