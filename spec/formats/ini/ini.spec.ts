@@ -103,6 +103,24 @@ describe('editing INI', () => {
     expect(() => saved('a=1', { a: 'x\ny' })).toThrow(/cannot hold a line end/));
 });
 
+describe('lines that other programs read as entries', () => {
+  it.each([
+    ['a colon line', '[a]\nPort: 80 ; c\nx=1\n', { 'a.port': '81' }, '[a]\nport=81\n; c\nx=1\n'],
+    ['a bare key', 'x=1\nquick\ny=2', { quick: 'no' }, 'x=1\nquick=no\ny=2'],
+    ['a colon line after the entry', 'a=1\na: 2\n', { a: '3' }, 'a=3\n'],
+    ['the tail of a value', 'a =\n  one\n\n  two\nb = 1\n', { a: 'x' }, 'a = x\nb = 1\n'],
+    ['the tail of a value that is reset', 'b = 1\na = x\n  and more\n', { a: undefined }, 'b = 1\n'],
+    ['no indented value for a new key', 'a =\n  x>=1\n  y\n', { b: '2' }, 'a =\n  x>=1\n  y\nb = 2\n'],
+    ['no key that may be one either', 'a = 1\n  x = 1\n', { b: '2' }, 'a = 1\n  x = 1\nb = 2\n'],
+  ])('leaves behind %s', (_what, before, changes, after) => expect(saved(before, changes)).toBe(after));
+
+  it.each([
+    ['a =\n  x>=1\n', /indented line 2/],
+    ['a = 1\n  quick\n', /indented line 2/],
+    ['a: x?y=1\n', /line 1 gives it a value after ":"/],
+  ])('refuses to set a in %j', (text, reason) => expect(() => saved(text, { a: '2' })).toThrow(reason));
+});
+
 describe('the dialect of eZ Components', () => {
   const ezc = editing('a.ini', { format: ini({ dialect: 'ezc' }) });
   const schema = { mode: v.integer(), colour: v.integer(), a: v.string(), b: v.string(), zip: v.string() };

@@ -15,19 +15,19 @@ export type Table = readonly (readonly [name: RegExp, format: () => TextFormat])
 
 // prettier-ignore
 export const OWNED: Table = [
-  [/[/.]gitconfig$|\/\.(?:gitmodules|lfsconfig)$|[/.]git\/(?:(?:modules|worktrees)\/.+\/)?config(?:\.worktree)?$/, () => ownedBy(git)],
-  [/\/(?:setup\.cfg|\.?pydistutils\.cfg|alembic\.ini)$/, () => ownedBy(interpolatingPython())],
-  [/\/\.?pylintrc$/, () => ownedBy(pylint())],
-  [/\/(?:\.?(?:tox|pytest|mypy|pip)\.ini|pip\.conf|\.(?:flake8|pypirc|coveragerc|isort\.cfg|pycodestyle))$/, () => ownedBy(python())],
-  [/\/\.?aws\/(?:config|credentials)$/, () => ownedBy(aws())],
-  [/[^/]\.(?:service|socket|timer|mount|automount|swap|target|path|slice|network|netdev|nspawn)(?:\.d\/[^/]+\.conf)?$/, () => ownedBy(systemd)],
-  [/\/(?:etc|lib|run|\.config)\/systemd\/(?:[^/]+\/){0,2}[^/]+\.(?:conf|link)$/, () => ownedBy(systemd)],
-  [/[^/]\.desktop$|\/\.directory$|[/-]mimeapps\.list$/, () => ownedBy(desktop)],
-  [/[^/]\.properties$/, () => ownedBy(properties)],
-  [/\/(?:\.?my|mysqld?|mariadb)\.cnf$|\/my\.ini$|\/(?:mysql|my\.cnf\.d)\/(?:[^/]+\.d\/)?[^/]+\.cnf$/, () => ownedBy(mysql)],
-  [/\/(?:php(?:-cli)?|\.user)\.ini(?:-development|-production)?$|\/php[\d.]*\/(?:[^/]+\/){0,2}(?:conf\.d|mods-available)\/[^/]+\.ini$/, () => ownedBy(php)],
-  [/\/\.?npmrc$/, () => ownedBy(npm)],
-  [/\/\.editorconfig$/, () => ownedBy(editorConfig)],
+  [/[/.]gitconfig$|\/\.(?:gitmodules|lfsconfig)$|[/.]git\/(?:(?:modules|worktrees)\/.+\/)?config(?:\.worktree)?$/, (): TextFormat => ownedBy(git)],
+  [/\/(?:setup\.cfg|\.?pydistutils\.cfg|alembic\.ini)$/, (): TextFormat => ownedBy(interpolatingPython())],
+  [/\/\.?pylintrc$/, (): TextFormat => ownedBy(pylint())],
+  [/\/(?:\.?(?:tox|pytest|mypy|pip)\.ini|pip\.conf|\.(?:flake8|pypirc|coveragerc|isort\.cfg|pycodestyle))$/, (): TextFormat => ownedBy(python())],
+  [/\/\.?aws\/(?:config|credentials)$/, (): TextFormat => ownedBy(aws())],
+  [/[^/]\.(?:service|socket|timer|mount|automount|swap|target|path|slice|network|netdev|nspawn)(?:\.d\/[^/]+\.conf)?$/, (): TextFormat => ownedBy(systemd)],
+  [/\/(?:etc|lib|run|\.config)\/systemd\/(?:[^/]+\/){0,2}[^/]+\.(?:conf|link)$/, (): TextFormat => ownedBy(systemd)],
+  [/[^/]\.desktop$|\/\.directory$|[/-]mimeapps\.list$/, (): TextFormat => ownedBy(desktop)],
+  [/[^/]\.properties$/, (): TextFormat => ownedBy(properties)],
+  [/\/(?:\.?my|mysqld?|mariadb)\.cnf$|\/my\.ini$|\/(?:mysql|my\.cnf\.d)\/(?:[^/]+\.d\/)?[^/]+\.cnf$/, (): TextFormat => ownedBy(mysql)],
+  [/\/(?:php(?:-cli)?|\.user)\.ini(?:-development|-production)?$|\/php[\d.]*\/(?:[^/]+\/){0,2}(?:conf\.d|mods-available)\/[^/]+\.ini$/, (): TextFormat => ownedBy(php)],
+  [/\/\.?npmrc$/, (): TextFormat => ownedBy(npm)],
+  [/\/\.editorconfig$/, (): TextFormat => ownedBy(editorConfig)],
   [/[^/]\.(?:plist|entitlements|mobileconfig)$/, plist],
 ];
 

@@ -21,7 +21,10 @@ function readValue(source: string, start: number): Reading {
   const line = restOfLine(source, start);
   const written = line.slice(0, skipBack(' \t\v\f', line, commentIn(line)));
   const text = /^(["']).*\1$/s.test(written) ? written.slice(1, -1) : written;
-  return { text: unescaped(text, ESCAPES), end: start + written.length };
+  // MySQL trims bytes as Latin-1, in which the last byte of "à" is a space.
+  const isCut = new TextEncoder().encode(written.slice(-2)).at(-1) === 0xa0;
+  const doubt = isCut ? 'MySQL cuts a byte off the last character of this value; put it in quotes' : undefined;
+  return { text: unescaped(text, ESCAPES), end: start + written.length, doubt };
 }
 
 export const mysql: Owner = {
@@ -39,8 +42,7 @@ export const mysql: Owner = {
   readValue,
   spellings(text, { written }) {
     const quoted = `"${escaped(text, /[\n\t\r\b"\\]/g, ESCAPES)}"`;
-    // The server reads bytes as Latin-1, in which the last of some UTF-8 characters is a space.
-    return /^["']/.test(written) || /["']|[^ -~]$/.test(text) ? [quoted] : [text, quoted];
+    return /["']/.test(written.charAt(0) + text) ? [quoted] : [text, quoted];
   },
   bare: 'true',
   repeatable:
