@@ -20,13 +20,8 @@ const CERTAIN: Table = [
 
 /** These settle it unless the file holds XML or JSON, which earlier releases wrote under any name. */
 const NAMED: Table = [
-  // YAML
   [/[^/]\.ya?ml$/, yaml],
-
-  // TOML
   [/[^/]\.toml$/, toml],
-
-  // .env
   [/\.env$|\/\.env\.(?!(?:[^/]*\.)?(?:ya?ml|toml|jsonc?|xml|ini)$)[^/]+$/, dotenvOrIni],
 ];
 
