@@ -29,7 +29,7 @@ describe('the command', () => {
     [['list', '-p', 'a.json', '--root', 'b.json=x'], 'which no -p gives'],
     [['list', '-p', 'a.json', '--encoding', 'none'], 'no encoding "none"'],
     [['schema'], '--schema MODULE'],
-    [['schema', 'yaml', ...TYPED], 'Allowed choices'],
+    [['schema', 'hcl', ...TYPED], 'Allowed choices'],
   ])('exits 2 for the wrong usage %j', async (words, cause) => {
     expect(await project({ 'a.json': '{}' }).run(...words)).toMatchObject(failed(cause, 2));
   });

@@ -113,7 +113,7 @@ describe('the types that have several forms', () => {
 
   it('describes them in the JSON Schema', async () => {
     const { output } = await typed().run('schema', 'json-schema', ...TYPED);
-    const takes = new Ajv().compile(JSON.parse(output));
+    const takes = new Ajv({ keywords: ['allowComments', 'allowTrailingCommas'] }).compile(JSON.parse(output));
     const good = [
       { device: null, size: 1, at: [1, {}], extra: null, sound: false, users: [{ id: 'a' }], theme: {} },
       { device: 'a', size: { w: 1 }, extra: [{}], theme: { colours: { a: 'red' } } },
