@@ -171,3 +171,11 @@ describe('keyed XML', () => {
     for (const options of bad) expect(() => xml(options as never)).toThrow(/xml: .*(?:keys|options)/);
   });
 });
+
+it.each([
+  ['<server id="a"><user>u</user></server>', '<mirror id="a"><url>x</url></mirror>'],
+  ['<server name="a" port="1"/>', '<server name="a" port="2"/>'],
+  ['<int name="a" value="1"/>', '<string name="a">x</string>'],
+])('warns that %s is lost to a later element of its key', (first, second) => {
+  expect(problems(around(first, second))).toMatchObject([{ severity: 'warning', line: 2 }]);
+});

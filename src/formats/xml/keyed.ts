@@ -133,3 +133,12 @@ export function resolveKeyed(parent: XmlNode, keys: readonly string[]): readonly
   markEmptyValues(elements);
   return entries;
 }
+
+/** The elements that a later one of their key cancels though it is no mere new value: groups, and those of another tag. */
+export function hiddenByKey({ elements }: XmlNode): XmlNode[] {
+  const keyed = elements.filter(({ byKeys }) => byKeys);
+  const standing = new Map(keyed.filter(({ cancelled }) => !cancelled).map(({ key, tag }) => [key, tag]));
+  return keyed.filter(({ cancelled, key, tag, text }) => {
+    return cancelled && standing.has(key) && (text === undefined || standing.get(key) !== tag);
+  });
+}

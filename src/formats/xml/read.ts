@@ -1,11 +1,11 @@
 // Builds the tree from the outline, and checks every tag and every gap between tags on the way.
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
-import type { ConfigError } from '../../model/problem.js';
+import { type ConfigError, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
 import { Lines, malformed, matchAt, positionOf, skip, skipBack } from '../lines.js';
 import { rootOf } from '../planner/plan.js';
 import type { Span } from '../splice.js';
-import { resolveKeyed } from './keyed.js';
+import { hiddenByKey, resolveKeyed } from './keyed.js';
 import type { XmlNode } from './node.js';
 import { type Outline, worthKeeping } from './outline.js';
 import { References } from './references.js';
@@ -18,6 +18,7 @@ const MARKUP = /<!\[CDATA\[.*?\]\]>|<!--.*?-->|<\?.*?\?>|</gs;
 const CDATA = /<!\[CDATA\[(.*?)\]\]>/s;
 /** Text that needs no trimming and no decoding, as most does. */
 const PLAIN = /[^<&\s](?:[^<&\r]*[^<&\s])?/y;
+const MOST_WARNINGS = 100;
 const NONE: readonly never[] = [];
 
 type Place = Pick<XmlNode, 'start' | 'end' | 'innerStart' | 'innerEnd' | 'selfClosing'>;
@@ -32,6 +33,8 @@ class Reader {
   readonly #lines: Lines;
   readonly #references: References;
   readonly #keys: readonly string[];
+  /** The keyed elements that are lost to a later one. */
+  readonly hidden: XmlNode[][] = [];
 
   constructor(text: string, references: References, keys: readonly string[]) {
     this.#keys = keys;
@@ -59,6 +62,7 @@ class Reader {
     const attributes = element.attributes === NONE ? NONE : element.attributes.filter(isVariable);
     if (attributes.length + element.elements.length > 0)
       element.children = [...attributes, ...resolveKeyed(element, this.#keys)];
+    if (element.isCollection && this.#keys.length > 0) this.hidden.push(hiddenByKey(element));
     this.#content(element);
     return element;
   }
@@ -188,6 +192,10 @@ export function readXml(text: string, keys: readonly string[], context?: ParseCo
   const root = reader.element(outline, document, 1);
   const after = masked.slice(root.end).search(/\S/);
   if (after >= 0) throw malformed(text, root.end + after, 'only comments may follow the root element');
+  for (const { line, column } of reader.hidden.flat().slice(0, MOST_WARNINGS))
+    context?.report(
+      warning('ambiguous-entry', 'this element is ignored, as a later one has the same key', { line, column }),
+    );
   document.children = [root];
   document.elements = [root];
   document.outlined = worthKeeping({ masked, roots });
