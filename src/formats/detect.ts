@@ -4,7 +4,7 @@ import { dotenvOrIni } from './dotenv/index.js';
 import type { TextFormat } from './format.js';
 import { ini } from './ini/index.js';
 import { json } from './json/index.js';
-import { skip } from './lines.js';
+import { malformed, skip } from './lines.js';
 import { OWNED, type Table, UNSPOKEN } from './owners/table.js';
 import { toml } from './toml/index.js';
 import { xml } from './xml/index.js';
@@ -20,8 +20,8 @@ const CERTAIN: Table = [
 
 /** These settle it unless the file holds XML or JSON, which earlier releases wrote under any name. */
 const NAMED: Table = [
-  [/[^/]\.ya?ml$/, yaml],
-  [/[^/]\.toml$/, toml],
+  [/[^/]\.ya?ml$|\/\.(?:clang-format|clang-tidy|condarc)$/, yaml],
+  [/[^/]\.toml$|\/(?:pipfile|(?:cargo|poetry|uv)\.lock)$/, toml],
   [/\.env$|\/\.env\.(?!(?:[^/]*\.)?(?:ya?ml|toml|jsonc?|xml|ini)$)[^/]+$/, dotenvOrIni],
 ];
 
@@ -32,7 +32,8 @@ const USUAL: Table = [
 ];
 
 /** Endings that mark a copy or a variant, and say nothing of the format: `app.yml.dist`. */
-const VARIANT = /(?<=[^/])(?:\.(?:dist|example|sample|template|tmpl|defaults?|local|orig|bak|in))+$/;
+const VARIANT =
+  /(?<=[^/])(?:\.(?:dist|example|sample|template|tmpl|tpl|j2|defaults?|local|orig|bak|backup|old|new|in)|~)+$/;
 
 const JSON_COMMENTS = /(?:\/\/.*\s*|\/\*[^]*?\*\/\s*)*/y;
 
@@ -72,10 +73,14 @@ export function formatByContent(text: string, file: string): TextFormat {
   if (named && start.startsWith('/') && !startsWithJsonComments(start)) return named;
   if (named === yaml() && start.startsWith('{') && isOnlyYaml(text)) return named;
   if (/^(?:\{|\/[/*])/.test(start)) return json();
-  if (named) return named;
+  if (start.startsWith('bplist0'))
+    throw malformed(text, 0, 'this is a binary property list; "plutil -convert xml1" makes XML of it');
+  if (named && !named.hasRoot) return named;
   if (/^\[\s*[{["\]]/.test(start)) return json();
   const hasIniLine = /^[ \t]*(?:\[[^\r\n]{0,200}\]|[^\s;#=:][^\r\n=:]{0,200}=)/m.test(start);
   const hasOnlyComments = !/^[ \t]*[^\s;#]/m.test(start);
+  // INI that is named `.php`, so that a web server does not show it.
+  if (/^[;#][ \t]*<\?php/.test(start)) return ini();
   if (hasIniLine || hasOnlyComments) return suggestedBy(file, UNSPOKEN) ?? ini();
   throw failure('malformed-profile', 'this is not XML, JSON or INI, and its name suggests no other format', {
     advice: { option: 'format', text: '; to read it, give fileProfile a format' },

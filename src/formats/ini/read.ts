@@ -52,6 +52,10 @@ export interface IniNode extends Node<IniNode> {
 
 const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
 const STRAY = /^([^\s:=][^:=]*)(?::\s*|$)/;
+/** A bare key or a `key: value`, but no URL or Windows path. */
+const MAY_BE_KEY = /^[\w.-]+\s*$|^[\w. -]+:(?![/\\])/;
+/** A `key: value` whose value has an "=", as it is seen up to there. */
+const HAS_COLON = /^[^"'].*:\s|^[\w.-]+:[a-z]+:\/\//;
 export const MOST_WARNINGS = 100;
 
 /** The name in a header such as `[a]` or `[a][b]`, and where the header ends. */
@@ -131,7 +135,7 @@ class Reader {
       const row = rowOf(keyEnd, valueStart, length);
       // `alpha>=1` and `beta==2` are more likely requirements than keys.
       const isTail = this.#continues(row, line, /[<>~!]$/.test(rawKey) || rest.startsWith('=') ? 'entry' : 'key');
-      if (!isTail && /^[^"'].*:\s/.test(rawKey)) this.#addStray(text, { row, line, isEntry: true });
+      if (!isTail && HAS_COLON.test(rawKey)) this.#addStray(text, { row, line, isEntry: true });
       this.#add(steps, {
         text: value,
         literal,
@@ -139,7 +143,7 @@ class Reader {
         row,
         ...at,
       });
-      if (/^[^"'].*:\s/.test(rawKey))
+      if (HAS_COLON.test(rawKey))
         return warning(
           'ambiguous-entry',
           'this key is read up to the "=", as ":" does not part a key from its value',
@@ -160,7 +164,8 @@ class Reader {
       const [uncommented = ''] = text.split(/\s[;#]/, 1);
       const [lead = uncommented, key = lead] = STRAY.exec(uncommented) ?? [];
       const row = rowOf(key.trimEnd().length, lead.length, uncommented.length - lead.length);
-      const isTail = this.#continues(row, line, /^[\w.-]+(?::\s|\s*$)/.test(text) ? 'word' : 'text');
+      // People also start a comment with slashes, and that is no part of a value.
+      const isTail = !/^\/\/\s/.test(text) && this.#continues(row, line, MAY_BE_KEY.test(text) ? 'word' : 'text');
       if (!isTail || row.head?.valueEnd !== row.head?.valueStart)
         this.#addStray(uncommented, { row, line, isEntry: false });
       const cause = isTail
