@@ -6,10 +6,10 @@ import { lineEndNear, skipBack } from '../lines.js';
 import type { NewEntry } from '../planner/new-entry.js';
 import { type Additions, byPlace, type Plan } from '../planner/plan.js';
 import { insertion, type Splice } from '../splice.js';
-import { type Line, linesOf, type Style, writeHeader, writeKey, writeLine, writeValue } from './write.js';
+import { isOneValue, type Line, linesOf, type Style, writeHeader, writeKey, writeLine, writeValue } from './write.js';
 
 function valuesIn(parent: IniNode): IniNode[] {
-  return parent.children?.filter(({ kind }) => kind === 'value') ?? [];
+  return parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
 }
 
 export class OwnedEditor {
@@ -30,10 +30,15 @@ export class OwnedEditor {
   }
 
   splices(): Splice[] {
-    const { values, removed, renamed, added } = this.#plan;
+    const { values, removed, emptied, renamed, added } = this.#plan;
+    if ([...emptied.keys()].some(({ kind }) => kind === 'brackets'))
+      throw new Error(`${this.#style.owner.name} has no empty list; reset the variable instead`);
     for (const [node, key] of renamed) this.#rename(node, key);
     for (const [node, newEntry] of values) this.#setValue(node, newEntry);
-    for (const [parent, additions] of added) for (const place of byPlace(additions)) this.#add(parent, place);
+    for (const [parent, additions] of added)
+      for (const place of byPlace(additions))
+        if (parent.kind === 'brackets') this.#addItems(parent, place);
+        else this.#add(parent, place);
     this.#addToGroups();
     for (const row of [...removed].flatMap(rowsOf)) this.#splices.push(removalOf(this.#text, row));
     return this.#splices;
@@ -50,8 +55,8 @@ export class OwnedEditor {
     return text.includes('\n') ? text.replaceAll('\n', lineEndNear(this.#text, Math.max(near - 2, 0))) : text;
   }
 
-  #rename({ row, kind, step = '' }: IniNode, key: string): void {
-    const text = kind === 'section' ? writeHeader(key, this.#style) : writeKey(key, this.#style) + step;
+  #rename({ row, kind }: IniNode, key: string): void {
+    const text = kind === 'section' ? writeHeader(key, this.#style) : writeKey(key, this.#style);
     if (row) this.#splices.push({ start: row.keyStart, end: row.keyEnd, text });
   }
 
@@ -70,16 +75,33 @@ export class OwnedEditor {
     if (lines.length > 0) this.#splices.push(insertion(at, this.#withLineEnds(`${lines.join('\n')}\n`, at)));
   }
 
+  #addItems(list: IniNode, { after, before, top, newEntries }: Additions<IniNode>): void {
+    const row = (after ?? before)?.row ?? lastOf(rowsOf(list));
+    if (!row) return;
+    const style = this.#styleOf(row);
+    const lead = this.#text.slice(row.start, row.keyEnd) + style.equals;
+    const lines = newEntries.map((each) => {
+      if (!isOneValue(each)) throw new Error(`${style.owner.name} has no list of lists or objects`);
+      return lead + writeValue(each, style, { written: '', indent: style.indent });
+    });
+    this.#insert(before && !after ? (top ?? row.start) : row.next, lines);
+  }
+
   /** Lines go beside their neighbour if they have one in their own group. */
   #add(parent: IniNode, { after, before, top, isItem, newEntries }: Additions<IniNode>): void {
     const { owner } = this.#style;
     const around = this.#plan.keyOf(parent);
     const { row, kind } = after ?? before ?? {};
     const isBeside = (line: Line): boolean => kind === 'value' && line.group === around;
+    // `[opcache]` only heads keys that have its name in them, so `opcache.enable` must be written whole.
+    const isHeading =
+      owner.sharesKeys === true && /^[a-z\d]+$/.test(around) && valuesIn(parent).every(({ key }) => key.includes('.'));
     // What follows a section is a section too, or a key in one.
-    const lines = newEntries.flatMap((each) =>
-      linesOf(kind === 'section' ? { ...each, dotted: true } : each, around, owner),
-    );
+    const lines = newEntries
+      .flatMap((each) => linesOf(kind === 'section' ? { ...each, dotted: true } : each, around, owner))
+      .map((line) =>
+        isHeading && !line.key.includes('.') ? { ...line, group: '', key: `${around}.${line.key}` } : line,
+      );
     for (const line of lines) if (!isBeside(line)) addTo(this.#groups, this.#folded(line.group), line);
     if (!row) return;
     const style = this.#styleOf(row);

@@ -44,7 +44,11 @@ function inOwnCase(change: Change, index: NameIndex): Change {
 export function ownedBy(owner: Owner): TextFormat {
   const format = formatOfLines({
     id: `${owner.comments.charAt(0)} ${owner.name}`,
-    abilities: { ...abilities, repeats: (node) => isItem(owner, node), canRename: ({ kind }) => kind === 'value' },
+    abilities: {
+      ...abilities,
+      repeats: (node) => isItem(owner, node),
+      canRename: ({ kind, step }) => kind === 'value' && step !== '',
+    },
     read: (text, context) => readOwned(owner, text, context),
     splices: (text, file, plan, context) => new OwnedEditor(text, file, plan, styleOf(owner, context)).splices(),
     template: (variables, context) => template(owner, variables, context),

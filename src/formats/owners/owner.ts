@@ -43,12 +43,14 @@ export interface Owner {
   /** The ways to write a text, best first. The first that reads back without a doubt is taken. */
   readonly spellings: (text: string, old: Old) => string[];
   /** What a key that stands alone means, if anything. */
-  readonly bare?: string;
+  readonly bare?: string | undefined;
 
   /** The keys that make a list by being repeated. Of the others the last counts. */
   readonly repeatable?: RegExp;
   /** Repeating `key[]` makes a list. */
   readonly hasBrackets?: boolean;
+  /** `key[a]` is a key like any other, and no member of a record. */
+  readonly keepsBrackets?: boolean;
   /** A key or a header that is repeated is an error. */
   readonly isStrict?: boolean;
   /** An empty value cancels the earlier items of a list. */

@@ -4,9 +4,11 @@ import { warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
 import { type IniNode, requireText, type Row } from '../ini/read.js';
 import { LINE_END, Lines, matchAt, skip, skipBack } from '../lines.js';
-import { type Owner, type Reading, restOfLine } from './owner.js';
+import { type Owner, plainHeader, type Reading, restOfLine } from './owner.js';
+import { dottedKey, withPlainKeys, withPlainValue } from './plain-ini.js';
 
 const INDENT = /[^\S\r\n]*/y;
+const BEFORE_COLON = /[\w.-]+(?=[ \t]*:)/y;
 
 export interface Pair {
   readonly key: string;
@@ -16,6 +18,10 @@ export interface Pair {
   readonly valueStart: number;
   /** A key that stands alone may have none. */
   readonly value: Reading | undefined;
+  /** Where the text ends that a value would replace, if the key has none. */
+  readonly end?: number;
+  /** Why the owner may not take the key. */
+  readonly doubt?: string | undefined;
 }
 
 export function readPair(owner: Owner, text: string, start: number, indent: string): Pair | undefined {
@@ -24,18 +30,33 @@ export function readPair(owner: Owner, text: string, start: number, indent: stri
   const written = owner.readKey ? found : found.trimEnd();
   if (written === '') return undefined;
   const keyEnd = start + written.length;
-  const isItem = owner.hasBrackets === true && written.endsWith('[]');
+  const isItem = written.endsWith('[]');
   const key = isItem ? written.slice(0, -2) : (owner.readKey?.(written) ?? written);
   const valueStart = skip(owner.separator, text, keyEnd);
-  if (valueStart > keyEnd) return { key, isItem, keyEnd, valueStart, value: owner.readValue(text, valueStart, indent) };
+  if (valueStart > keyEnd) {
+    const read = owner.readValue(text, valueStart, indent);
+    return { key, isItem, keyEnd, valueStart, value: withPlainValue(owner, read, text.slice(valueStart, read.end)) };
+  }
   if (!/^\s*(?:[;#]|$)/.test(restOfLine(text, keyEnd))) return undefined;
-  const value = owner.bare === undefined ? undefined : { text: owner.bare, end: keyEnd };
+  const value = owner.bare === undefined || isItem ? undefined : { text: owner.bare, end: keyEnd };
   return { key, isItem, keyEnd, valueStart, value };
 }
 
+/** A line that the owner does not take. That of a `key: value` has no value, and gives way to one that is saved. */
+function readForeignPair(owner: Owner, text: string, start: number, indent: string): Pair | undefined {
+  const plain = readPair(withPlainKeys(owner), text, start, indent);
+  if (plain?.value || plain?.isItem) return { ...plain, doubt: `${owner.name} is not known to take this key` };
+  const key = matchAt(BEFORE_COLON, text, start)?.[0];
+  if (key === undefined) return undefined;
+  const keyEnd = start + key.length;
+  const end = start + restOfLine(text, start).length;
+  const doubt = `${owner.name} does not take this line, and it is ignored; write "=" in place of ":"`;
+  return { key, isItem: false, keyEnd, valueStart: keyEnd, value: undefined, end, doubt };
+}
+
 /** Whether this line is one of several that make a list. */
-export function isItem(owner: Owner, { kind, key, step }: IniNode): boolean {
-  return kind === 'value' && (step === '[]' || owner.repeatable?.test(key) === true);
+export function isItem(owner: Owner, { kind, key }: IniNode): boolean {
+  return kind === 'value' && owner.repeatable?.test(key) === true;
 }
 
 /** A node whose key is not settled until the whole file is read. */
@@ -50,6 +71,7 @@ class Reader {
   #section = this.file;
   /** The sections and the values that the owner takes as one. */
   readonly #same = new Map<string, Draft[]>();
+  readonly #lists = new Map<string, IniNode>();
   readonly #homes = new Map<string, string>();
 
   constructor(owner: Owner, text: string, { report }: ParseContext) {
@@ -66,12 +88,13 @@ class Reader {
     const next = skip(LINE_END, this.#text, keyStart + line.length);
     if (line === '' || this.#owner.comments.includes(line.charAt(0))) return next;
     this.#lines.seek(keyStart);
-    if (line.startsWith('[') && this.#owner.readHeader) {
-      this.#readHeader(start, keyStart, this.#owner.readHeader(line));
+    const header = line.startsWith('[') ? this.#headerOf(line) : undefined;
+    if (header || (line.startsWith('[') && this.#owner.readHeader)) {
+      this.#readHeader(start, keyStart, header);
       return next;
     }
-    if (/^\[.*\]\s*$/.test(line)) this.#doubt(`${this.#owner.name} has no groups, and reads this line as a key`);
-    const pair = readPair(this.#owner, this.#text, keyStart, this.#text.slice(start, keyStart));
+    const place = [this.#owner, this.#text, keyStart, this.#text.slice(start, keyStart)] as const;
+    const pair = readPair(...place) ?? readForeignPair(...place);
     if (pair) return this.#add(start, keyStart, pair).next;
     this.#doubt(`this line is no key and value that ${this.#owner.name} is known to take, and is ignored`);
     return next;
@@ -103,6 +126,15 @@ class Reader {
     return { start, keyStart, keyEnd, valueStart, valueEnd: last, end, next: skip(LINE_END, this.#text, end) };
   }
 
+  #headerOf(line: string): Reading | undefined {
+    const { name, readHeader } = this.#owner;
+    const plain = plainHeader(line);
+    const doubt = readHeader
+      ? `${name} does not take this header`
+      : `${name} has no groups, and reads this line as a key`;
+    return readHeader?.(line) ?? (plain && { ...plain, doubt });
+  }
+
   #readHeader(start: number, keyStart: number, header: Reading | undefined): void {
     const { line, column } = this.#lines;
     const row = header && this.#rowOf(start, keyStart, keyStart + header.end);
@@ -127,19 +159,41 @@ class Reader {
     addTo(this.#same, name, node);
   }
 
-  #add(start: number, keyStart: number, { key, isItem: hasBrackets, keyEnd, valueStart, value }: Pair): Row {
+  /** The lines of `key[]` in one section are one list. One with no value only declares it. */
+  #addItem(name: string, item: IniNode): void {
+    const { key, parent, line, column } = item;
+    let list = this.#lists.get(name);
+    if (list?.parent !== parent || !list) {
+      list = { key, kind: 'brackets', form: 'list', parent, children: [], line, column };
+      this.#lists.set(name, list);
+      parent?.children?.push(list);
+    }
+    const last = list.children?.at(-1);
+    const index = last ? Number(last.key) + (last.cancelled ? 0 : 1) : 0;
+    list.children?.push({ ...item, key: String(index), parent: list, step: '', cancelled: item.text === undefined });
+  }
+
+  #add(start: number, keyStart: number, pair: Pair): Row {
+    const { isItem: hasBrackets, keyEnd, valueStart, value } = pair;
     const owner = this.#owner;
+    const key = owner.keepsBrackets && !pair.doubt ? pair.key : dottedKey(pair.key);
     const parent = this.#section;
     const { line, column } = this.#lines;
-    const row = this.#rowOf(start, keyStart, keyEnd, valueStart, value?.end);
-    const step = hasBrackets ? '[]' : '';
-    const node: IniNode = { key, kind: 'value', parent, text: value?.text, bare: true, step, row, line, column };
-    parent.children?.push(node);
-    this.#note(`${this.#groupName()}\n${owner.foldKey?.(key) ?? key}`, node);
-    this.#doubt(value ? value.doubt : `${owner.name} needs a value after this key`);
-    if (key.endsWith('[]')) this.#doubt(`"[]" makes no list for ${owner.name}, and is part of the key`);
+    const row = this.#rowOf(start, keyStart, keyEnd, valueStart, value?.end ?? pair.end);
+    const node: IniNode = { key, kind: 'value', parent, text: value?.text, bare: true, row, line, column };
+    const name = `${this.#groupName()}\n${owner.foldKey?.(key) ?? key}`;
+    if ((hasBrackets ? this.#same : this.#lists).has(name)) this.#doubt('this key is given both with "[]" and without');
+    if (hasBrackets) {
+      this.#addItem(name, node);
+    } else {
+      parent.children?.push(node);
+      this.#note(name, node);
+    }
+    this.#doubt(pair.doubt ?? (value ? value.doubt : `${owner.name} needs a value after this key`));
+    if (!pair.doubt && ((hasBrackets && !owner.hasBrackets) || key !== pair.key))
+      this.#doubt(`${owner.name} takes these brackets as part of the key`);
     if (owner.needsGroup && parent === this.file) this.#doubt(`${owner.name} takes no key outside a group`);
-    if (owner.sharesKeys && !isItem(owner, node) && !parent.key.includes('=')) {
+    if (owner.sharesKeys && !hasBrackets && !isItem(owner, node) && !parent.key.includes('=')) {
       if ((this.#homes.get(key) ?? parent.key) !== parent.key)
         this.#doubt(`another group has the same key, and ${owner.name} takes the two as one`);
       this.#homes.set(key, parent.key);

@@ -15,7 +15,7 @@ export type Table = readonly (readonly [name: RegExp, format: () => TextFormat])
 
 // prettier-ignore
 export const OWNED: Table = [
-  [/[/.]gitconfig$|\/\.(?:gitmodules|lfsconfig)$|[/.]git\/(?:(?:modules|worktrees)\/.+\/)?config(?:\.worktree)?$/, (): TextFormat => ownedBy(git)],
+  [/[/.]gitconfig$|\/\.gitconfig[-_.](?!(?:[^/]*\.)?(?:ini|jsonc?|xml)$)[^/]+$|\/\.(?:gitmodules|lfsconfig)$|[/.]git\/(?:(?:modules|worktrees)\/.+\/)?config(?:\.worktree)?$/, (): TextFormat => ownedBy(git)],
   [/\/(?:setup\.cfg|\.?pydistutils\.cfg|alembic\.ini)$/, (): TextFormat => ownedBy(interpolatingPython())],
   [/\/\.?pylintrc$/, (): TextFormat => ownedBy(pylint())],
   [/\/(?:\.?(?:tox|pytest|mypy|pip)\.ini|pip\.conf|\.(?:flake8|pypirc|coveragerc|isort\.cfg|pycodestyle))$/, (): TextFormat => ownedBy(python())],

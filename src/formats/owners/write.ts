@@ -68,7 +68,7 @@ export function writeLine({ key, newEntry, isItem }: Line, style: Style): string
   return [indent + writeKey(key, style) + brackets + (/^(?:\n|$)/.test(value) ? equals.trimEnd() : equals) + value];
 }
 
-function isOneValue({ kind, opaque }: NewEntry): boolean {
+export function isOneValue({ kind, opaque }: NewEntry): boolean {
   return kind === 'scalar' || opaque === true;
 }
 

@@ -60,6 +60,7 @@ export const desktop: Owner = {
     return { text: unescaped(line, DESKTOP_ESCAPES), end: start + line.length, doubt };
   },
   spellings: (text) => [escaped(text, /^ | $|[\n\t\r\\]/g, DESKTOP_ESCAPES)],
+  keepsBrackets: true,
   isStrict: true,
 };
 

@@ -38,7 +38,8 @@ export const php: Owner = {
     const keepsMeaning = /^(?:On|Off|true|false)$/.test(text) || (SWITCH.test(text) && SWITCH.test(written));
     if (ERROR_LEVELS.test(text) || keepsMeaning) return [text];
     const quoted = [`"${text}"`, `'${text}'`, `"${text.replace(/["\\$]/g, '\\$&')}"`];
-    const mayBeOther = SWITCH.test(text) || /\$|\b[A-Z]+_[A-Z]|\b(?:NAN|INF)\b|\s\s|[^ -~]/.test(text);
+    const mayBeOther =
+      SWITCH.test(text) || /\$|\b[A-Z]+_[A-Z]|\b(?:NAN|INF|SID|STDIN|STDOUT|STDERR)\b|\s\s|[^ -~]/.test(text);
     return mayBeOther || /^["']/.test(written) ? quoted : [text, ...quoted];
   },
   repeatable: /^(?:zend_)?extension$/,

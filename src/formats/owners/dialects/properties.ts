@@ -38,4 +38,6 @@ export const properties: Owner = {
   readValue,
   spellings: (text) => [write(text, /\\|^[ =:]/g)],
   bare: '',
+  keepsBrackets: true,
+  sharesKeys: true,
 };
