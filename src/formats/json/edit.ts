@@ -1,8 +1,9 @@
 // Turns a plan into splices of a JSON text.
 import { fromJson, type Scalar } from '../../model/data.js';
-import { firstKey, isIndex } from '../../model/names.js';
+import { firstKey } from '../../model/names.js';
 import { spell } from '../../model/spelling.js';
 import { entryOf } from '../../model/tree/tree.js';
+import { keepNulls, shaped } from '../planner/dotted-keys.js';
 import { nest } from '../planner/nest.js';
 import type { NewEntry } from '../planner/new-entry.js';
 import { commentsAbove, commentsBeside, endBefore } from '../planner/extent.js';
@@ -43,6 +44,15 @@ function cutLanguage(key: string): number {
   return isLanguage(firstKey(key)) ? key.indexOf('.') : -1;
 }
 
+function shapedIn(parent: JsonNode, newEntries: readonly NewEntry[]): readonly NewEntry[] {
+  if (parent.form !== 'list' && isLanguage(parent.key)) return nest(newEntries, cutLanguage);
+  return shaped(parent, newEntries, {
+    list: 'a JSON array',
+    cut: (key, newEntry, group) => (isLanguage(group) ? -1 : cutKey(key, newEntry, group)),
+    cutFlat: cutLanguage,
+  });
+}
+
 /** The new entry in the JSON type that the entry has, where its value allows that. */
 function inTypeOf(node: JsonNode, newEntry: NewEntry): NewEntry {
   const { value, opaque } = newEntry;
@@ -74,7 +84,7 @@ export class JsonEditor {
   }
 
   splices(): Splice[] {
-    this.#keepNulls();
+    keepNulls(this.#plan);
     const { values, removed, renamed, added } = this.#plan;
     for (const [node, key] of renamed)
       this.#splices.push({ start: node.start, end: node.keyEnd, text: writeString(key, this.#style) });
@@ -86,23 +96,10 @@ export class JsonEditor {
         this.#rearrange(parent, parent.children, additions);
       } else {
         const newEntries = additions.map(({ newEntry }) => newEntry);
-        this.#setValue(parent, { key: '', kind: 'group', children: this.#shaped(parent, newEntries) });
+        this.#setValue(parent, { key: '', kind: 'group', children: shapedIn(parent, newEntries) });
       }
     }
     return this.#splices;
-  }
-
-  /** `B.p` goes beside a `B` that is null, as that may be the value of a variable. */
-  #keepNulls(): void {
-    const plan = this.#plan;
-    for (const [node, additions] of [...plan.added]) {
-      if (node.literal !== null || !node.parent || !additions.some(({ newEntry }) => newEntry.groupHasValue)) continue;
-      plan.added.delete(node);
-      for (const { newEntry } of additions) {
-        const key = `${plan.keyOf(node)}.${newEntry.key}`;
-        plan.add(node.parent, { newEntry: { ...newEntry, key, dotted: false }, after: node });
-      }
-    }
   }
 
   #withLineEnds(text: string, near: number): string {
@@ -124,25 +121,6 @@ export class JsonEditor {
       /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?$/i.test(newEntry.value);
     const text = isNumber ? newEntry.value : writeValue(newEntry, indent ?? '', this.#styleAt(indent));
     this.#splices.push({ start: node.valueStart, end: node.end, text: this.#withLineEnds(text, node.end) });
-  }
-
-  /** Nests dotted keys, unless most of their neighbours are dotted. */
-  #shaped(parent: JsonNode, newEntries: readonly NewEntry[]): readonly NewEntry[] {
-    const siblings = parent.children ?? [];
-    if (parent.form === 'list') {
-      if (newEntries.some(({ dotted, key }) => dotted && !isIndex(firstKey(key))))
-        throw new Error('it lies in a JSON array, whose items have numbers');
-      return nest(newEntries, cutKey);
-    }
-    if (!newEntries.some(({ dotted, key }) => dotted && key.includes('.'))) return newEntries;
-    const keys = new Set(siblings.map(({ key }) => key));
-    const isFlat =
-      isLanguage(parent.key) || siblings.filter(({ key }) => key.includes('.')).length * 2 > siblings.length;
-    return isFlat
-      ? nest(newEntries, cutLanguage)
-      : nest(newEntries, (key, newEntry, group) =>
-          (group === '' && keys.has(firstKey(key))) || isLanguage(group) ? -1 : cutKey(key, newEntry, group),
-        );
   }
 
   /** Removes and adds members, and then sees to it that each has a comma just if it needs one. */
@@ -169,7 +147,7 @@ export class JsonEditor {
     if (last?.comma !== undefined && !lastNeedsComma) this.#splices.push(this.#commaRemoval(last.comma));
     if (last && last.comma === undefined && lastNeedsComma) this.#splices.push(insertion(last.end, ','));
     for (const { after, newEntries } of places) {
-      this.#insert(parent, after, this.#shaped(parent, newEntries), hasTrailingComma || after !== last);
+      this.#insert(parent, after, shapedIn(parent, newEntries), hasTrailingComma || after !== last);
     }
   }
 

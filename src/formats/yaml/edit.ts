@@ -1,9 +1,8 @@
 // Turns a plan into splices of a YAML text. The plan touches nothing that is shared: see unshare.ts.
 import { addTo } from '../../model/data.js';
-import { firstKey, isIndex } from '../../model/names.js';
 import type { EditContext } from '../format.js';
 import { cutKey } from '../json/write.js';
-import { nest } from '../planner/nest.js';
+import { keepNulls, type Nesting, shaped } from '../planner/dotted-keys.js';
 import type { NewEntry } from '../planner/new-entry.js';
 import type { Abilities, Plan } from '../planner/plan.js';
 import type { Splice } from '../splice.js';
@@ -27,29 +26,7 @@ export const abilities: Abilities<YamlNode> = {
   replacesInPlace: true,
 };
 
-/** `B.p` goes beside a `B` that is null, as that may be the value of a variable. */
-function keepNulls(plan: Plan<YamlNode>): void {
-  for (const [node, additions] of [...plan.added]) {
-    if (node.literal !== null || !node.parent || !additions.some(({ newEntry }) => newEntry.groupHasValue)) continue;
-    plan.added.delete(node);
-    for (const { newEntry } of additions) {
-      const key = `${plan.keyOf(node)}.${newEntry.key}`;
-      plan.add(node.parent, { newEntry: { ...newEntry, key, dotted: false }, after: node });
-    }
-  }
-}
-
-/** Nests dotted keys, unless most of their neighbours are dotted. */
-function shaped({ form, children = [] }: YamlNode, newEntries: readonly NewEntry[]): readonly NewEntry[] {
-  if (form && newEntries.some(({ dotted, key }) => dotted && !isIndex(firstKey(key))))
-    throw new Error('it lies in a YAML sequence, whose items have numbers');
-  if (!newEntries.some(({ dotted, key }) => dotted && key.includes('.'))) return newEntries;
-  const keys = new Set(children.map(({ key }) => key));
-  if (children.filter(({ key }) => key.includes('.')).length * 2 > children.length) return newEntries;
-  return nest(newEntries, (key, newEntry, group) =>
-    group === '' && keys.has(firstKey(key)) ? -1 : cutKey(key, newEntry, group),
-  );
-}
+const NESTING: Nesting = { list: 'a YAML sequence', cut: cutKey };
 
 function arrivalsIn(parent: YamlNode, plan: Plan<YamlNode>): Arrivals {
   const keptBefore = new Map<YamlNode | undefined, YamlNode | undefined>();
@@ -61,7 +38,7 @@ function arrivalsIn(parent: YamlNode, plan: Plan<YamlNode>): Arrivals {
   const places = new Map<YamlNode | undefined, NewEntry[]>();
   for (const { newEntry, after, before } of plan.added.get(parent) ?? [])
     addTo(places, before ? undefined : keptBefore.has(after) ? keptBefore.get(after) : last, newEntry);
-  return new Map([...places].map(([after, newEntries]) => [after, shaped(parent, newEntries)]));
+  return new Map([...places].map(([after, newEntries]) => [after, shaped(parent, newEntries, NESTING)]));
 }
 
 /** The first entries of a file go below its comments, and above the mark that ends its document. */
