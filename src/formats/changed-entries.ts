@@ -83,3 +83,9 @@ export function rebased(index: NameIndex, change: Change): Change & { readonly r
   const { value, itemOrigins, replacesUnreadable } = hints.rebase(storedEntries(index, change));
   return { ...change, value, replacesUnreadable, hints: { ...hints, itemOrigins, rebase: undefined } };
 }
+
+/** With no schema every value is a text: the number that it spells, which may be stored in another spelling. */
+export function spelledNumber({ value, hints }: Change): number | undefined {
+  const number = hints?.shape?.isUntyped && typeof value === 'string' ? Number(value) : NaN;
+  return Number.isFinite(number) && String(number) === value ? number : undefined;
+}

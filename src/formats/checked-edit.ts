@@ -1,7 +1,7 @@
 // No edit is trusted: the result is parsed again, each change must read back, and nothing else may have moved.
 import { isNilMark } from '../model/untyped/bare-text.js';
 import type { Change, Refused } from '../model/change.js';
-import { allEntries, currentEntries, findAllNamed, isPartial } from './changed-entries.js';
+import { allEntries, currentEntries, findAllNamed, isPartial, spelledNumber } from './changed-entries.js';
 import { addTo } from '../model/data.js';
 import { isImpliedGroup, NameIndex, originOf } from '../model/tree/name-index.js';
 import { isIndex, joinName } from '../model/names.js';
@@ -84,7 +84,8 @@ function readsBack(index: NameIndex, change: Change): boolean {
   const { name, value, hints } = change;
   const found = currentEntries(index, change);
   // With no schema, the text 2 is rightly stored as the number 2.0.
-  if (hints?.number !== undefined && winnerOf(found)?.literal === hints.number) return true;
+  const number = spelledNumber(change);
+  if (number !== undefined && winnerOf(found)?.literal === number) return true;
   if (value !== undefined) return holds(found, value, hints?.shape);
   return name.split('.').some(isIndex) || found.every(({ text }) => !text);
 }

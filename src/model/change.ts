@@ -51,8 +51,6 @@ export interface ChangeHints {
   readonly fallback?: 'absent' | 'same' | 'more';
   /** @internal With no schema: the number or boolean that the text was set as. */
   readonly literal?: number | boolean;
-  /** @internal With no schema: the number that the text spells, which may be stored in another spelling. */
-  readonly number?: number;
 }
 
 /** One edit that a save asks of a profile or a format. */

@@ -1,6 +1,6 @@
 import type { Change, Documented } from '../../model/change.js';
 import { NameIndex } from '../../model/tree/name-index.js';
-import { currentEntries } from '../changed-entries.js';
+import { currentEntries, spelledNumber } from '../changed-entries.js';
 import type { EditContext, TextFormat } from '../format.js';
 import { cutKey } from '../json/write.js';
 import { lineEndNear } from '../lines.js';
@@ -47,7 +47,7 @@ function template(variables: readonly Documented[], context: EditContext): strin
 
 /** With no schema every value is a text, and one that spells a number is set as that over a number. */
 function withNumber(change: Change, { entries }: EditContext): Change {
-  const number = change.hints?.number;
+  const number = spelledNumber(change);
   if (number === undefined || change.hints?.shape?.kind !== 'scalar') return change;
   const isNumber = currentEntries(NameIndex.of(entries), change).some(({ literal }) => typeof literal === 'number');
   return isNumber ? { ...change, value: number } : change;

@@ -12,7 +12,6 @@ import { ownName } from '../loading/context.js';
 import { shapeOf } from '../loading/read-value.js';
 import type { LoadedProfile } from '../loading/loaded-profile.js';
 import { jsonKind } from '../../schema/kinds/json.js';
-import { literalOf } from '../../schema/kinds/scalars.js';
 import { defineType, type Rules, rulesOf } from '../../schema/type.js';
 import { storedRules } from '../../schema/parts/partial.js';
 import { type PendingWrite, rebaseWrite, resultOf } from './pending-write.js';
@@ -86,7 +85,6 @@ export function changesFor(
   const hasParts = shape.kind !== 'scalar';
   const excludedNames = hasParts ? splitFrom(olds, variable, catalog).map(inProfile) : [];
   const literal = catalog.literalOf(variable, edit.to);
-  const spelled = catalog.isSchemaless && typeof edit.to === 'string' ? literalOf(edit.to) : undefined;
   const hints: ChangeHints = {
     shape: catalog.isSchemaless ? { ...shape, isUntyped: true } : shape,
     exactCase: needsExactCase(catalog, variable),
@@ -96,7 +94,6 @@ export function changesFor(
     excludedNames,
     rebase: hasParts && !isReset ? (stored) => rebaseWrite(rules, edit, stored) : undefined,
     ...(literal !== undefined && { literal }),
-    ...(typeof spelled === 'number' && { number: spelled }),
     ...(name === '' && { fallback: fallbackOf(variable, edit) }),
   };
   const change: Change = {
