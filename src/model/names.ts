@@ -65,6 +65,18 @@ export function nearestName(name: string, candidates: Iterable<string>, slips: n
   return nearest;
 }
 
+/** The part of `name` in which it first differs from `meant`. */
+function differingPart(name: string, meant: string): string {
+  const others = meant.toLowerCase().split('.');
+  return name.split('.').find((part, index) => part.toLowerCase() !== others[index]) ?? '';
+}
+
+/** As `nearestName`, among names that may well be another program's, so only where a slip is likely. */
+export function nearMiss(name: string, candidates: Iterable<string>): string | undefined {
+  const near = nearestName(name, candidates, 2);
+  return near === undefined ? undefined : nearestName(name, [near], slipsAllowed(differingPart(name, near)));
+}
+
 /** Ends a message about a wrong name: offers a near one, else one that ends alike (a forgotten or wrong root). */
 export function offerName(name: string, candidates: readonly string[]): string {
   const last = `.${name.slice(name.lastIndexOf('.') + 1)}`.toLowerCase();

@@ -2,7 +2,7 @@
 import type { Catalog } from '../../core/catalog.js';
 import { isNilMark } from '../../model/untyped/bare-text.js';
 import type { NameIndex } from '../../model/tree/name-index.js';
-import { groupsAround, nearestName, offerName, slipsAllowed } from '../../model/names.js';
+import { groupsAround, nearMiss, offerName } from '../../model/names.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { Entry } from '../../model/tree/tree.js';
 import { hasSingleValue } from '../../schema/kinds/collections.js';
@@ -14,12 +14,6 @@ interface Undeclared {
 
 /** Bounds the search, so that a large file that is mostly someone else's still loads at once. */
 const MOST_COMPARISONS = 500_000;
-
-/** The part of `name` in which it first differs from `meant`. */
-function differingPart(name: string, meant: string): string {
-  const others = meant.toLowerCase().split('.');
-  return name.split('.').find((part, index) => part.toLowerCase() !== others[index]) ?? '';
-}
 
 /**
  * Whether the key may be the start of a value. INI reads a line up to its "=", so `token: c2Vj==`, `token c2Vj==` and a
@@ -76,10 +70,8 @@ export function warnOfUndeclared(
   }
   return undeclared.slice(0, Math.ceil(MOST_COMPARISONS / declared.length)).flatMap((each) => {
     const { name, entry } = each;
-    const near = nearestName(name, declared, 2);
-    const isSlip =
-      near !== undefined && nearestName(name, [near], slipsAllowed(differingPart(name, near))) !== undefined;
-    if (!isSlip) return [];
+    const near = nearMiss(name, declared);
+    if (near === undefined) return [];
     const shown = hasSecrets && looksLikeValue(each) ? undefined : name;
     const found = shown ?? 'this key';
     return warnAt(entry, shown, `${found} is not a variable of the schema, and is ignored; did you mean ${near}?`);
