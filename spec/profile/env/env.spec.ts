@@ -225,3 +225,16 @@ describe('a folder', () => {
     await expect.poll(() => config.get('token')).toBeUndefined();
   });
 });
+
+describe('with no prefix', () => {
+  it.each([
+    ['APP__LOGLEVL', 'APP__LOG_LEVEL'],
+    ['APP_LOG_LEVLE', 'APP_LOG_LEVEL'],
+    ['TOKN', 'TOKEN'],
+  ])('warns of the near miss %s, and not of the names of other programs', (name, meant) => {
+    const others = { PATH: '/bin', LANG: 'C', USER: 'u', LOGNAME: 'u', LOG_FILE: '/a', TERM: 'xterm' };
+    expect(messages(load({ ...others, [name]: 'hunter2' }, '').reported)).toEqual([
+      `env: ${name} is not a variable of the schema, and is ignored; did you mean ${meant}?`,
+    ]);
+  });
+});

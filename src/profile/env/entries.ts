@@ -63,14 +63,19 @@ class Matcher {
     const base = name.replace(FILE_SUFFIX, '');
     const offers = this.#offers(given, name) ?? (base === name ? undefined : this.#offers(given, base));
     const rest = withoutPrefix(name, this.naming);
-    if (offers || prefix === '' || rest === undefined) return offers ?? [];
-    const stem = rest.replace(FILE_SUFFIX, '');
-    const nearStem = stem === rest ? undefined : this.#targets.nearest(stem);
-    const near = nearStem === undefined ? this.#targets.nearest(rest) : `${nearStem}_FILE`;
+    if (offers || rest === undefined) return offers ?? [];
+    const near = prefix === '' ? this.#targets.nearMiss(rest) : this.#nearest(rest);
+    if (near === undefined && prefix === '') return [];
     const hint = near === undefined ? '' : `; did you mean ${prefix}${near}?`;
     const text = `${name} is not a variable of the schema, and is ignored${hint}`;
     this.report(warning('unknown-variable', text, { name, ...placeOf(given) }));
     return [];
+  }
+
+  #nearest(rest: string): string | undefined {
+    const stem = rest.replace(FILE_SUFFIX, '');
+    const nearStem = stem === rest ? undefined : this.#targets.nearest(stem);
+    return nearStem === undefined ? this.#targets.nearest(rest) : `${nearStem}_FILE`;
   }
 
   /** Gives `undefined` if the name means nothing. */

@@ -2,7 +2,7 @@
 import type { Documented } from '../../model/change.js';
 import { addTo } from '../../model/data.js';
 import { levelsOf, MAX_DEPTH } from '../../model/limits.js';
-import { groupsAround, isIndex, joinName, nearestName } from '../../model/names.js';
+import { groupsAround, isIndex, joinName, nearestName, nearMiss } from '../../model/names.js';
 import type { Shape } from '../../model/tree/shape.js';
 import { lettersOf, spells, usualSpelling } from './spelling.js';
 
@@ -59,9 +59,15 @@ function partsIn(shape: Shape | undefined, steps: readonly string[]): string[] |
   return another ? undefined : only?.parts;
 }
 
+function inStyleOf(given: string, name: string): string {
+  return usualSpelling(name, given.includes('__') ? '__' : '_');
+}
+
 /** The names of one moment. Variables may be declared later, so it serves for one read. */
 export class Targets {
   readonly #byLetters = new Map<string, Target[]>();
+  /** The current names, by their dotted spellings: as declared, and with a dot after each word. */
+  #dotted: Map<string, string> | undefined;
 
   constructor(variables: readonly Documented[]) {
     for (const { name, shape, isSecret = false, oldNames = [] } of variables) {
@@ -91,13 +97,30 @@ export class Targets {
 
   /** The name that one which means nothing is most likely a slip for, in the same style. */
   nearest(given: string): string | undefined {
-    const dot = given.includes('__') ? '__' : '_';
-    const current = [...this.#byLetters.values()].flat().filter(({ name, isOld }) => !isOld && name !== '');
-    const names = current.map(({ name }) => usualSpelling(name, dot));
+    const names = this.#current().map((name) => inStyleOf(given, name));
     const slips = Math.min(4, Math.ceil(given.length / 3));
     const upper = given.toUpperCase();
     const differsByGroup = (name: string): boolean => name.endsWith(`_${upper}`) || upper.endsWith(`_${name}`);
     return nearestName(given, names, slips) ?? names.find(differsByGroup);
+  }
+
+  /** The same for a name with no prefix, which is most likely another program's unless it is very near. */
+  nearMiss(given: string): string | undefined {
+    const inWords = (name: string): string => name.replace(/_+/g, '.');
+    this.#dotted ??= new Map(
+      this.#current().flatMap((name) => [
+        [name, name],
+        [inWords(usualSpelling(name, '_')), name],
+      ]),
+    );
+    const near =
+      nearMiss(given.replaceAll('__', '.'), this.#dotted.keys()) ?? nearMiss(inWords(given), this.#dotted.keys());
+    const name = near === undefined ? undefined : this.#dotted.get(near);
+    return name === undefined ? undefined : inStyleOf(given, name);
+  }
+
+  #current(): string[] {
+    return [...this.#byLetters.values()].flat().flatMap(({ name, isOld }) => (isOld || name === '' ? [] : name));
   }
 
   #add(target: Target): void {
