@@ -28,7 +28,7 @@ describe('reading', () => {
     "A='C:\\dir\\'\nB='x'\nC=a;b=c\na.b-c=1\nA__B=2\n",
     'A=1\nA=2',
   ])('reads %j as dotenv and Node do', (text) => {
-    const { config, reported } = open({ profiles: [file('.env', text)] });
+    const { config, reported } = open({ profiles: [fileProfile(file('.env', text), { format: dotenv() })] });
     expect([valuesOf(config), valuesOf(config), reported]).toEqual([parse(text), parseEnv(text), []]);
   });
 
@@ -58,7 +58,8 @@ describe('saving', () => {
   it.each([
     ['export A=1\n', { B: 'p#q' }, "export A=1\nexport B='p#q'\n"],
     ['A = 1 # why\r\nC=3', { A: '2', B: 'x\ny' }, "A = 2 # why\r\nC=3\r\nB='x\r\ny'"],
-    ['A="1"\nB="2"\nC="3"\n', { A: 'a b', B: '$HOME', C: 'x\ny' }, 'A="a b"\nB=\'$HOME\'\nC="x\\ny"\n'],
+    ['A="1"\nB="2"\nC="3"\n', { A: 'a b', B: '$HOME', C: 'x\ny' }, 'A="a b"\nB=\'$HOME\'\nC="x\ny"\n'],
+    ['A="1\\n2"\n', { A: 'x\ny' }, 'A="x\\ny"\n'],
     ['A= # why\nB=1 ; why\nC: 1\n', { A: '1', B: '2', C: '3' }, 'A=1 # why\nB=2 #  ; why\nC=3\n'],
     ['A=1\nB=1\nA=2\n', { A: '3' }, 'A=1\nB=1\nA=3\n'],
     ['A=1 # why\nB=1\nA="2\n"\n', { A: undefined }, '# why\nB=1\n'],
@@ -76,7 +77,7 @@ describe('saving', () => {
     const start = fc.constantFrom('', 'A=0\n', 'export A="0"\r\nB=\'0\'\r\n', 'A=`0\n0` # it\'s "so"\nB=0');
     const property = fc.property(start, text, text, (before, A, B) => {
       fs.writeFileSync(path, before);
-      const manager = new ProfileManager({ profiles: [path] });
+      const manager = new ProfileManager({ profiles: [fileProfile(path, { format: dotenv() })] });
       manager.configuration.update({ A, B });
       const expected = { ...parse(before), A, B };
       try {
@@ -87,7 +88,7 @@ describe('saving', () => {
           expected[name] = parse(before)[name];
         }
       }
-      const { config, reported } = open({ profiles: [path] });
+      const { config, reported } = open({ profiles: [fileProfile(path, { format: dotenv() })] });
       const readings = [parse(read(path)), parseEnv(read(path)), valuesOf(config)];
       expect([...readings, reported]).toEqual([expected, expected, expected, []]);
     });
@@ -155,5 +156,26 @@ describe('what the first release saved', () => {
     const { config, reported } = open({ schema, profiles: [file('.env', fixture(name))] });
     expect([valuesOf(config), reported]).toEqual([{ A: '1', 'App.port': 80, 'App.tags': ['a', 'b'] }, []]);
     expect(saved(fixture(name), { 'App.port': 81 }, { schema })).toBe(fixture(name).replace('80', '81'));
+  });
+});
+
+describe('a value that was another when the file was read as INI', () => {
+  it.each([
+    ['A="C:\\new"', /\\n in this value is read as a line end/],
+    ['A=`date`', /backticks/],
+    ["A='tis\nB=dogs'", /ends on a line that INI reads as another entry/],
+    ['A="a"#b', /INI reads this value otherwise/],
+    ['A=# ; why', /INI reads this value otherwise/],
+  ])('gets a warning in %j, unless the format is given', (line, reason) => {
+    const path = file('.env', `Z=1\n${line}\n`);
+    expect(open({ profiles: [path] }).reported).toMatchObject([
+      { severity: 'warning', line: 2, message: expect.stringMatching(reason) },
+    ]);
+    expect(open({ profiles: [fileProfile(path, { format: dotenv() })] }).reported).toEqual([]);
+  });
+
+  it('is told from one that stays', () => {
+    const { config, reported } = open({ profiles: [file('.env', ' A = " x "\nB=C:\\new\nC="k\nabc=="\n')] });
+    expect([valuesOf(config), reported]).toEqual([{ A: ' x ', B: 'C:\\new', C: 'k\nabc==' }, []]);
   });
 });

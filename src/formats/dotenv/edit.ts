@@ -51,10 +51,10 @@ function setValue(text: string, node: EnvNode, newEntry: NewEntry, context: EnvC
   const gap = start < valueStart ? text.slice(start, valueStart) : '';
   // Other readers would take a comment of INI's for more of the value.
   const after = hasSemicolon(text, end) ? `${gap || ' '}# ` : gap;
-  const spansLines = /[\r\n]/.test(text.slice(start, end));
+  const escapesLines = quote === '"' && text.slice(start, end).includes('\\n');
   const afterSpace = !hasColon && text[start - 1] !== '=';
   const holdsJson = context.collections.has(node.key.toLowerCase());
-  const place = { text: node.text, quote, spansLines, afterSpace, holdsJson, comment: after + rest };
+  const place = { text: node.text, quote, escapesLines, afterSpace, holdsJson, comment: after + rest };
   const value = writeValue(newEntry, context, place);
   const spelled = value.replaceAll('\n', lineEndNear(text, start)) + after;
   return [hasColon ? { start: keyEnd, end, text: `=${spelled}` } : { start, end, text: spelled }];

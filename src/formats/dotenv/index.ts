@@ -6,6 +6,7 @@ import { lineEndNear } from '../lines.js';
 import { templateEntries } from '../planner/new-entry.js';
 import { splicedFormat } from '../planner/spliced-format.js';
 import { abilities, splicesOf } from './edit.js';
+import { readOnceIni } from './once-ini.js';
 import { type EnvNode, readDotenv } from './read.js';
 import { writeKey, writeValue } from './write.js';
 
@@ -65,7 +66,7 @@ export function dotenvOrIni(): TextFormat {
   return {
     ...own,
     id: 'dotenv or ini',
-    parse: (text, context) => formatOf(text).parse(text, context),
+    parse: (text, context) => (formatOf(text) === own ? readOnceIni(text, context) : ini().parse(text, context)),
     edit: (text, changes, context) => formatOf(text).edit(text, changes, context),
   };
 }

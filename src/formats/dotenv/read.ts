@@ -30,7 +30,7 @@ const INDENT = /[^\S\r\n]*/y;
 const EXPORT = /export[ \t]+(?=[^\s=])/y;
 const KEY = /[\w.-]+(?=:[ \t])|[^=\r\n]+(?==)/y;
 const INI_LINE = /^\[[^=]*\]\s*(?:[;#]|$)|^[^\s=[][^=[]*\[[^\]]*\]\s*(?:[=[;]|$)|^(["']).*\1\s*=/;
-const MOST_WARNINGS = 100;
+export const MOST_WARNINGS = 100;
 
 /** Whether dotenv and Node both take this name. */
 export function isPlainKey(key: string): boolean {

@@ -10,7 +10,8 @@ import { readValue } from './value.js';
 export interface Place {
   readonly text?: string;
   readonly quote: string;
-  readonly spansLines: boolean;
+  /** Whether its line ends are written as `\n`. */
+  readonly escapesLines: boolean;
   /** Whether white space follows the `=`. */
   readonly afterSpace: boolean;
   /** The rest of its line. */
@@ -19,7 +20,7 @@ export interface Place {
   readonly holdsJson?: boolean;
 }
 
-const NEW: Place = { quote: '', spansLines: false, afterSpace: false, comment: '' };
+const NEW: Place = { quote: '', escapesLines: false, afterSpace: false, comment: '' };
 /** What a shell too takes without quotes. */
 const PLAIN = /^[\p{L}\p{N}_@%+=:,./-]*$/u;
 /** What a shell would expand between double quotes. */
@@ -30,7 +31,7 @@ function quoted(text: string, quote: string, place: Place): string | undefined {
   if (text.includes(quote) || text.endsWith('\\')) return undefined;
   if (quote !== '"') return quote + text + quote;
   if (/\\[nr]/.test(text)) return undefined;
-  return `"${place.spansLines ? text : text.replaceAll('\n', '\\n')}"`;
+  return `"${place.escapesLines ? text.replaceAll('\n', '\\n') : text}"`;
 }
 
 function bare(text: string, { afterSpace, comment }: Place): string | undefined {
