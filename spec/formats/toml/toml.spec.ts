@@ -227,3 +227,22 @@ it('migrates names, and keeps how their values are spelled', () => {
     'varistoreVersion = 3\n\n[new] # c\nx = 1\n\n[new.y]\nz = 1979-05-27\n\n[new2]\nmode = 0o755\n',
   );
 });
+
+describe('a value that moves to another table', () => {
+  it.each([
+    ['2020-01-01', v.string({ renamedFrom: 'g.a' }), '2021-02-03', '2021-02-03'],
+    ['1.5', v.number({ renamedFrom: 'g.a' }), 2, '2.0'],
+    ['0o755', v.integer({ renamedFrom: 'g.a' }), 0o600, '0o600'],
+  ])('keeps the type and spelling of %s', (old, a, value, expected) => {
+    const text = edited(`[g]\na = ${old}\nz = 1\n[h]\nk = 1\n`, { 'h.a': value }, { h: { a } });
+    expect(text).toBe(`[g]\nz = 1\n[h]\nk = 1\na = ${expected}\n`);
+  });
+});
+
+describe('a number that is too long for the parser', () => {
+  it.each(['', '1.', '0x'])('is named and placed (%j)', (lead) => {
+    expect(opened(`a = 1\nb = ${lead}${'1'.repeat(1_000_000)}\n`).reported).toMatchObject([
+      { code: 'limit-exceeded', line: 2, column: 5, message: expect.stringContaining('too many digits') },
+    ]);
+  });
+});

@@ -29,9 +29,7 @@ export interface NewEntry {
   /** Of an entry that moves: the digits of its number, and the attribute that named it as an XML `add`. */
   readonly digits?: string;
   readonly label?: string;
-  /** The entry that this is a copy of, whose spelling a format may keep. */
-  readonly copied?: Entry;
-  /** The stored entry that it is written in place of, so that a format can keep its form. */
+  /** The stored entry that it is a copy of or is written in place of, so that a format can keep its form. */
   readonly source?: Entry;
   /** Of a list: what XML calls its items. */
   readonly element?: string;
@@ -83,11 +81,15 @@ export function copyOfEntry(entry: Entry): NewEntry {
     children,
     groupHasValue: form === 'attribute',
     digits,
-    copied: entry,
     readsBack: needsQuotes ? ({ bare }) => !bare : undefined,
     source: entry,
     label: entry.implied?.[0]?.key.toLowerCase(),
   };
+}
+
+/** Whether a new scalar has the value of this stored one, so that it can be written as that is. */
+export function hasValueOf({ kind, value }: NewEntry, { text, literal }: Entry): boolean {
+  return kind === 'scalar' && Object.is(value, literal === undefined ? text : literal);
 }
 
 /** The new entry as JSON, in which numbers keep their digits and a repeated key is a list. */

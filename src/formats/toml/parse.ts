@@ -3,7 +3,7 @@ import type { AST } from 'toml-eslint-parser' with { 'resolution-mode': 'import'
 import libraries from '../libraries.cjs';
 import { malformed, skipBack } from '../lines.js';
 import { applySplices } from '../splice.js';
-import { type LongString, survey } from './survey.js';
+import { type LongString, refuseLongNumber, survey } from './survey.js';
 
 function likelyCause(text: string, offset: number, message: string): string {
   if (/\r(?!\n)/.test(text)) return '; a line must end in LF or CRLF, and not in CR alone';
@@ -22,6 +22,7 @@ function parsed(source: string, text: string, at?: number): AST.TOMLTopLevelTabl
   try {
     return parseTOML(source, { tomlVersion: '1.1' }).body[0];
   } catch (error) {
+    if (error instanceof RangeError) refuseLongNumber(source, text);
     if (!(error instanceof ParseError)) throw error;
     // The code point may be part of a secret.
     const message = error.message.toLowerCase().replace(/(?<=code point) \S+/, '');

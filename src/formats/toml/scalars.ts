@@ -2,7 +2,7 @@
 import { originOf } from '../../model/tree/name-index.js';
 import { entryOf } from '../../model/tree/tree.js';
 import type { EditContext } from '../format.js';
-import type { NewEntry } from '../planner/new-entry.js';
+import { hasValueOf, type NewEntry } from '../planner/new-entry.js';
 import type { TomlNode } from './node.js';
 import { isDate } from './parse.js';
 
@@ -83,10 +83,12 @@ function unquoted(text: string, like: TomlNode | undefined): string | undefined 
   return like.kind === 'integer' && Number.isSafeInteger(Number(text)) ? writeNumber(Number(text), like) : text;
 }
 
-/** In the spelling of `like`, which is the value that it replaces or a neighbour. */
-export function writeScalar({ value, copied }: NewEntry, charset: Charset, like?: TomlNode): string {
-  const source = copied && (originOf(copied) as TomlNode).source;
-  if (source !== undefined) return source.replaceAll('\r\n', '\n');
+/** In the spelling of the entry that it comes from, or else of `near`: the value that it replaces, or a neighbour. */
+export function writeScalar(newEntry: NewEntry, charset: Charset, near?: TomlNode): string {
+  const { value, source } = newEntry;
+  const old = source && (originOf(source) as TomlNode);
+  if (old?.source !== undefined && hasValueOf(newEntry, old)) return old.source.replaceAll('\r\n', '\n');
+  const like = old?.source === undefined ? near : old;
   if (value === null || value === undefined) throw new Error('TOML has no null');
   if (typeof value === 'number') return writeNumber(value, like);
   if (typeof value === 'boolean' || (like?.kind === 'date' && isDate(value))) return String(value);

@@ -1,5 +1,6 @@
-// Looks for what would make the parser run out of stack: deep brackets and long strings.
+// Looks for what would make the parser run out of stack: deep brackets, long strings and long numbers.
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
+import { failure } from '../../model/problem.js';
 import { positionOf } from '../lines.js';
 import type { Span } from '../splice.js';
 
@@ -46,4 +47,12 @@ export function survey(text: string): LongString[] {
     token.lastIndex = end;
   }
   return long;
+}
+
+/** For a parser that has run out of stack. `masked` is the text with its long strings blanked out. */
+export function refuseLongNumber(masked: string, text: string): void {
+  for (const { 0: digits, index } of masked.matchAll(/\d[\w.]*/g)) {
+    if (digits.length > MAX_STRING)
+      throw failure('limit-exceeded', 'this number has too many digits; put it in quotes', positionOf(text, index));
+  }
 }
