@@ -1,4 +1,4 @@
-import { v } from 'varistore';
+import { fileProfile, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
 import { editing } from '../../support/editing.js';
 import { file, open, read } from '../../support/files.js';
@@ -37,6 +37,10 @@ describe('reading', () => {
     ['a: 1\nb: 2\n"a": hunter2\n', /repeated; it is on line 1/, 3, 1],
     ['a:\n\tb: hunter2\n', /tab is used for indentation/, 2, 1],
     ['a:\n\u00a0\u00a0b: hunter2\n', /no-break space/, 2, 1],
+    ['a:\u00a0hunter2\n', /no-break space/, 1, 1],
+    ['a: 1\nb:\u00a0hunter2\n', /no-break space/, 2, 1],
+    ['a:\n  b:\u00a0hunter2\n', /no-break space/, 1, 1],
+    ['a: 07\nb: "010"\nc: 089\nd: 0755\n', /octal in YAML 1.1/, 4, 1],
     ['a: *hunter2\n', /no anchor/, 1, 4],
     ['a: &x\n  b: *x\n', /circle/, 2, 6],
     ['a:\n  <<: hunter2\n', /merge key/, 2, 3],
@@ -179,5 +183,68 @@ describe("a file's name", () => {
     expect(saved('{"a": "x"}', { b: 'z' })).toBe('{"a": "x", "b": "z"}');
     expect(saved('{a: x}', { b: 'z' })).toBe('{a: x, b: z}');
     expect(problems('{"a": 1 "b": 2}')[0]?.message).toMatch(/JSON/);
+  });
+});
+
+describe('an entry that moves to another group', () => {
+  function migrated(text: string) {
+    const path = file('a.yaml', text);
+    open({ profiles: [path], migrations: [({ rename }) => rename('g.x', 'h.x')] });
+    return read(path).replace('varistoreVersion: 2\n', '');
+  }
+
+  it('keeps the spelling of its keys and values', () => {
+    const x =
+      '  x:\n    on: yes\n    200: 2020-01-01\n    q: "no"\n    s: |\n      a\n      b\n    l:\n      - >-\n        c\n';
+    expect(migrated(`g:\n  z: 1\n${x}h:\n  k: 1\n`)).toBe(`g:\n  z: 1\nh:\n  k: 1\n${x}`);
+  });
+
+  it('takes no comment into a block scalar', () => {
+    expect(migrated('h:\n  k: 1\n\n    # why\ng:\n  z: 1\n  x: |\n    a\n')).toBe(
+      'h:\n  k: 1\n  x: "a\\n"\n\n    # why\ng:\n  z: 1\n',
+    );
+  });
+
+  it('keeps the spelling of undeclared fields', () => {
+    const schema = { m: { o: v.object({ p: v.integer() }, { renamedFrom: 'o' }) } };
+    expect(saved('o:\n  p: 1\n  on: yes\n', { 'm.o': { p: 2 } }, schema)).toBe('m:\n  o:\n    p: 2\n    on: yes\n');
+  });
+});
+
+describe('a file with no last line end', () => {
+  it.each([
+    ['a: |\n  x\nb: 1', { b: undefined }, 'a: |\n  x\n'],
+    ['a: |+\n  x\n\nb: 1', { b: undefined }, 'a: |+\n  x\n\n'],
+    ['a: |+\n  x', { a: 'y\n\n' }, 'a: |+\n  y\n\n'],
+    ['a: |-\n  x\nb: 1', { b: undefined }, 'a: |-\n  x'],
+    ['b: 1\na: |\n  x', { b: '2' }, 'b: 2\na: |\n  x'],
+  ])('gets one only where a value needs it: %j', (text, changes, expected) => {
+    expect(saved(text, changes)).toBe(expected);
+  });
+});
+
+it('keeps a float a float with no schema', () => {
+  expect(saved('a: 1.5\n', { a: '2' })).toBe('a: 2.0\n');
+});
+
+describe('a file that is one variable', () => {
+  it.each([
+    [undefined, '---\n{}\n', '---\nb: 2\n'],
+    ['a: 1\n', '---\n{}\n', '---\nb: 2\n'],
+    ['# c\n\na: 1', '# c\n\n{}', '# c\n\nb: 2'],
+    ['---\r\na: 1\r\n...\r\n', '---\r\n{}\r\n...\r\n', '---\r\nb: 2\r\n...\r\n'],
+  ])('can be empty, and be filled again: %j', (text, empty, filled) => {
+    const path = file('a.yaml', text);
+    const schema = { r: v.record(v.integer(), { default: { z: 1 } }) };
+    const load = () => open({ schema, profiles: [fileProfile(path, { mount: 'r' })] });
+    for (const [value, expected] of [
+      [{}, empty],
+      [{ b: 2 }, filled],
+    ]) {
+      const { manager, config } = load();
+      config.set('r', value);
+      manager.saveSync();
+      expect([read(path), load().config.get('r')]).toEqual([expected, value]);
+    }
   });
 });

@@ -70,7 +70,7 @@ describe.each(FILES)('a record that is all of $name', ({ name, root, text }) => 
     const path = file(name, text);
     const { manager, zoom } = zoomIn(path, { root }, { x: 7 });
     zoom.set({});
-    const hasNoBraces = name === 'z.ini' || name === 'z.yaml';
+    const hasNoBraces = name === 'z.ini';
     if (hasNoBraces) await expect(manager.save()).rejects.toThrow('App.zoom cannot be saved: it is a whole file');
     else await manager.save();
     expect(zoomIn(path, { root }, { x: 7 }).zoom.value).toEqual(hasNoBraces ? { 'a.org': 1, b: 2 } : {});

@@ -26,14 +26,30 @@ function unfolded(body: string): string {
   return body.replace(/^[^ \t\n].*\n+(?=[^ \t\n])/gm, '$&\n');
 }
 
-/** The header and the lines that give a block scalar another text, unless that cannot be written as one. */
-export function writeBlockScalar(
-  text: string,
-  node: YamlNode,
-  value: string,
-  place: Place & { readonly unit: number },
-): { header: string; lines: string } | undefined {
+/** How a block scalar is laid out. */
+export interface BlockForm {
+  /** `|` or `>`, and the marks after it. */
+  readonly style: string;
+  readonly marks: string;
+  /** The column of its key or dash, and how much further its lines are indented. */
+  readonly outer: number;
+  readonly step: number;
+}
+
+export function blockFormOf(text: string, node: YamlNode, unit: number): BlockForm {
   const [, style = '|', marks = ''] = matchAt(HEADER, text, node.valueStart) ?? [];
+  const outer = columnOf(text, node.start);
+  const given = /\d/.exec(marks)?.[0];
+  const old = /[\r\n]( +)[^ \r\n]/.exec(text.slice(node.valueStart, node.end))?.[1]?.length;
+  return { style, marks, outer, step: given ? Number(given) : (old ?? outer + unit) - outer };
+}
+
+/** The header and the lines of a block scalar, unless the text cannot be written as one. */
+export function writeBlockScalar(
+  value: string,
+  { style, marks, outer, step }: BlockForm,
+  place: Place,
+): { header: string; lines: string } | undefined {
   const body = value.slice(0, skipBack('\n', value, value.length));
   const lineEnds = value.length - body.length;
   const keeps = marks.includes('+') && lineEnds > 0;
@@ -41,11 +57,7 @@ export function writeBlockScalar(
   if (body === '' || /^[ \t]+$/m.test(body) || (lineEnds > 1 && !keeps)) return undefined;
   if (!isPrintable(body.replace(/[\n\t]/g, ''), place)) return undefined;
 
-  const outer = columnOf(text, node.start);
-  const given = /\d/.exec(marks)?.[0];
-  const old = /[\r\n]( +)[^ \r\n]/.exec(text.slice(node.valueStart, node.end))?.[1]?.length;
-  const step = given ? Number(given) : (old ?? outer + place.unit) - outer;
-  const needsStep = given !== undefined || /^\n*[ \t]/.test(body);
+  const needsStep = /\d/.test(marks) || /^\n*[ \t]/.test(body);
   if (needsStep && step > 9) return undefined;
   const chomping = keeps ? '+' : lineEnds === 0 ? '-' : '';
   const indent = ' '.repeat(outer + step);

@@ -1,19 +1,21 @@
 // Turns a plan into splices of a YAML text. The plan touches nothing that is shared: see unshare.ts.
-import { addTo } from '../../model/data.js';
+import { addTo, sameData } from '../../model/data.js';
+import { dataOf } from '../../model/tree/tree.js';
 import type { EditContext } from '../format.js';
 import { cutKey } from '../json/write.js';
 import { keepNulls, type Nesting, shaped } from '../planner/dotted-keys.js';
 import type { NewEntry } from '../planner/new-entry.js';
-import type { Abilities, Plan } from '../planner/plan.js';
-import type { Splice } from '../splice.js';
+import { type Abilities, Plan } from '../planner/plan.js';
+import { applySplices, removal, type Splice } from '../splice.js';
 import { type Arrivals, rearrangeBlock } from './block.js';
 import { Draft } from './draft.js';
 import { rearrangeFlow } from './flow.js';
 import { extentOf, nextLine } from './layout.js';
 import { isFlow, type YamlNode } from './node.js';
+import { readYaml } from './read.js';
 import { writeString } from './scalars.js';
 import { setValue } from './values.js';
-import { hasLines, styleOf, writeBlock } from './write.js';
+import { hasLines, type Style, styleOf, writeBlock } from './write.js';
 
 export const abilities: Abilities<YamlNode> = {
   holdsText: () => true,
@@ -41,11 +43,22 @@ function arrivalsIn(parent: YamlNode, plan: Plan<YamlNode>): Arrivals {
   return new Map([...places].map(([after, newEntries]) => [after, shaped(parent, newEntries, NESTING)]));
 }
 
-/** The first entries of a file go below its comments, and above the mark that ends its document. */
-function startDocument(draft: Draft, root: YamlNode, newEntries: readonly NewEntry[]): void {
-  const { text, style } = draft;
+/** The first lines of a file go below its comments, and above the mark that ends its document. */
+function startDocument(draft: Draft, root: YamlNode, lines: string): void {
+  const { text } = draft;
   const endMark = text.search(/^\.\.\.(?:\s|$)/m);
-  draft.addLines(root, endMark < 0 ? nextLine(text, text.length) : endMark, writeBlock(newEntries, false, 0, style));
+  if (root.written) draft.splices.push(removal(text, root.valueStart, root.end));
+  draft.addLines(root, endMark < 0 ? nextLine(text, text.length) : endMark, lines);
+}
+
+/** Makes a text with no entries an empty mapping, which differs from one that says nothing. */
+export function withEmptyMapping(text: string, { canEncode }: EditContext): string {
+  const root = readYaml(text);
+  if (root.written) return text;
+  const draft = new Draft(text, new Plan(), styleOf(text, root, canEncode));
+  // With nothing above it, the file would be taken for JSON.
+  startDocument(draft, root, text.trim() === '' ? '---\n{}' : '{}');
+  return applySplices(text, draft.splices);
 }
 
 function rearrange(draft: Draft, parent: YamlNode): void {
@@ -53,8 +66,9 @@ function rearrange(draft: Draft, parent: YamlNode): void {
   const children = arrivals.get(undefined) ?? [];
   // An empty collection has no other spelling, so its brackets do not show that the flow style is wanted.
   const isEmptyFlow = parent.written?.length === 0 && parent.end - parent.valueStart <= 3;
-  const opens = isEmptyFlow && parent.parent && (!parent.form || children.some(hasLines));
-  if (!parent.written && !parent.parent) startDocument(draft, parent, children);
+  const opens = isEmptyFlow && (!parent.form || children.some(hasLines));
+  if (!parent.parent && (!parent.written || isEmptyFlow))
+    startDocument(draft, parent, writeBlock(children, false, 0, draft.style));
   else if (!parent.written || opens) setValue(draft, parent, { key: '', kind: parent.form ?? 'group', children });
   else if (isFlow(parent)) rearrangeFlow(draft, parent, arrivals);
   else rearrangeBlock(draft, parent, arrivals);
@@ -64,11 +78,10 @@ function depthOf({ parent }: YamlNode): number {
   return parent ? depthOf(parent) + 1 : 0;
 }
 
-export function splicesOf(text: string, root: YamlNode, plan: Plan<YamlNode>, { canEncode }: EditContext): Splice[] {
-  keepNulls(plan);
-  const draft = new Draft(text, plan, styleOf(text, root, canEncode));
+function drafted(text: string, plan: Plan<YamlNode>, style: Style): Splice[] {
+  const draft = new Draft(text, plan, style);
   for (const [{ keySpan, parent }, key] of plan.renamed) {
-    const place = { inFlow: isFlow(parent), canEncode };
+    const place = { ...style, inFlow: isFlow(parent) };
     if (keySpan) draft.replace(keySpan.start, keySpan.end, writeString(key, place, text[keySpan.start]));
   }
   for (const [node, newEntry] of plan.values) setValue(draft, node, newEntry);
@@ -76,4 +89,22 @@ export function splicesOf(text: string, root: YamlNode, plan: Plan<YamlNode>, { 
   // Blocks that end on one line get their new lines from the inside out.
   for (const parent of [...parents].sort((a, b) => depthOf(b) - depthOf(a))) rearrange(draft, parent);
   return draft.splices;
+}
+
+function readAlike(a: string, b: string): boolean {
+  try {
+    return sameData(dataOf([readYaml(a)]), dataOf([readYaml(b)]));
+  } catch {
+    return false;
+  }
+}
+
+export function splicesOf(text: string, root: YamlNode, plan: Plan<YamlNode>, { canEncode }: EditContext): Splice[] {
+  keepNulls(plan);
+  const style = styleOf(text, root, canEncode);
+  const splices = drafted(text, plan, style);
+  if (!splices.some((splice) => /[|>][-+\d]*[\r\n]/.test(splice.text))) return splices;
+  // In its new place, a block scalar may take the comments below it for more of its text.
+  const quoted = drafted(text, plan, { ...style, movesBlocks: false });
+  return readAlike(applySplices(text, splices), applySplices(text, quoted)) ? splices : quoted;
 }

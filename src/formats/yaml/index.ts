@@ -1,5 +1,5 @@
 import type { Change, Documented } from '../../model/change.js';
-import type { EditContext, TextFormat } from '../format.js';
+import type { EditContext, ParseContext, TextFormat } from '../format.js';
 import { cutKey } from '../json/write.js';
 import { lineEndNear } from '../lines.js';
 import { nest } from '../planner/nest.js';
@@ -8,7 +8,8 @@ import { rootOf } from '../planner/plan.js';
 import { planChanges } from '../planner/planner.js';
 import { splicedFormat } from '../planner/spliced-format.js';
 import { applySplices } from '../splice.js';
-import { abilities, splicesOf } from './edit.js';
+import { reportDoubts } from './doubts.js';
+import { abilities, splicesOf, withEmptyMapping } from './edit.js';
 import type { YamlNode } from './node.js';
 import { readYaml } from './read.js';
 import { type Place, writeString } from './scalars.js';
@@ -44,8 +45,29 @@ function unshared(given: string, changes: readonly Change[], context: EditContex
   return { text, root };
 }
 
+function read(text: string, { report }: ParseContext): YamlNode {
+  const root = readYaml(text);
+  reportDoubts(root, report);
+  return root;
+}
+
+/** The value of the block scalar that ends a text, if the last line end is part of that value. */
+function lastLines(text: string): string | undefined {
+  if (!/[|>]/.test(text)) return undefined;
+  let node = readYaml(text);
+  for (let last = node.written?.at(-1); last; last = last.written?.at(-1)) node = last;
+  const endsText = node.layout === 'lines' && text.slice(node.end).trim() === '';
+  return endsText && node.text?.endsWith('\n') ? node.text : undefined;
+}
+
+/** Takes back the line end that was lent, unless it now belongs to a value, which some readers would find shorter. */
+function repaid(before: string, edited: string): string {
+  const last = lastLines(edited);
+  return last === undefined || last === lastLines(before) ? edited.replace(/(?:\r\n?|\n)$/, '') : edited;
+}
+
 function create(): TextFormat {
-  const spliced = splicedFormat({ id: 'yaml', abilities, read: readYaml, splices: splicesOf, template });
+  const spliced = splicedFormat({ id: 'yaml', abilities, read, splices: splicesOf, template });
   return {
     ...spliced,
     edit(given, changes, context) {
@@ -53,7 +75,9 @@ function create(): TextFormat {
       const lent = /(?:^|[\r\n])$/.test(given.slice(-1)) ? '' : lineEndNear(given, 0);
       const { text, root } = unshared(given + lent, changes, context);
       const edited = spliced.edit(text, changes, { ...context, entries: root.children ?? [] });
-      return lent ? edited.replace(/(?:\r\n?|\n)$/, '') : edited;
+      const isWhole = changes.some(({ name, value }) => name === '' && value !== undefined);
+      const result = isWhole ? withEmptyMapping(edited, context) : edited;
+      return lent ? repaid(text, result) : result;
     },
   };
 }

@@ -34,6 +34,10 @@ export interface YamlNode extends Node<YamlNode> {
   merge?: { readonly node: YamlNode; readonly keys: ReadonlySet<string> };
   /** Of a scalar on one line: its text as it is written, with its tag. */
   spelling?: string;
+  /** The same of its key. */
+  keySpelling?: string;
+  /** Of a block scalar: `|` or `>`. */
+  blockStyle?: string;
   /** Of a copy, which has no text of its own: the node that an alias or a merge key took it from. */
   readonly source?: YamlNode;
   /** The aliases of its anchor. */

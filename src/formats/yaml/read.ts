@@ -4,6 +4,7 @@ import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import libraries from '../libraries.cjs';
 import { Lines, malformed, positionOf } from '../lines.js';
 import { endOfBlockScalar } from './block-scalar.js';
+import { noBreakSpaceAt } from './doubts.js';
 import type { YamlNode } from './node.js';
 import { literalOf } from './scalars.js';
 import { Sharing } from './sharing.js';
@@ -47,8 +48,10 @@ class Reader {
     const marker = find(start, 'doc-start');
     const root = this.#node('', undefined, marker ? endOf(marker) : offset);
     this.#value(root, start, value, 0);
-    if (root.layout !== 'empty' && (!root.children || root.form))
-      throw malformed(this.#text, root.valueStart, 'a YAML profile must be a mapping, with lines such as "key: value"');
+    if (root.layout !== 'empty' && (!root.children || root.form)) {
+      const reason = 'a YAML profile must be a mapping, with lines such as "key: value"';
+      throw malformed(this.#text, root.valueStart, noBreakSpaceAt(this.#text, root.valueStart) ?? reason);
+    }
     root.shares = this.#sharing.isUsed;
     return root;
   }
@@ -91,6 +94,7 @@ class Reader {
     const text = (token && libraries.yaml().CST.resolveAsScalar(token)?.value) ?? '';
     if (token?.type === 'block-scalar') {
       node.layout = 'lines';
+      node.blockStyle = this.#text.charAt(token.offset);
       node.end = endOfBlockScalar(this.#text, token);
     } else if (token && 'source' in token && token.source) {
       node.layout = token.type === 'scalar' ? 'plain' : 'quoted';
@@ -155,6 +159,7 @@ class Reader {
     const keySpan = { start: key.valueStart, end: key.end };
     const node = this.#node(name, mapping, start, { keySpan, lead: colon && endOf(colon) });
     if (key.layout === 'alias' || find(item.start, 'anchor')) [node.keyNode, key.member] = [key, node];
+    node.keySpelling = key.spelling;
     this.#value(node, sep, item.value, depth);
     return node;
   }

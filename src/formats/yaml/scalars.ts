@@ -54,12 +54,17 @@ export function writeString(text: string, place: Place, quote = ''): string {
   return `"${text.replace(/["\\]|[^ -~]/gu, written)}"`;
 }
 
+/** A reader with types may need the point that the old number has. */
+export function withPointOf(old: string, text: string): string {
+  return /^[-+]?\d+\.\d+$/.test(old) && /^(?:0|-?[1-9]\d{0,14})$/.test(text) ? `${text}.0` : text;
+}
+
 /** A number or a boolean, in the spelling of the text without quotes that it replaces. */
 export function writeLiteral(value: number | boolean, old = ''): string {
   if (typeof value === 'boolean') return spell(value, old);
   if (/^0o[0-7]+$/.test(old) && Number.isSafeInteger(value) && value >= 0) return `0o${value.toString(8)}`;
   const isNumber = typeof literalOf(old) === 'number';
-  // YAML 1.1 takes an exponent only after a point, and a reader with types may need the point that is there.
+  // YAML 1.1 takes an exponent only after a point.
   const text = spell(value, isNumber ? old : '').replace(/^(-?\d)e(?=[-+])/, '$1.0e');
-  return /^[-+]?\d+\.\d+$/.test(old) && /^-?\d{1,15}$/.test(text) ? `${text}.0` : text;
+  return withPointOf(old, text);
 }

@@ -58,8 +58,20 @@ export class Sharing {
   }
 
   #copy(source: YamlNode, parent: YamlNode, at: number, depth: number): YamlNode {
-    const { key, line, column, layout } = source;
-    const copy = { key, line, column, layout, parent, source, start: at, head: at, valueStart: at, end: at };
+    const { key, keySpelling, line, column, layout } = source;
+    const copy = {
+      key,
+      keySpelling,
+      line,
+      column,
+      layout,
+      parent,
+      source,
+      start: at,
+      head: at,
+      valueStart: at,
+      end: at,
+    };
     this.#fill(copy, source, at, depth);
     return copy;
   }
@@ -75,6 +87,7 @@ export class Sharing {
     node.literal = source.literal;
     node.form = source.form;
     node.spelling = source.spelling;
+    node.blockStyle = source.blockStyle;
     node.children = source.children?.map((child) => this.#copy(child, node, at, depth + 1));
   }
 }

@@ -3,6 +3,7 @@ import type { CST, ErrorCode, YAMLError } from 'yaml';
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import libraries from '../libraries.cjs';
 import { malformed, positionOf } from '../lines.js';
+import { noBreakSpaceAt } from './doubts.js';
 
 const NEEDS_QUOTES = 'a text with ": " in it needs quotes, and the keys of one mapping need the same indentation';
 
@@ -52,7 +53,12 @@ export function parseSyntax(text: string): Syntax {
   const options = { uniqueKeys: false, schema: 'failsafe', resolveKnownTags: false };
   const [composed] = new (libraries.yaml().Composer)(options).compose(tokens, true, text.length);
   const [error] = composed?.errors ?? [];
-  if (error) throw malformed(text, error.pos[0], `this is not valid YAML: ${reasonOf(error)}`);
+  if (error)
+    throw malformed(
+      text,
+      error.pos[0],
+      `this is not valid YAML: ${noBreakSpaceAt(text, error.pos[0]) ?? reasonOf(error)}`,
+    );
   if (second) throw malformed(text, second.offset, 'a second YAML document starts here, and a profile must be one');
   return { document, tagName: (source) => composed?.directives.tagName(source, () => undefined) };
 }

@@ -1,14 +1,7 @@
 // Before an edit, each name that shares a value with a changed one gets a copy of its own. No value changes by that.
-import { copyOfEntry, type NewEntry } from '../planner/new-entry.js';
+import { copyOfEntry } from '../planner/new-entry.js';
 import { Plan } from '../planner/plan.js';
 import type { YamlNode } from './node.js';
-
-/** Scalars keep their spelling, which other readers may take for a date or a boolean. */
-function copyOf(node: YamlNode): NewEntry {
-  const { children, spelling } = node;
-  const copy = copyOfEntry({ ...node, children: children && [] });
-  return { ...copy, digits: spelling, children: children?.map(copyOf) ?? [] };
-}
 
 /** The mapping whose merge key has this node as its value, or as an item of that. */
 function mergerOf(node: YamlNode): YamlNode | undefined {
@@ -99,13 +92,13 @@ class Unsharer {
 
   #expand(alias: YamlNode): void {
     if (alias.member) this.plan.renamed.set(alias.member, alias.member.key);
-    else this.plan.values.set(alias, copyOf(alias));
+    else this.plan.values.set(alias, copyOfEntry(alias));
   }
 
   #override(member: YamlNode, mapping: YamlNode): void {
     if (this.#overridden.has(member)) return;
     this.#overridden.add(member);
-    this.plan.add(mapping, { newEntry: copyOf(member) });
+    this.plan.add(mapping, { newEntry: copyOfEntry(member) });
   }
 
   /** Writes out all that a merge key gives, in place of it. */

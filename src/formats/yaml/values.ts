@@ -2,12 +2,12 @@
 import { readBoolean, spell } from '../../model/spelling.js';
 import { skip, skipBack, SPACES } from '../lines.js';
 import type { NewEntry } from '../planner/new-entry.js';
-import { writeBlockScalar } from './block-scalar.js';
+import { blockFormOf, writeBlockScalar } from './block-scalar.js';
 import type { Draft } from './draft.js';
 import { columnOf, lineBelow, nextLine, REST_OF_LINE } from './layout.js';
 import { isFlow, type YamlNode } from './node.js';
-import { literalOf, type Place, writeLiteral, writeString } from './scalars.js';
-import { hasLines, writeBelow, writeBlock, writeInline } from './write.js';
+import { literalOf, type Place, withPointOf, writeLiteral, writeString } from './scalars.js';
+import { hasLines, keptSpelling, writeBelow, writeBlock, writeInline } from './write.js';
 
 const BLOCK_HEADER = /[|>][-+\d]*/y;
 
@@ -20,13 +20,14 @@ function isLike(text: string, old: string): boolean {
 
 /** A value on one line, in the type, spelling and quotes of the entry, where it allows that. */
 function inStyleOf(text: string, node: YamlNode, newEntry: NewEntry, place: Place): string {
-  const { value, opaque, readsBack, digits, isDeclared } = newEntry;
-  if (value === undefined || value === null || digits !== undefined) return writeInline(newEntry, place);
+  const { value, opaque, readsBack, isDeclared } = newEntry;
+  if (value === undefined || value === null || keptSpelling(newEntry) !== undefined)
+    return writeInline(newEntry, place);
   const old = node.text ?? '';
   const quote = node.layout === 'quoted' ? text.charAt(node.valueStart) : '';
   if (typeof value === 'string') {
     const keepsType = !isDeclared && node.spelling === old && isLike(value, old);
-    return keepsType ? value : writeString(value, place, quote);
+    return keepsType ? withPointOf(old, value) : writeString(value, place, quote);
   }
   if (opaque) return writeLiteral(value, typeof node.literal === typeof value ? old : '');
   const fits = (spelled: string, literal?: number | boolean | null): boolean =>
@@ -36,9 +37,10 @@ function inStyleOf(text: string, node: YamlNode, newEntry: NewEntry, place: Plac
   return fits(spelled, literalOf(spelled)) ? spelled : writeLiteral(value);
 }
 
-function fitsTag(name: string, { kind, value, digits }: NewEntry): boolean {
+function fitsTag(name: string, newEntry: NewEntry): boolean {
+  const { kind, value } = newEntry;
   if (kind !== 'scalar') return name === (kind === 'list' ? 'seq' : 'map');
-  if (digits !== undefined) return false;
+  if (keptSpelling(newEntry) !== undefined) return false;
   if (typeof value === 'number') return name === 'float' || (name === 'int' && Number.isSafeInteger(value));
   if (typeof value === 'string') return name === 'str' || (name === 'binary' && /^(?:\s*[\w+/=]{4})*\s*$/.test(value));
   return name === 'bool' && typeof value === 'boolean';
@@ -88,7 +90,10 @@ export function setValue(draft: Draft, node: YamlNode, newEntry: NewEntry): void
   if (tag && !fitsTag(tag.name, newEntry)) draft.replace(skipBack(' \t', text, tag.start), tag.end, '');
   const staysFlow = place.inFlow || (layout === 'flow' && node.written?.length !== 0);
   const { value } = newEntry;
-  const block = layout === 'lines' && typeof value === 'string' && writeBlockScalar(text, node, value, place);
+  const block =
+    layout === 'lines' &&
+    typeof value === 'string' &&
+    writeBlockScalar(value, blockFormOf(text, node, style.unit), place);
   if (block) replaceValue(draft, node, block.header, block.lines);
   else if (hasLines(newEntry) && !staysFlow) setLines(draft, node, newEntry);
   else replaceValue(draft, node, inStyleOf(text, node, newEntry, place));

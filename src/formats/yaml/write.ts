@@ -1,5 +1,7 @@
 // New YAML, in the style of the file.
-import type { NewEntry } from '../planner/new-entry.js';
+import { originOf } from '../../model/tree/name-index.js';
+import { hasValueOf, type NewEntry } from '../planner/new-entry.js';
+import { writeBlockScalar } from './block-scalar.js';
 import { columnOf } from './layout.js';
 import type { YamlNode } from './node.js';
 import { type Place, writeLiteral, writeString } from './scalars.js';
@@ -9,6 +11,8 @@ export interface Style extends Place {
   readonly unit: number;
   /** How far a sequence is, which may be not at all. */
   readonly listUnit: number;
+  /** Whether a block scalar that moves stays one. */
+  readonly movesBlocks: boolean;
 }
 
 /** A key that is longer needs a `?` before it. */
@@ -27,7 +31,7 @@ function stepOf(text: string, node: YamlNode, form: YamlNode['form']): number | 
 
 export function styleOf(text: string, root: YamlNode, canEncode: Place['canEncode']): Style {
   const unit = stepOf(text, root, undefined) ?? 2;
-  return { unit, listUnit: stepOf(text, root, 'list') ?? unit, inFlow: false, canEncode };
+  return { unit, listUnit: stepOf(text, root, 'list') ?? unit, movesBlocks: true, inFlow: false, canEncode };
 }
 
 /** Whether it takes lines of its own in a block. */
@@ -35,14 +39,34 @@ export function hasLines({ kind, children }: NewEntry): boolean {
   return kind !== 'scalar' && children.length > 0;
 }
 
+function storedAs({ source }: NewEntry): YamlNode | undefined {
+  return source && (originOf(source) as YamlNode);
+}
+
+function fitting(spelling: string | undefined, { inFlow }: Place): string | undefined {
+  return inFlow && /^[^"'].*[,[\]{}]/.test(spelling ?? '') ? undefined : spelling;
+}
+
+/** A scalar that only moves keeps its spelling, which other readers may take for a date or a boolean. */
+export function keptSpelling(newEntry: NewEntry): string | undefined {
+  const old = storedAs(newEntry);
+  return (old && hasValueOf(newEntry, old) ? old.spelling : undefined) ?? newEntry.digits;
+}
+
+function writeKey(newEntry: NewEntry, place: Place): string {
+  const old = storedAs(newEntry);
+  return fitting(old?.key === newEntry.key ? old.keySpelling : undefined, place) ?? writeString(newEntry.key, place);
+}
+
 /** A value on one line. */
-export function writeInline({ kind, value = null, digits, children }: NewEntry, place: Place): string {
+export function writeInline(newEntry: NewEntry, place: Place): string {
+  const { kind, value = null, children } = newEntry;
   if (kind !== 'scalar') {
     const parts = children.map((child) => writeInFlow(child, kind === 'list', place)).join(', ');
     return kind === 'list' ? `[${parts}]` : `{${parts}}`;
   }
-  const breaksFlow = place.inFlow && /^[^"'].*[,[\]{}]/.test(digits ?? '');
-  if (digits !== undefined && !breaksFlow) return digits;
+  const kept = fitting(keptSpelling(newEntry), place);
+  if (kept !== undefined) return kept;
   if (value === null) return 'null';
   return typeof value === 'string' ? writeString(value, place) : writeLiteral(value);
 }
@@ -51,7 +75,7 @@ export function writeInline({ kind, value = null, digits, children }: NewEntry, 
 export function writeInFlow(newEntry: NewEntry, isItem: boolean, { canEncode }: Place): string {
   const place = { inFlow: true, canEncode };
   if (isItem) return writeInline(newEntry, place);
-  const key = writeString(newEntry.key, place);
+  const key = writeKey(newEntry, place);
   return `${key.length > LONGEST_KEY ? '? ' : ''}${key}: ${writeInline(newEntry, place)}`;
 }
 
@@ -61,13 +85,24 @@ export function writeBelow({ kind, children }: NewEntry, column: number, style: 
   return ' '.repeat(inner) + writeBlock(children, kind === 'list', inner, style);
 }
 
+/** A value with no members or items, after a key or a dash that stands in `column`. */
+function writeLeaf(newEntry: NewEntry, column: number, style: Style): string {
+  const { value } = newEntry;
+  const blockStyle = style.movesBlocks ? storedAs(newEntry)?.blockStyle : undefined;
+  if (blockStyle === undefined || typeof value !== 'string') return writeInline(newEntry, style);
+  const block = writeBlockScalar(value, { style: blockStyle, marks: '', outer: column, step: style.unit }, style);
+  return block ? block.header + block.lines : writeInline(newEntry, style);
+}
+
 function writeInBlock(newEntry: NewEntry, isItem: boolean, column: number, style: Style): string {
   const { kind, children } = newEntry;
   if (isItem)
-    return `- ${hasLines(newEntry) ? writeBlock(children, kind === 'list', column + 2, style) : writeInline(newEntry, style)}`;
-  const key = writeString(newEntry.key, style);
+    return `- ${hasLines(newEntry) ? writeBlock(children, kind === 'list', column + 2, style) : writeLeaf(newEntry, column, style)}`;
+  const key = writeKey(newEntry, style);
   const lead = key.length > LONGEST_KEY ? `? ${key}\n${' '.repeat(column)}:` : `${key}:`;
-  return lead + (hasLines(newEntry) ? `\n${writeBelow(newEntry, column, style)}` : ` ${writeInline(newEntry, style)}`);
+  return (
+    lead + (hasLines(newEntry) ? `\n${writeBelow(newEntry, column, style)}` : ` ${writeLeaf(newEntry, column, style)}`)
+  );
 }
 
 /** Items or members in `column`. The first line has no indentation, and the last no line end. */

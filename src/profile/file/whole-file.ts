@@ -1,6 +1,8 @@
 // A file that is one record or json variable, which is its profile's mount.
 import { json } from '../../formats/json/index.js';
 import { readJson } from '../../formats/json/read.js';
+import { yaml } from '../../formats/yaml/index.js';
+import { readYaml } from '../../formats/yaml/read.js';
 import type { Change } from '../../model/change.js';
 import { isRecord } from '../../model/data.js';
 import { NameIndex } from '../../model/tree/name-index.js';
@@ -9,7 +11,8 @@ import { mountEntry } from '../naming.js';
 import type { Document } from './document.js';
 
 /** An empty object has no entries, just as a file of comments has none. */
-function isEmptyJsonObject({ format, source }: Document): boolean {
+function isEmptyObject({ format, source }: Document): boolean {
+  if (format.id === yaml().id) return readYaml(source as string).children !== undefined;
   return format.id === json().id && readJson(source as string).children !== undefined;
 }
 
@@ -21,7 +24,7 @@ export function wholeEntries(document: Document, root: string | undefined): read
     return found.filter(({ children, text }) => children !== undefined || Boolean(text)).map(mountEntry);
   }
   const [first] = entries;
-  if (!first && !isEmptyJsonObject(document)) return [];
+  if (!first && !isEmptyObject(document)) return [];
   return [mountEntry({ key: '', children: entries, line: first?.line ?? 1, column: first?.column ?? 1 })];
 }
 
