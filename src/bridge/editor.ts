@@ -1,6 +1,8 @@
 // A mirror's edits on their way into the host. Nothing in them is trusted, and no refusal tells what is withheld.
 import type { VariableState } from '../core/variable-state.js';
 import type { ConfigurationState } from '../core/configuration-state.js';
+import { MemberState } from '../core/member-state.js';
+import { PublicMember } from '../core/variable.js';
 import { firstGiven, fromJson, isList, isRecord } from '../model/data.js';
 import { MAX_DEPTH } from '../model/limits.js';
 import { ConfigError, failure, problem, type Problem } from '../model/problem.js';
@@ -12,11 +14,14 @@ import { type Access, covers, notWritable } from './access.js';
 import { type Base, type Edit, MAX_BODY } from './messages.js';
 
 const MAX_NAME = 1024;
+/** Each edit of a member checks the whole value, so more than these are made as one. */
+const MAX_MEMBERS = 32;
 /** With no schema a set can add a variable, which stays in memory for good. */
 const MAX_NEW_NAMES = 10_000;
 
 function isEdit(edit: unknown): edit is Edit {
   if (!isRecord(edit) || typeof edit.name !== 'string' || edit.name === '') return false;
+  if (edit.profile !== undefined && typeof edit.profile !== 'string') return false;
   return edit.reset === undefined ? 'value' in edit && typeof edit.persist === 'boolean' : edit.reset === true;
 }
 
@@ -55,16 +60,26 @@ function decoded({ name, rules }: VariableState, data: unknown): unknown {
   }
 }
 
+/** A mirror's value before and after, in which each item is known as the one in the host's value that it was. */
+function withIdentities(
+  { rules }: VariableState,
+  given: unknown,
+  { base, current }: { readonly base: Base | undefined; readonly current: unknown },
+): Record<'from' | 'to', unknown> {
+  const from = base?.value === undefined ? undefined : rules.accept(rules.decode(base.value));
+  const to = rules.accept(given);
+  const olds = itemsWithin(from);
+  traceItems(rules, current, from);
+  itemsWithin(to).forEach((item, at) => inheritIdentity(item, olds[Number(base?.origins[at])]));
+  return { from, to };
+}
+
 /** What the mirror changed, made to the host's value. Where that cannot be done, its value is taken whole. */
-function rebased({ rules, value: current }: VariableState, given: unknown, base: Base | undefined): unknown {
+function rebased(variable: VariableState, current: unknown, given: unknown, base: Base | undefined): unknown {
   if (!base) return given;
   try {
-    const from = base.value === undefined ? undefined : rules.accept(rules.decode(base.value));
-    const to = rules.accept(given);
-    const olds = itemsWithin(from);
-    traceItems(rules, current, from);
-    itemsWithin(to).forEach((item, at) => inheritIdentity(item, olds[Number(base.origins[at])]));
-    return firstGiven(applyChanges(rules, { from, to, byField: base.byField === true }, current), to);
+    const { from, to } = withIdentities(variable, given, { base, current });
+    return firstGiven(applyChanges(variable.rules, { from, to, byField: base.byField === true }, current), to);
   } catch {
     return given;
   }
@@ -87,20 +102,53 @@ export class Editor {
     try {
       const edits = editsIn(body);
       state.batch(() => {
-        for (const edit of edits) {
-          const variable = this.#writable(edit.name);
-          if (edit.reset) state.reset(variable);
-          else
-            state.set(variable, rebased(variable, decoded(variable, edit.value), edit.base), {
-              persist: edit.persist,
-              byField: edit.base?.byField === true,
-            });
-        }
+        for (const edit of edits) this.#make(edit);
       });
       return [];
     } catch (thrown) {
       if (!(thrown instanceof ConfigError)) throw thrown;
       return thrown.problems.map((found) => this.#forMirror(found));
+    }
+  }
+
+  #make(edit: Edit): void {
+    const state = this.#state;
+    const variable = this.#writable(edit.name);
+    const { profile } = edit;
+    if (edit.reset) {
+      state.reset(variable, { from: profile });
+      return;
+    }
+    const byField = edit.base?.byField === true;
+    if (byField && edit.persist && this.#editMembers(variable, edit)) return;
+    const isOfLayer = profile !== undefined && (byField || !variable.rules.merge);
+    const current = isOfLayer ? state.choose(variable, profile).value : variable.value;
+    const value = rebased(variable, current, decoded(variable, edit.value), edit.base);
+    state.set(variable, value, { persist: edit.persist, byField, to: profile });
+  }
+
+  /** Makes the mirror's edits of members as code here would. Returns false if it names none that fit. */
+  #editMembers(variable: VariableState, { value, base, profile }: Edit & { reset?: undefined }): boolean {
+    const members: unknown = base?.members;
+    if (!isList(members) || members.length === 0 || members.length > MAX_MEMBERS) return false;
+    const state = this.#state;
+    try {
+      const whole = withIdentities(variable, decoded(variable, value), { base, current: variable.value }).to;
+      state.batch(() => {
+        for (const { keys, isReset } of members as NonNullable<Base['members']>) {
+          const member = keys
+            .slice(0, MAX_DEPTH)
+            .reduce<VariableState | MemberState>((parent, key) => new MemberState(parent, key), variable);
+          if (!(member instanceof MemberState)) throw new Error('no member is named');
+          const now = member.within(whole);
+          if (isReset || now === undefined) new PublicMember(state, member).reset({ from: profile });
+          else new PublicMember(state, member).set(now, { to: profile });
+        }
+      });
+      return true;
+    } catch {
+      // Then the value as a whole is judged, which gives the usual problems.
+      return false;
     }
   }
 

@@ -2,6 +2,7 @@ import type { VariableState } from '../core/variable-state.js';
 import type { ConfigurationState } from '../core/configuration-state.js';
 import type { Problem } from '../model/problem.js';
 import type { RawLayerValue } from '../core/layers/inspection.js';
+import type { LayerInfo } from '../core/layers/layer-choice.js';
 import { merged } from '../schema/parts/merge.js';
 import { type Access, covers } from './access.js';
 import { Editor } from './editor.js';
@@ -38,6 +39,7 @@ export class Host {
   readonly #mirrors = new Map<unknown, Progress>();
   /** What the mirrors know of each variable, as JSON, so that only news is sent. */
   readonly #told = new Map<VariableState, string>();
+  #toldProfiles = '';
   #unfollow: (() => void) | undefined;
 
   constructor(state: ConfigurationState, access: Access, send: (message: Message) => void) {
@@ -60,9 +62,11 @@ export class Host {
     this.#unfollow ??= this.#state.follow((variables) => this.#publish(variables));
     const { catalog } = this.#state;
     this.#told.clear();
+    this.#toldProfiles = '';
     return message('snapshot', mirror, {
       variables: this.#news([...catalog.variables.values()]),
       typed: !catalog.isSchemaless,
+      profiles: this.#newProfiles(),
       ...this.#access,
     });
   }
@@ -93,11 +97,22 @@ export class Host {
 
   #publish(changed: readonly VariableState[]): void {
     const variables = this.#news(changed);
-    if (variables.length === 0) return;
+    const profiles = this.#newProfiles();
+    if (variables.length === 0 && !profiles) return;
     for (const [mirror, progress] of this.#mirrors) {
       progress.answered = progress.handled;
-      this.#send(message('update', mirror, { variables }, progress.handled));
+      this.#send(message('update', mirror, { variables, profiles }, progress.handled));
     }
+  }
+
+  /** The profiles, for mirrors that may write and do not know them yet. */
+  #newProfiles(): readonly LayerInfo[] | undefined {
+    if (this.#access.write.length === 0) return undefined;
+    const profiles = this.#state.profiles?.map(({ name, locked, writes }) => ({ name, locked, writes }));
+    const json = JSON.stringify(profiles ?? null);
+    if (json === this.#toldProfiles) return undefined;
+    this.#toldProfiles = json;
+    return profiles;
   }
 
   /** The states that the mirrors may see and do not know yet. They count as told from now on. */
@@ -105,6 +120,13 @@ export class Host {
     return variables.flatMap((variable) => {
       const { name, rules, lockedBy } = variable;
       if (!covers(this.#access.read, name, rules.secret)) return [];
+      if (variable.isRemoved) {
+        const layers =
+          rules.default === undefined
+            ? []
+            : [{ source: 'default', value: rules.encode(rules.default), resettable: false }];
+        return this.#told.delete(variable) ? { name, locked: false, layers, removed: true } : [];
+      }
       const layers = wholeValues(variable, this.#state.layerValuesOf(variable)).map((layerValue) => ({
         ...layerValue,
         value: rules.encode(layerValue.value),

@@ -1,5 +1,6 @@
 // What a host and its mirrors say to each other. docs/bridge.md describes it; a change of meaning needs a new version.
 import type { RawLayerValue } from '../core/layers/inspection.js';
+import type { LayerInfo } from '../core/layers/layer-choice.js';
 import type { Data } from '../model/data.js';
 import { problem, type Problem } from '../model/problem.js';
 
@@ -26,6 +27,8 @@ export interface Base {
   readonly origins: readonly number[];
   /** Whether it was changed through `member`, so that an object's other fields are to stay as the host has them. */
   readonly byField?: boolean;
+  /** If so, the members that were set or reset, in order. A host that knows this makes just those edits. */
+  readonly members?: readonly { readonly keys: readonly unknown[]; readonly isReset: boolean }[];
 }
 
 /** The most characters in the body of an `edit`. */
@@ -39,20 +42,26 @@ export type Edit =
       readonly value: Data;
       readonly persist: boolean;
       readonly base?: Base;
+      /** The name of the profile to change. It is sent only to a host that has told its `profiles`. */
+      readonly profile?: string;
     }
-  | { readonly name: string; readonly reset: true };
+  | { readonly name: string; readonly reset: true; readonly profile?: string };
 
 /** All about one variable. Its value is that of the last layer. */
 export interface SharedVariable {
   readonly name: string;
   readonly locked: boolean;
   readonly layers: readonly RawLayerValue[];
+  /** The extension that declared it in the host has ended. */
+  readonly removed?: true;
 }
 
 /** The body of `update` and of `close`. */
 export interface Update {
   readonly variables?: readonly SharedVariable[];
   readonly problems?: readonly Problem[];
+  /** Where they have changed. */
+  readonly profiles?: readonly LayerInfo[];
 }
 
 /** The body of `snapshot`. */
@@ -62,6 +71,8 @@ export interface Snapshot {
   readonly typed: boolean;
   readonly read: readonly string[];
   readonly write: readonly string[];
+  /** From low to high. Absent if the mirror may write nothing, or the host cannot change one profile for it. */
+  readonly profiles?: readonly LayerInfo[];
 }
 
 export function message(

@@ -1,33 +1,14 @@
+import { restore, withhold } from '../core/extending/catalog-changes.js';
 import type { RawLayerValue } from '../core/layers/inspection.js';
+import { chooseLayer, type LayerInfo, nameOfProfile, type ProfileName } from '../core/layers/layer-choice.js';
 import { RESET } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
-import { ConfigurationState, type EditOptions } from '../core/configuration-state.js';
+import { type ChosenLayer, ConfigurationState, type EditOptions } from '../core/configuration-state.js';
 import { ConfigError, failure, problem, type Problem, type ProblemHandler } from '../model/problem.js';
-import { identityOf, itemsWithin } from '../schema/parts/identity.js';
 import { explain } from '../schema/refusal.js';
 import { covers, notWritable } from './access.js';
-import { type Base, type Edit, MAX_BODY, type Snapshot, type SharedVariable } from './messages.js';
-
-/** The sets and resets that the commit under way has made to a variable, in order. A reset's value is `RESET`. */
-function editsOf({ runtime }: VariableState): { value: unknown; persist: boolean }[] {
-  if (!runtime) return [];
-  const edits = [
-    { value: runtime.unsaved, persist: true },
-    { value: runtime.transient, persist: false },
-  ].filter(({ value }) => value !== undefined);
-  return runtime.transientAt > runtime.unsavedAt ? edits : edits.reverse();
-}
-
-function baseOf({ rules, runtime }: VariableState, to: unknown): Base {
-  const from = runtime?.base;
-  const places = new Map(itemsWithin(from).map((item, at) => [identityOf(item), at]));
-  const origins = itemsWithin(to).map((item) => places.get(identityOf(item)) ?? -1);
-  return {
-    value: from === undefined ? undefined : rules.encode(from),
-    origins,
-    byField: runtime?.byField || undefined,
-  };
-}
+import { type Edit, MAX_BODY, type Snapshot, type SharedVariable, type Update } from './messages.js';
+import { baseOf, editsOf, type OwnEdit, takesSets, valuesAround, withEdit } from './own-edits.js';
 
 /**
  * The inside of a mirror. It shows what the host last said, under its own edits that the host has yet to answer.
@@ -35,15 +16,20 @@ function baseOf({ rules, runtime }: VariableState, to: unknown): Base {
  */
 export class MirrorState extends ConfigurationState {
   readonly #write: readonly string[];
-  readonly #confirmed = new Map<VariableState, readonly RawLayerValue[]>();
-  /** The last unanswered edit of each variable: its number, and its value or `RESET`. */
-  readonly #pending = new Map<VariableState, { readonly edit: number; readonly value: unknown }>();
+  readonly #confirmed = new WeakMap<VariableState, readonly RawLayerValue[]>();
+  /** The unanswered edits of each variable, the last for each profile, and the number of the last of all. */
+  readonly #pending = new Map<VariableState, { readonly edit: number; readonly edits: readonly OwnEdit[] }>();
+  /** What the host last said of each name, for the variables that `extend` may add here. */
+  readonly #shared = new Map<string, SharedVariable>();
+  /** The variables of the schema that the host does not share, or not yet. */
+  readonly #withheld = new Map<string, VariableState>();
+  #profiles: readonly LayerInfo[] | undefined;
   #edits = 0;
   #ended: Problem | undefined;
 
   constructor(
     schema: unknown,
-    { variables, typed, read, write }: Snapshot,
+    { variables, typed, read, write, profiles }: Snapshot,
     send: (edits: readonly Edit[], edit: number) => void,
     onProblem?: ProblemHandler,
   ) {
@@ -55,13 +41,25 @@ export class MirrorState extends ConfigurationState {
         `the host has ${typed ? 'a schema, so its mirror needs one' : 'no schema, so its mirror can have none'}`,
       );
     }
-    if (typed) catalog.keepOnly(new Set(variables.map(({ name }) => name)));
+    const shared = new Set(variables.map(({ name }) => name));
+    if (typed) this.#withhold([...catalog.variables.values()].filter(({ name }) => !shared.has(name)));
     else catalog.withholds = (name) => typeof name === 'string' && !catalog.lookUp(name) && !covers(read, name);
     this.#write = write;
     this.beforeEdit = (variable, runtime, _value, options) => {
-      const isFirstOfCommit = editsOf(variable).length === 0;
+      const isFirstOfCommit = editsOf(variable).every(({ profile }) => profile !== undefined);
       if (isFirstOfCommit) runtime.base = variable.value;
       runtime.byField = (isFirstOfCommit || runtime.byField) && options?.byField === true;
+      if (options?.of) runtime.memberEdits = [...runtime.memberEdits, { ...options.of, value: undefined }];
+    };
+    this.choose = (variable, profile) => this.#chosenLayer(variable, profile);
+    this.onExtend = (added) => {
+      const isRead = ({ name, rules }: VariableState): boolean => covers(read, name, rules.secret);
+      this.#withhold(added.filter((variable) => !isRead(variable)));
+      for (const variable of added.filter(isRead)) {
+        // Until the host has the extension too, the defaults show.
+        this.#confirmed.set(variable, super.layerValuesOf(variable));
+      }
+      this.update({ variables: added.filter(isRead).flatMap(({ name }) => this.#shared.get(name) ?? []) }, 0);
     };
     this.follow((variables, { areEdits }) => {
       if (!areEdits) return;
@@ -71,7 +69,11 @@ export class MirrorState extends ConfigurationState {
       const fits = JSON.stringify(edits).length <= MAX_BODY;
       send(fits ? edits : edits.map((each) => ({ ...each, base: undefined })), edit);
     });
-    this.update(variables, 0);
+    this.update({ variables, profiles }, 0);
+  }
+
+  override get profiles(): readonly LayerInfo[] | undefined {
+    return this.#profiles;
   }
 
   get hasPending(): boolean {
@@ -83,11 +85,11 @@ export class MirrorState extends ConfigurationState {
     super.set(variable, value, options);
   }
 
-  override reset(variable: VariableState): void {
+  override reset(variable: VariableState, options?: { readonly from?: ProfileName }): void {
     this.#requireWritable(variable);
     this.batch(() => {
       const { lockedBy } = variable;
-      super.reset(variable);
+      super.reset(variable, options);
       variable.lockedBy = lockedBy;
       this.#show(variable);
     });
@@ -107,15 +109,14 @@ export class MirrorState extends ConfigurationState {
 
   override layerValuesOf(variable: VariableState): readonly RawLayerValue[] {
     const layerValues = this.#confirmed.get(variable) ?? [];
-    const own = editsOf(variable).at(-1) ?? this.#pending.get(variable);
-    if (!own || variable.lockedBy) return layerValues;
-    if (own.value === RESET) return layerValues.filter(({ resettable }) => !resettable);
-    const profiles = layerValues.filter(({ source }) => source !== 'runtime');
-    return [...profiles, { source: 'runtime', value: own.value, resettable: true }];
+    if (variable.lockedBy) return layerValues;
+    const own = [...(this.#pending.get(variable)?.edits ?? []), ...editsOf(variable)];
+    return own.reduce((values, edit) => withEdit(variable.name, values, edit, this.#profiles), layerValues);
   }
 
   /** Takes the host's word as one commit. The edits up to `answered` are in it, or were refused. */
-  update(variables: readonly SharedVariable[], answered: number): void {
+  update({ variables = [], profiles }: Update, answered: number): void {
+    this.#profiles = profiles ?? this.#profiles;
     this.scheduler.hold(() => {
       const problems: Problem[] = [];
       const touched = new Set(variables.flatMap((shared) => this.#confirm(shared, problems) ?? []));
@@ -134,12 +135,43 @@ export class MirrorState extends ConfigurationState {
   /** Rolls back what is unanswered, and refuses all later edits. */
   end(reason: Problem): void {
     this.#ended = reason;
-    this.update([], Infinity);
+    this.update({}, Infinity);
   }
 
   #requireWritable({ name, rules }: VariableState): void {
     if (this.#ended) throw new ConfigError({ ...this.#ended, name });
     if (!covers(this.#write, name, rules.secret)) throw notWritable(name);
+  }
+
+  #withhold(variables: readonly VariableState[]): void {
+    for (const variable of variables) this.#withheld.set(variable.name, variable);
+    withhold(this.catalog, variables);
+  }
+
+  #chosenLayer(variable: VariableState, given: ProfileName): ChosenLayer {
+    const { name, rules } = variable;
+    const profiles = this.#profiles;
+    this.#requireWritable(variable);
+    if (!profiles)
+      throw failure('invalid-use', "the host's release of varistore is too old to change one profile", { name });
+    const profile = nameOfProfile(given);
+    chooseLayer(profiles, name, { profile, isMeant: (layer) => layer.name === profile });
+    const layerValues = this.layerValuesOf(variable);
+    const below = valuesAround(layerValues, profiles, profile).below.at(-1)?.value;
+    const sources = takesSets(profiles, name, profile) ? [profile, 'runtime'] : [profile];
+    const own = layerValues.findLast(({ source }) => sources.includes(source));
+    const value = own ? own.value : below;
+    return {
+      value,
+      below,
+      edit: (runtime, { kept: to }, { byField = false, of }) => {
+        const memberEdits = of ? [{ ...of, value: undefined }] : [];
+        const from = rules.merge && !byField ? variable.value : value;
+        const edit = { layer: profile, from, to, value: to, byField, memberEdits, time: ++this.clock };
+        runtime.layerEdits = [...runtime.layerEdits, { ...edit, operations: new Set() }];
+        this.#show(variable);
+      },
+    };
   }
 
   #show(variable: VariableState): void {
@@ -151,20 +183,26 @@ export class MirrorState extends ConfigurationState {
     const { name, rules } = variable;
     const edits = editsOf(variable);
     const hasBase = rules.item !== undefined || rules.fields !== undefined || rules.type === 'json';
-    const sent = edits.map(({ value, persist }): Edit => {
-      if (value === RESET) return { name, reset: true };
+    const sent = edits.map((own): Edit => {
+      const { value, persist, profile } = own;
+      if (value === RESET) return { name, reset: true, profile };
       const data = this.catalog.literalOf(variable, value) ?? rules.encode(value);
-      return { name, value: data, persist, base: hasBase ? baseOf(variable, value) : undefined };
+      return { name, value: data, persist, profile, base: hasBase ? baseOf(variable, own) : undefined };
     });
     this.putRuntime(variable, undefined);
-    this.#pending.set(variable, { edit, value: edits.at(-1)?.value });
+    const all = [...(this.#pending.get(variable)?.edits ?? []), ...edits];
+    const isLast = ({ profile }: OwnEdit, at: number): boolean =>
+      all.findLastIndex((each) => each.profile === profile) === at;
+    this.#pending.set(variable, { edit, edits: all.filter(isLast) });
     return sent;
   }
 
   /** A mirror's schema may be a part of the host's. Where it is stricter, a value is skipped as a file's would be. */
-  #confirm({ name, locked, layers }: SharedVariable, problems: Problem[]): VariableState | undefined {
-    const { catalog } = this;
-    const variable = catalog.variables.get(name) ?? (catalog.isSchemaless ? catalog.insert(name) : undefined);
+  #confirm(shared: SharedVariable, problems: Problem[]): VariableState | undefined {
+    const { name, locked, layers } = shared;
+    if (shared.removed) this.#shared.delete(name);
+    else this.#shared.set(name, shared);
+    const variable = this.#variableFor(name);
     if (!variable) return undefined;
     const { rules } = variable;
     const layerValues = layers.flatMap((layerValue) => {
@@ -180,6 +218,15 @@ export class MirrorState extends ConfigurationState {
     const holder = locked ? layers.at(-1) : undefined;
     variable.lockedBy = holder && { name: holder.source };
     return variable;
+  }
+
+  #variableFor(name: string): VariableState | undefined {
+    const { catalog } = this;
+    const known = catalog.variables.get(name);
+    if (known) return known;
+    const withheld = this.#withheld.get(name);
+    if (withheld && !withheld.isRemoved) return restore(catalog, withheld);
+    return catalog.isSchemaless ? catalog.insert(name) : undefined;
   }
 
   /** Stops showing the edits that break a group's check together with the host's news. The host still judges them. */

@@ -67,7 +67,7 @@ export class Mirror {
       return;
     }
     const { scheduler } = this.#state;
-    this.#state.update(body.variables ?? [], Number(received.edit ?? 0));
+    this.#state.update(body, Number(received.edit ?? 0));
     for (const found of body.problems ?? []) scheduler.report(found);
     const { onSync } = this.#options;
     if (onSync) scheduler.call('the onSync option', onSync, undefined, undefined);

@@ -5,7 +5,7 @@ import { type ConfigError, failure } from '../model/problem.js';
 import { groupRulesOf } from '../schema/group.js';
 import { literalOf, textKind } from '../schema/kinds/scalars.js';
 import { defineType, type Rules, rulesOf } from '../schema/type.js';
-import { SectionState } from './section-state.js';
+import { type SectionOptions, SectionState } from './section-state.js';
 import type { Scheduler } from './dispatch/scheduler.js';
 import { VariableState } from './variable-state.js';
 
@@ -16,16 +16,28 @@ function requireShallowName(name: string): void {
   throw failure('limit-exceeded', text);
 }
 
+function keyIn(group: SectionState, name: string): string {
+  return group.name === '' ? name : name.slice(group.name.length + 1);
+}
+
 /** The variables and groups of one configuration, by name. With no schema it grows as names turn up. */
 export class Catalog {
   readonly variables = new Map<string, VariableState>();
   readonly sections = new Map<string, SectionState>();
   /** The groups that have a check, inner ones first. */
-  readonly checked: SectionState[] = [];
-  readonly secrets: VariableState[] = [];
+  checked: SectionState[] = [];
+  secrets: VariableState[] = [];
+  /** How many schemas declare each group. One that none does lasts only while it has members. */
+  readonly declared = new Map<SectionState, number>();
+  /** The catalogs of the schemas that `extend` has added. */
+  readonly extensions = new Set<Catalog>();
+  /** The names that have been declared, and are no longer. */
+  readonly former = new Set<string>();
   /** With no schema, how code spells the variables that a profile spelled otherwise first. New entries follow code. */
   readonly spellings = new Map<VariableState, string>();
   readonly isSchemaless: boolean;
+  /** Counts up whenever declared variables come or go. */
+  version = 0;
   /** Whether a mirror's host keeps this name from it. */
   withholds: (name: string) => boolean = () => false;
   readonly #scheduler: Scheduler;
@@ -39,7 +51,8 @@ export class Catalog {
   constructor(schema: unknown, scheduler: Scheduler) {
     this.isSchemaless = schema === undefined;
     this.#scheduler = scheduler;
-    this.#declare('', schema ?? {});
+    this.#declare('', schema === undefined ? {} : schema);
+    if (this.isSchemaless) this.declared.clear();
     const olds = new Set<string>();
     for (const { name, rules } of this.variables.values()) {
       const taken = rules.renamedFrom.find((old) => this.variables.has(old) || olds.size === olds.add(old).size);
@@ -93,21 +106,20 @@ export class Catalog {
     return failure('unknown-variable', `${text} is not a variable of the schema${hint}`, { name: text });
   }
 
-  /** Takes out the declared variables that are not `shared`, and the groups that this empties. */
-  keepOnly(shared: ReadonlySet<string>): void {
-    const gone = new Set<string>();
-    for (const [name, variable] of this.variables) {
-      if (shared.has(name)) continue;
-      gone.add(name);
-      this.variables.delete(name);
-      const section = this.requireSection(variable.section.name);
-      section.remove(variable);
-      for (let group = section; group.parent && group.members.length === 0; group = group.parent) {
-        gone.add(group.name);
-        this.sections.delete(group.name);
-      }
-    }
-    this.withholds = (name) => gone.has(name);
+  /** Whether it is one of the texts that a catalog with no schema makes as names turn up. */
+  isUntyped({ rules }: VariableState): boolean {
+    return rules === this.#text;
+  }
+
+  /** Whether it counts among the names. A text that was only asked for does not. */
+  isListed(variable: VariableState): boolean {
+    return variable.value !== undefined || !this.isUntyped(variable);
+  }
+
+  /** The declared variable that has this name, or whose name it lies in. */
+  typedAround(name: string): VariableState | undefined {
+    const around = [name, ...groupsAround(name)].flatMap((each) => this.alike(each));
+    return around.find((variable) => !this.isUntyped(variable));
   }
 
   /** The variables whose names equal this one but for letter case. */
@@ -139,55 +151,55 @@ export class Catalog {
 
   /** Adds a variable to a catalog that has no schema. */
   insert(name: string): VariableState {
-    const [group, key] = splitName(name);
-    const variable = this.#addVariable(name, key, this.#text, this.#openSection(group));
+    const variable = this.addVariable(name, this.#text, this.#openSection(splitName(name)[0]));
     if (this.#folded) addTo(this.#folded, name.toLowerCase(), variable);
     return variable;
   }
 
-  #openSection(name: string): SectionState {
-    let section = this.sections.get(name);
-    if (!section) {
-      const [group, key] = splitName(name);
-      const parent = this.#openSection(group);
-      section = new SectionState(name, this.#scheduler, { parent, named: this.#named });
-      parent.members.push({ key, member: section });
-      this.sections.set(name, section);
-    }
-    return section;
+  /** To be called when declared variables have come or gone. */
+  changed(): void {
+    this.version++;
+    this.#folded = this.#inside = undefined;
   }
 
-  #addVariable(name: string, key: string, rules: Rules, section: SectionState): VariableState {
+  addVariable(name: string, rules: Rules, section: SectionState): VariableState {
     const variable = new VariableState(name, rules, section);
-    section.members.push({ key, member: variable });
+    section.members.push({ key: keyIn(section, name), member: variable });
     this.variables.set(name, variable);
     if (rules.secret) this.secrets.push(variable);
     return variable;
   }
 
-  #declare(name: string, group: unknown, parent?: SectionState): SectionState {
+  addSection(name: string, options: Omit<SectionOptions, 'named'>): SectionState {
+    const named = this.isSchemaless ? this.#named : undefined;
+    const section = new SectionState(name, this.#scheduler, { ...options, named });
+    options.parent?.members.push({ key: keyIn(options.parent, name), member: section });
+    this.sections.set(name, section);
+    return section;
+  }
+
+  #openSection(name: string): SectionState {
+    return this.sections.get(name) ?? this.addSection(name, { parent: this.#openSection(splitName(name)[0]) });
+  }
+
+  #declare(name: string, group: unknown, parent?: SectionState): void {
     const { children, check } = groupRulesOf(group);
     if (!isRecord(children) || rulesOf(children)) {
       const what =
         name === '' ? 'the schema must be an object of types and groups' : `${name} must be a type or a group`;
       throw failure('invalid-schema', `${what}, such as { port: v.integer() }`, { name });
     }
-    const section = new SectionState(name, this.#scheduler, {
-      parent,
-      check,
-      named: this.isSchemaless ? this.#named : undefined,
-    });
-    this.sections.set(name, section);
+    const section = this.addSection(name, { parent, check });
+    this.declared.set(section, 1);
     for (const [key, child] of Object.entries(children)) {
       const inner = joinName(name, key);
       const rules = rulesOf(child);
       if (key === '' || (rules ? this.variables : this.sections).has(inner)) {
         throw failure('invalid-schema', `the name "${inner}" is empty or declared twice`, { name: inner });
       }
-      if (rules) this.#addVariable(inner, key, rules, section);
-      else section.members.push({ key, member: this.#declare(inner, child, section) });
+      if (rules) this.addVariable(inner, rules, section);
+      else this.#declare(inner, child, section);
     }
     if (check) this.checked.push(section);
-    return section;
   }
 }

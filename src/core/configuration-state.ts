@@ -3,6 +3,7 @@ import { ConfigError, failure, type ProblemHandler, reporter } from '../model/pr
 import { Catalog } from './catalog.js';
 import { type RawLayerValue, layerValuesOf } from './layers/inspection.js';
 import { lastingValue, type Layer, resolve, valueIn } from './layers/layer.js';
+import { chooseLayer, type LayerInfo, nameOfProfile, type ProfileName } from './layers/layer-choice.js';
 import { requireLowerMembers } from './layers/merging.js';
 import { Scheduler } from './dispatch/scheduler.js';
 import { type MemberEdit, RESET, RuntimeLayer } from './layers/runtime-layer.js';
@@ -16,10 +17,20 @@ type Follower = (variables: readonly VariableState[], cause: { readonly areEdits
 
 export interface EditOptions {
   readonly persist?: boolean;
+  readonly to?: ProfileName;
   /** The value is the current one with one member changed. */
   readonly byField?: boolean;
   /** Which member that is, where it is known. */
   readonly of?: Omit<MemberEdit, 'value'>;
+}
+
+/** One variable in one profile that can be written. */
+export interface ChosenLayer {
+  /** The variable as far as this layer, and as far as the one below it. */
+  readonly value: unknown;
+  readonly below: unknown;
+  /** Notes a set of the checked value `kept`, or with `RESET` a reset, and works the variable's value out. */
+  edit(runtime: RuntimeLayer, values: Record<'given' | 'kept', unknown>, options: EditOptions): void;
 }
 
 /** The inside of a Configuration: its variables, its layers, and the sets and batches that change them. */
@@ -37,6 +48,11 @@ export class ConfigurationState {
   /** Called before a variable that may have parts is set, or any is reset, with the new value or `RESET`. */
   beforeEdit:
     ((variable: VariableState, runtime: RuntimeLayer, value: unknown, options?: EditOptions) => void) | undefined;
+  /** Finds the layer that `to` or `from` names, or throws. Whoever supplies the layers supplies this too. */
+  choose: (variable: VariableState, profile: ProfileName) => ChosenLayer = ({ name }, profile) =>
+    chooseLayer<never>([], name, { profile: nameOfProfile(profile), isMeant: () => false });
+  /** Called when variables have come or gone, before any handler runs. It gives the new ones their values. */
+  onExtend: ((added: readonly VariableState[]) => void) | undefined;
   /** The journal of the innermost batch under way. */
   #journal: Journal | undefined;
   /** Those of the batches around it, the outermost first. */
@@ -49,11 +65,20 @@ export class ConfigurationState {
     this.catalog = new Catalog(schema, this.scheduler);
   }
 
+  /** The profiles, from low to high. A mirror knows those that its host has told it. */
+  get profiles(): readonly LayerInfo[] | undefined {
+    return this.layers;
+  }
+
   get inBatch(): boolean {
     return this.#journal !== undefined;
   }
 
   set(variable: VariableState, value: unknown, options?: EditOptions): void {
+    if (options?.to !== undefined) {
+      this.#setInLayer(variable, value, options.to, options);
+      return;
+    }
     if (variable.guarded && !this.#journal) {
       this.#setInBatch(variable, value, options);
       return;
@@ -75,9 +100,15 @@ export class ConfigurationState {
     this.scheduler.flush();
   }
 
-  reset(variable: VariableState): void {
+  reset(variable: VariableState, { from }: { readonly from?: ProfileName } = {}): void {
+    variable.requireDeclared();
     this.batch(() => {
       const runtime = this.#edit(variable);
+      if (from !== undefined) {
+        this.choose(variable, from).edit(runtime, { given: RESET, kept: RESET }, {});
+        this.putRuntime(variable, runtime);
+        return;
+      }
       this.beforeEdit?.(variable, runtime, RESET);
       this.#markUnsaved(variable, runtime, RESET);
       resolve(variable, this.layers);
@@ -109,7 +140,7 @@ export class ConfigurationState {
   /** Replaces a variable's runtime layer, or takes note that it has changed. The caller resolves the variable. */
   putRuntime(variable: VariableState, runtime: RuntimeLayer | undefined): void {
     variable.runtime = runtime;
-    if (runtime?.unsaved === undefined) this.unsaved.delete(variable);
+    if (runtime?.unsaved === undefined && !runtime?.layerEdits.length) this.unsaved.delete(variable);
     else this.unsaved.add(variable);
   }
 
@@ -181,6 +212,19 @@ export class ConfigurationState {
     this.batch(() => this.set(variable, value, options));
   }
 
+  #setInLayer(variable: VariableState, value: unknown, profile: ProfileName, options: EditOptions): void {
+    if (options.persist === false)
+      throw failure('invalid-use', 'a set cannot have both `to` and `persist: false`', { name: variable.name });
+    const layer = this.choose(variable, profile);
+    const kept = variable.accept(value);
+    this.batch(() => {
+      const runtime = this.#edit(variable);
+      layer.edit(runtime, { given: value, kept }, options);
+      runtime.isLiteral = typeof value !== 'string';
+      this.putRuntime(variable, runtime);
+    });
+  }
+
   #beforeSetOfParts(
     variable: VariableState,
     runtime: RuntimeLayer,
@@ -231,7 +275,8 @@ export class ConfigurationState {
   #secrets(): unknown[] {
     return this.catalog.secrets.flatMap((variable) => {
       const inLayers = this.layers.map(({ values }) => values.get(variable)?.value);
-      return [variable.value, variable.before, ...inLayers]
+      const edited = variable.runtime?.layerEdits.map(({ value }) => value) ?? [];
+      return [variable.value, variable.before, ...inLayers, ...edited]
         .filter((value) => value !== undefined)
         .map(variable.rules.encode);
     });

@@ -7,11 +7,12 @@ import { Events } from './dispatch/events.js';
 import { inspect, type Inspection } from './layers/inspection.js';
 import type { AnyName, Read, Spelled, Updates, Written } from './names/arguments.js';
 import { groupNamed, resetNamed, setNamed } from './names/groups.js';
+import { extend, type Extended, type ExtendOptions } from './extending/extend.js';
 import { type Section, PublicSection } from './section.js';
 import type { VariableState } from './variable-state.js';
 import { ConfigurationState } from './configuration-state.js';
 import type { ObservableState } from './dispatch/observable-state.js';
-import { type SetOptions, PublicVariable, type Variable } from './variable.js';
+import { type ResetOptions, type SetOptions, PublicVariable, type Variable } from './variable.js';
 
 /** The options of a Configuration. */
 export interface ConfigurationOptions {
@@ -33,7 +34,7 @@ export class Configuration<S extends Schema | undefined = undefined> {
   /** The variables that `get` has been asked for. The engine finds a literal name sooner in an object than in a Map. */
   readonly #read = Object.create(null) as Record<string, VariableState | undefined>;
   /** Variables and Sections, each made once, when first asked for. */
-  readonly #publics = new Map<ObservableState, object>();
+  readonly #publics = new WeakMap<ObservableState, object>();
   readonly #events = new Events<{ change: readonly ValueChange<S>[] }>(['change'], () => this.#state.scheduler);
 
   /** @internal */
@@ -74,9 +75,8 @@ export class Configuration<S extends Schema | undefined = undefined> {
 
   /** The declared names, in order. With no schema, the names that have a value. */
   names(): Name<S>[] {
-    const variables = [...this.#state.catalog.variables.values()].filter(
-      ({ value }) => value !== undefined || !this.#state.catalog.isSchemaless,
-    );
+    const { catalog } = this.#state;
+    const variables = [...catalog.variables.values()].filter((variable) => catalog.isListed(variable));
     return variables.map(({ name }) => name as Name<S>);
   }
 
@@ -110,9 +110,22 @@ export class Configuration<S extends Schema | undefined = undefined> {
    * Falls back at once to the layers below the writable profile, and leaves that profile at the next save.
    * A group's name resets all inside it as one commit, `''` being all.
    */
-  reset<N extends Name<S>, Typed extends string = never>(name: AnyName<S, N, Typed>): void;
-  reset(name: string): void {
-    resetNamed(this.#state, name);
+  reset<N extends Name<S>, Typed extends string = never>(name: AnyName<S, N, Typed>, options?: ResetOptions): void;
+  reset(name: string, options?: ResetOptions): void {
+    resetNamed(this.#state, name, options);
+  }
+
+  /**
+   * Adds variables, such as a plugin's, and returns this configuration typed with them too. What the profiles already
+   * say of them applies at once. If a name is taken, it throws and adds nothing.
+   * @example const own = config.extend({ Git: { autoFetch: v.boolean({ default: true }) } }, { signal });
+   */
+  extend<Added extends Schema>(schema: Added, options: ExtendOptions = {}): Configuration<Extended<S, Added>> {
+    extend(this.#state, schema, {
+      ...options,
+      forget: ({ name }) => Reflect.deleteProperty(this.#read, name),
+    });
+    return this as unknown as Configuration<Extended<S, Added>>;
   }
 
   /** Makes the sets and resets in `run` one commit, and returns its result. If it throws, nothing has changed. */
@@ -157,9 +170,9 @@ export class Configuration<S extends Schema | undefined = undefined> {
 
   #lookUp(name: string): unknown {
     const { catalog } = this.#state;
+    const group = groupNamed(catalog, name);
     // With no schema, `get` gives text or nothing, whatever the files hold.
-    const group = catalog.isSchemaless ? undefined : groupNamed(catalog, name);
-    if (group) return group.read();
+    if (group && catalog.declared.has(group)) return group.read();
     const variable = catalog.isSchemaless && !catalog.withholds(name) ? catalog.lookUp(name) : catalog.require(name);
     if (variable?.name === name) this.#read[name] = variable;
     return variable?.read();

@@ -34,6 +34,11 @@ export class MemberState extends ObservableState {
     this.#key = rules.key === undefined ? String(key) : key;
   }
 
+  /** The way to it from its variable. */
+  get keys(): readonly unknown[] {
+    return [...(this.#parent instanceof MemberState ? this.#parent.keys : []), this.#key];
+  }
+
   peek(): unknown {
     return this.within(this.variable.peek());
   }

@@ -21,11 +21,11 @@ export interface SectionOptions {
 /** The inside of a Section: one group of variables. Its snapshot is made only when someone asks for it. */
 export class SectionState extends ObservableState {
   /** Variables and groups, in the order declared. With no schema, one key can be both. */
-  readonly members: { readonly key: string; readonly member: VariableState | SectionState }[] = [];
+  members: { readonly key: string; readonly member: VariableState | SectionState }[] = [];
   readonly parent: SectionState | undefined;
   check: SectionOptions['check'];
   /** Whether this group or one around it has a check. */
-  readonly guarded: boolean;
+  guarded: boolean;
   readonly #named: SectionOptions['named'];
   #stale = true;
   #snapshot: Snapshot | typeof UNREADABLE = UNREADABLE;
@@ -72,14 +72,20 @@ export class SectionState extends ObservableState {
     return this.members.flatMap(({ member }) => (member instanceof SectionState ? member.variables() : member));
   }
 
-  /** Takes a member out for good, and this group too if that empties it. */
-  remove(member: VariableState | SectionState): void {
-    const at = this.members.findIndex((each) => each.member === member);
-    this.members.splice(at, 1);
-    if (this.members.length === 0) this.parent?.remove(this);
-    // A check cannot run on a part of its values.
-    this.check = undefined;
-    for (let group = this.parent; group; group = group.parent) group.check = undefined;
+  /** Only the variables that are added from now on are guarded by it. */
+  addCheck(check: SectionOptions['check']): void {
+    this.check = check;
+    const guard = (section: SectionState): void => {
+      section.guarded = true;
+      for (const { member } of section.members) if (member instanceof SectionState) guard(member);
+    };
+    guard(this);
+  }
+
+  /** To be called when members have been added or taken out. */
+  reshaped(): void {
+    this.touch(undefined);
+    if (this.#live) defineLive(this.#live, this.#getters(this.members));
   }
 
   /** The problem, if the values break this group's check. A group that lacks a required value is not checked. */

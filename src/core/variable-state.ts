@@ -7,6 +7,9 @@ import type { RuntimeLayer } from './layers/runtime-layer.js';
 import { UNREADABLE } from './dispatch/link.js';
 import { ObservableState } from './dispatch/observable-state.js';
 
+/** Holds a variable that has left its configuration, so that the usual set need not ask whether it has. */
+const REMOVED = { name: '' };
+
 const PLAIN: readonly TypeName[] = ['string', 'integer', 'number', 'boolean', 'enum'];
 
 /** The group that a variable lies in, as far as the variable needs to know it. */
@@ -47,6 +50,21 @@ export class VariableState extends ObservableState {
 
   get isMissing(): boolean {
     return this.value === undefined && this.rules.required;
+  }
+
+  get isRemoved(): boolean {
+    return this.lockedBy === REMOVED;
+  }
+
+  /** It keeps its last value, and loses its handlers. */
+  markRemoved(): void {
+    this.lockedBy = REMOVED;
+    this.unlinkAll();
+  }
+
+  requireDeclared(): void {
+    const { name } = this;
+    if (this.isRemoved) throw failure('unknown-variable', `${name} is gone, as its extension has ended`, { name });
   }
 
   peek(): unknown {
@@ -94,6 +112,7 @@ export class VariableState extends ObservableState {
 
   // The errors are made apart, which keeps `accept` small enough for the engine to inline.
   #locked(layer: { readonly name: string }): ConfigError {
+    this.requireDeclared();
     return failure('locked', `${this.name} is locked by this profile`, { name: this.name, profile: layer.name });
   }
 

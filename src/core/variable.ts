@@ -6,6 +6,7 @@ import type { MemberKey, MemberOf } from '../schema/infer-member.js';
 import { explain } from '../schema/refusal.js';
 import { MemberState } from './member-state.js';
 import { type Observable, PublicObservable } from './dispatch/observable.js';
+import type { ProfileName } from './layers/layer-choice.js';
 import type { VariableState } from './variable-state.js';
 import type { ConfigurationState } from './configuration-state.js';
 
@@ -13,6 +14,17 @@ import type { ConfigurationState } from './configuration-state.js';
 export interface SetOptions {
   /** With `false` the set is for this run only: it is never saved, and outlasts `revert`, `use` and `restore`. */
   readonly persist?: boolean;
+  /**
+   * The profile to change, in place of the last writable one. A higher layer still wins.
+   * @example config.set('Editor.tabSize', 4, { to: userFile });
+   */
+  readonly to?: ProfileName;
+}
+
+/** The options of `reset`. */
+export interface ResetOptions {
+  /** The profile to take the value out of, in place of the last writable one. */
+  readonly from?: ProfileName;
 }
 
 /** One setting, which can be read, followed and changed. */
@@ -20,7 +32,7 @@ export interface Variable<T> extends Observable<T> {
   /** Changes the value, and calls the handlers before it returns. An invalid value throws and changes nothing. */
   set(value: Given<T>, options?: SetOptions): void;
   /** Falls back at once to the layers below the writable profile, and leaves that profile at the next save. */
-  reset(): void;
+  reset(options?: ResetOptions): void;
   /**
    * One entry of a record, field of an object, member of a json value or item of a keyed list, as a Variable: the same
    * object each time. The key is taken as it is, dots and all. Its `set` and `reset` write only that member.
@@ -59,7 +71,7 @@ abstract class VariableOrMember<T> extends PublicObservable<T> implements Variab
 
   abstract set(value: Given<T>, options?: SetOptions): void;
 
-  abstract reset(): void;
+  abstract reset(options?: ResetOptions): void;
 
   member<V, const K extends MemberKey<V>>(key: K): Variable<MemberOf<V, K>> {
     this.#members ??= new Map();
@@ -93,12 +105,12 @@ export class PublicVariable<T> extends VariableOrMember<T> {
     this.#state.set(this.#variable, value, options);
   }
 
-  reset(): void {
-    this.#state.reset(this.#variable);
+  reset(options?: ResetOptions): void {
+    this.#state.reset(this.#variable, options);
   }
 }
 
-class PublicMember<T> extends VariableOrMember<T> {
+export class PublicMember<T> extends VariableOrMember<T> {
   readonly #state: ConfigurationState;
   readonly #member: MemberState;
 
@@ -108,9 +120,17 @@ class PublicMember<T> extends VariableOrMember<T> {
     this.#member = member;
   }
 
-  reset(): void {
+  reset({ from }: ResetOptions = {}): void {
     const member = this.#member;
     const { variable } = member;
+    if (from !== undefined) {
+      const layer = this.#state.choose(variable, from);
+      const below = variable.rules.merge ? member.within(layer.below) : undefined;
+      if (member.within(layer.value) === undefined) return;
+      const options = { to: from, byField: true, of: { member, isReset: true } };
+      this.#state.set(variable, member.wholeWith(below, layer.value), options);
+      return;
+    }
     // Without `merge` nothing shows through a value, so the member just goes.
     const below = variable.rules.merge ? member.within(this.#state.valueAfterReset(variable)) : undefined;
     if (member.within(variable.value) !== undefined) this.#putForGood(member, below, { isReset: true });
@@ -121,7 +141,10 @@ class PublicMember<T> extends VariableOrMember<T> {
     const { name, variable } = member;
     if (value === undefined)
       throw failure('invalid-value', `${name} must be given; to take a value away, use reset`, { name });
-    if (options?.persist !== false) this.#putForGood(member, value);
+    if (options?.to !== undefined) {
+      const whole = member.wholeWith(value, this.#state.choose(variable, options.to).value);
+      this.#state.set(variable, whole, { ...options, byField: true, of: { member, isReset: false } });
+    } else if (options?.persist !== false) this.#putForGood(member, value);
     else this.#state.set(variable, member.wholeWith(value, variable.value), { persist: false, byField: true });
   }
 

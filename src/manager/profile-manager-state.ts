@@ -7,6 +7,7 @@ import type { Schema } from '../schema/group.js';
 import { Autosave } from './saving/autosave.js';
 import { Backup, Restore } from './saving/backups.js';
 import type { ManagerOptions } from './options.js';
+import { chosenLayer } from './layer-edits.js';
 import { noteBase } from './reconcile.js';
 import { Saver } from './saving/saver.js';
 import type { LoadedProfile } from './loading/loaded-profile.js';
@@ -48,6 +49,11 @@ export class ProfileManagerState<S extends Schema | undefined> {
     configurationState.beforeEdit = (variable, _runtime, value, how) => {
       noteBase(configurationState.layers, variable, value, how);
     };
+    configurationState.choose = (variable, profile) => chosenLayer(configurationState, variable, profile);
+    configurationState.onExtend = () => {
+      stack.rebind();
+      stack.announce();
+    };
     configurationState.onEdit = () => {
       autosave.changed();
     };
@@ -64,8 +70,10 @@ export class ProfileManagerState<S extends Schema | undefined> {
   }
 
   revert(): void {
-    for (const { runtime } of this.configurationState.unsaved) runtime?.revert();
-    this.configurationState.unsaved.clear();
+    for (const variable of this.configurationState.unsaved) {
+      variable.runtime?.revert();
+      this.configurationState.putRuntime(variable, variable.runtime);
+    }
     this.stack.absorb([]);
     this.#settle([]);
   }

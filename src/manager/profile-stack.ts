@@ -9,6 +9,7 @@ import { isWithin } from '../model/names.js';
 import { inProfile, type Problem, problemsOf, textOf } from '../model/problem.js';
 import type { Profile } from '../profile/profile.js';
 import type { ContextOptions } from './loading/context.js';
+import { editedPlaces, LayerPlace } from './layer-edits.js';
 import { dropEarlierSets, type OutsideEdit, takeOutsideEdit } from './reconcile.js';
 import { type Differences, LoadedProfile } from './loading/loaded-profile.js';
 
@@ -82,6 +83,7 @@ export class ProfileStack {
       return new LoadedProfile(profile, catalog, {
         ...this.#shared,
         isTarget,
+        writes: isWritable(profile) ? mount : undefined,
         saves: (name) => isTarget && takes(name),
         report: scheduler.report,
       });
@@ -96,7 +98,8 @@ export class ProfileStack {
     this.#heldBack = new Map();
     const { layers } = this;
     const edits = new Map<VariableState, (runtime: RuntimeLayer) => void>();
-    for (const variable of this.#state.catalog.variables.values()) {
+    // Among the unsaved ones may be those of an extension that has ended.
+    for (const variable of [...this.#state.catalog.variables.values(), ...this.#state.unsaved]) {
       if (variable.runtime) edits.set(variable, (runtime) => dropEarlierSets(layers, variable, runtime, time));
     }
     this.#apply({ sameProfiles: false, edits });
@@ -106,19 +109,32 @@ export class ProfileStack {
   absorb(found: readonly Differences[], { written }: Pick<Relayering, 'written'> = {}): void {
     const now = ++this.#state.clock;
     const outside = new Map([...this.#heldBack].filter(([variable]) => !written?.has(variable)));
+    const { layers } = this;
     for (const { loaded, before, replacesNoSets } of found) {
       for (const [variable, value] of before) {
-        if (!variable.runtime || !loaded.layer.saves(variable.name)) continue;
+        const { runtime } = variable;
+        // What an ended extension has set is no longer read, and so no edit of it can be seen.
+        if (!runtime || variable.isRemoved) continue;
         const edit = { before: value, time: replacesNoSets ? 0 : now, losesToUnsaved: written !== undefined };
+        if (runtime.layerEdits.length > 0) {
+          new LayerPlace(variable, loaded.layer, layers).takeOutsideEdit(runtime, edit);
+          this.#state.putRuntime(variable, runtime);
+        }
+        if (!loaded.layer.saves(variable.name)) continue;
         const earlier = outside.get(variable);
         outside.set(variable, earlier ? { ...edit, before: earlier.before } : edit);
       }
     }
-    const { layers } = this;
     const edits = new Map<VariableState, (runtime: RuntimeLayer) => void>();
     for (const [variable, edit] of outside)
       edits.set(variable, (runtime) => takeOutsideEdit(layers, variable, runtime, edit));
     this.#apply({ sameProfiles: true, edits, written }, outside);
+  }
+
+  /** Gives values to the variables that have been added, and forgets those that have gone. */
+  rebind(): void {
+    for (const loaded of this.loadedProfiles) loaded.rebind();
+    this.#apply({ sameProfiles: true, edits: new Map() }, this.#heldBack);
   }
 
   /** Reports the problems that are new since the last time. */
@@ -159,7 +175,16 @@ export class ProfileStack {
 
   #apply(how: Omit<Relayering, 'layers'>, outside = new Map<VariableState, OutsideEdit>()): void {
     this.#state.scheduler.hold(() => {
-      const { problems, refused } = relayer(this.#state, { ...how, layers: this.layers });
+      const { layers } = this;
+      const edits = new Map(how.edits);
+      for (const variable of this.#state.unsaved) {
+        if (!variable.runtime?.layerEdits.length || variable.isRemoved) continue;
+        edits.set(variable, (runtime) => {
+          how.edits.get(variable)?.(runtime);
+          for (const place of editedPlaces(variable, layers)) place.replay(runtime);
+        });
+      }
+      const { problems, refused } = relayer(this.#state, { ...how, edits, layers });
       this.#groupProblems = problems;
       this.#heldBack = new Map([...outside].filter(([variable]) => refused.has(variable)));
     });

@@ -1,6 +1,6 @@
 // Settles the sets from code against what happens in their profile: for the whole variable, or member by member.
 import type { EditOptions } from '../core/configuration-state.js';
-import { type Layer, valueIn } from '../core/layers/layer.js';
+import { givenBy, type Layer, valueIn } from '../core/layers/layer.js';
 import { RESET, type RuntimeLayer } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
 import { firstGiven } from '../model/data.js';
@@ -26,7 +26,7 @@ export function valueBelow(layers: readonly Layer[], variable: VariableState, sa
 }
 
 export function valuesAbove(layers: readonly Layer[], variable: VariableState): unknown[] {
-  return around(layers, variable).above.map(({ values }) => values.get(variable)?.value);
+  return around(layers, variable).above.map((layer) => givenBy(variable, layer)?.value);
 }
 
 export function isGivenAbove(layers: readonly Layer[], variable: VariableState): boolean {
@@ -90,6 +90,7 @@ export function dropEarlierSets(
   const last = firstGiven(runtime.queued.findLast((set) => set.time <= time)?.value, runtime.base);
   const from = last === RESET ? valueBelow(layers, variable) : last;
   runtime.drop(time, { keep: 'transient' });
+  runtime.layerEdits = runtime.layerEdits.filter((edit) => edit.time > time);
   moveSetsOnto(variable, runtime, from, storedValue(layers, variable));
 }
 
@@ -117,7 +118,10 @@ export function takeOutsideEdit(
   if (!hasMembers(rules, { byField })) return;
 
   const now = storedValue(layers, variable);
-  const theirs: Changes = { from: valueBelow(layers, variable, edit.before), to: now, byField };
+  // Without the unsaved edits that named this profile, which are not theirs.
+  const said = around(layers, variable).own[0]?.values.get(variable)?.value;
+  const to = valueBelow(layers, variable, said);
+  const theirs: Changes = { from: valueBelow(layers, variable, edit.before), to, byField };
   const newBase = firstGiven(applyChanges(rules, theirs, base), now);
   /** What is left of a set once they have made their changes, unless it then says only what `plain` does. */
   const rest = (value: unknown, plain: unknown): unknown => {

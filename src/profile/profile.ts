@@ -49,6 +49,8 @@ export interface ProfileContext {
   readonly isTarget: boolean;
   /** The manager's migrations, if saves go to this profile. */
   readonly migrations: readonly Migration[];
+  /** @internal The same for any profile. A set with `to` must not put a new value in an old file. */
+  readonly allMigrations?: readonly Migration[];
   /** The manager's timing for watching. */
   readonly watch: WatchOptions;
 }

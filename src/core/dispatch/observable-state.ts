@@ -34,6 +34,10 @@ export abstract class ObservableState implements Dispatchable {
     return link;
   }
 
+  unlinkAll(): void {
+    while (this.first) this.unlink(this.first);
+  }
+
   unlink(link: Link): void {
     if (!link.handler) return;
     link.handler = undefined;

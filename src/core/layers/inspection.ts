@@ -2,7 +2,7 @@ import type { Position } from '../../model/problem.js';
 import { declarationOf, shown } from '../../schema/declaration.js';
 import { handedOut } from '../../schema/instances.js';
 import type { Declaration } from '../../schema/type.js';
-import { isGivenBy, type Layer } from './layer.js';
+import { givenBy, isGivenBy, type Layer } from './layer.js';
 import type { VariableState } from '../variable-state.js';
 
 /** What one layer says of a variable. */
@@ -41,7 +41,7 @@ export function layerValuesOf(variable: VariableState, layers: readonly Layer[])
     layers
       .filter((layer) => layer.locked === locked && isGivenBy(variable, layer))
       .map((layer) => {
-        const { value, line, column } = layer.values.get(variable) ?? {};
+        const { value, line, column } = givenBy(variable, layer) ?? {};
         return { source: layer.name, value, line, column, resettable: layer.saves(variable.name) };
       });
   return [

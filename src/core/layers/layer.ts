@@ -1,8 +1,9 @@
-import { firstGiven } from '../../model/data.js';
+import { firstGiven, sameData } from '../../model/data.js';
 import type { Position } from '../../model/problem.js';
 import { applyChanges } from '../../schema/parts/members.js';
 import { merged } from '../../schema/parts/merge.js';
 import type { VariableState } from '../variable-state.js';
+import type { LayerInfo } from './layer-choice.js';
 import { RESET } from './runtime-layer.js';
 
 /** What one layer says of one variable, and where. */
@@ -11,23 +12,31 @@ export interface ProfileValue extends Position {
 }
 
 /** The typed values of one profile. */
-export interface Layer {
-  readonly name: string;
-  readonly locked: boolean;
+export interface Layer extends LayerInfo {
+  /** The same in each read of one profile. */
+  readonly id: object;
   readonly values: Map<VariableState, ProfileValue>;
   /** Whether this variable is saved here, so that a reset hides what this layer says of it. */
   saves(name: string): boolean;
 }
 
+/** What a layer says of a variable, with the unsaved edits that named its profile. */
+export function givenBy(variable: VariableState, layer: Layer): ProfileValue | undefined {
+  const edit = variable.runtime?.layerEdits.findLast((each) => each.layer === layer.id);
+  if (!edit) return layer.values.get(variable);
+  return edit.value === undefined ? undefined : { value: edit.value };
+}
+
 /** Whether a layer gives a variable a value. One that an unsaved reset will take it out of does not. */
 export function isGivenBy(variable: VariableState, layer: Layer): boolean {
-  return layer.values.has(variable) && !(variable.runtime?.latest === RESET && layer.saves(variable.name));
+  const isReset = variable.runtime?.latest === RESET && layer.saves(variable.name);
+  return !isReset && givenBy(variable, layer) !== undefined;
 }
 
 /** What a variable's default and these layers make of it, with `top` above them all. */
 export function valueIn(variable: VariableState, layers: readonly Layer[], top?: unknown): unknown {
   const { rules } = variable;
-  const values = [rules.default, ...layers.map((layer) => layer.values.get(variable)?.value), top];
+  const values = [rules.default, ...layers.map((layer) => givenBy(variable, layer)?.value), top];
   return rules.merge ? merged(rules, values) : values.findLast((value) => value !== undefined);
 }
 
@@ -48,7 +57,26 @@ export function lastingValue(variable: VariableState, layers: readonly Layer[]):
   if (latest === RESET) return valueIn(variable, giving);
   const settled = valueIn(variable, giving, saved);
   if (latest === undefined) return settled;
-  return rules.merge ? firstGiven(applyChanges(rules, { from: base, to: latest }, settled), latest) : latest;
+  if (!rules.merge) return latest;
+  const changed = firstGiven(applyChanges(rules, { from: base, to: latest }, settled), latest);
+  return withResetMembers(variable, giving, changed);
+}
+
+/** A member that was reset shows what the other layers give now, which may have changed since. */
+function withResetMembers(variable: VariableState, layers: readonly Layer[], value: unknown): unknown {
+  const { name, rules, runtime } = variable;
+  const resets = runtime?.memberEdits.filter(({ isReset }) => isReset) ?? [];
+  if (resets.length === 0) return value;
+  const others = valueIn(
+    variable,
+    layers.filter((layer) => !layer.saves(name)),
+  );
+  try {
+    const standing = resets.filter((reset) => sameData(reset.member.within(runtime?.latest), reset.value));
+    return rules.accept(standing.reduce((whole, { member }) => member.wholeWith(member.within(others), whole), value));
+  } catch {
+    return value;
+  }
 }
 
 /** Works a variable's value out. From low to high: its default, the profiles, its sets, and the locked profiles. */
@@ -59,5 +87,5 @@ export function resolve(variable: VariableState, layers: readonly Layer[]): void
   const set = variable.lockedBy ? undefined : variable.runtime?.value;
   if (variable.rules.merge) variable.assign(mergedValue(variable, layers));
   else if (set !== undefined) variable.assign(set);
-  else variable.assign(highest ? highest.values.get(variable)?.value : variable.rules.default);
+  else variable.assign(highest ? givenBy(variable, highest)?.value : variable.rules.default);
 }

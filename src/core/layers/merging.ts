@@ -3,13 +3,13 @@ import { failure, problem, type Problem } from '../../model/problem.js';
 import { merged, missingMember } from '../../schema/parts/merge.js';
 import { explain } from '../../schema/refusal.js';
 import type { VariableState } from '../variable-state.js';
-import type { Layer } from './layer.js';
+import { givenBy, type Layer } from './layer.js';
 
 /** Throws if a value lacks a member that would show through all the same, as no layer can take away another's. */
 export function requireLowerMembers(variable: VariableState, layers: readonly Layer[], value: unknown): void {
   const { name, rules } = variable;
   const others = layers.filter((layer) => !layer.saves(name)).reverse();
-  const givers = others.map((layer) => ({ source: layer.name, given: layer.values.get(variable)?.value }));
+  const givers = others.map((layer) => ({ source: layer.name, given: givenBy(variable, layer)?.value }));
   for (const { source, given } of [...givers, { source: 'its default', given: rules.default }]) {
     const path = missingMember(rules, value, given);
     if (path === undefined) continue;

@@ -12,12 +12,29 @@ export interface QueuedSet {
 /** A set or reset of one member. */
 export interface MemberEdit {
   readonly member: {
+    readonly keys: readonly unknown[];
     within(whole: unknown): unknown;
     wholeWith(member: unknown, whole: unknown): unknown;
   };
   readonly isReset: boolean;
   /** The member's value right after it. */
   readonly value: unknown;
+}
+
+/** An unsaved set or reset that named its profile. It lies in that profile's layer, and not above the layers. */
+export interface LayerEdit {
+  /** The `id` of the layer. */
+  readonly layer: unknown;
+  /** The value that was set, or `RESET`, and the one that it was made from. */
+  readonly to: unknown;
+  readonly from: unknown;
+  readonly byField: boolean;
+  readonly memberEdits: readonly MemberEdit[];
+  /** What the layer says after it. With `merge`, those are only some members. */
+  readonly value: unknown;
+  readonly time: number;
+  /** The saves that were called for it and have not ended. Its copies share this. */
+  readonly operations: Set<object>;
 }
 
 const NONE: readonly never[] = [];
@@ -40,6 +57,8 @@ export class RuntimeLayer {
   byField = false;
   /** Those of them that a comparison with `base` would miss or mistake, as another layer gives the member too. */
   memberEdits: readonly MemberEdit[] = NONE;
+  /** In their order. Those of the profile that the variable is saved to are older than any set above. */
+  layerEdits: readonly LayerEdit[] = NONE;
   /** The last set that was saved, or with `merge` the members that it changed. It still beats the profiles above its file. */
   saved: unknown;
   savedAt = 0;
@@ -73,6 +92,7 @@ export class RuntimeLayer {
     this.unsaved = undefined;
     this.unsavedAt = this.queued.at(-1)?.time ?? 0;
     this.memberEdits = this.queued.at(-1)?.memberEdits ?? NONE;
+    this.layerEdits = this.layerEdits.filter(({ operations }) => operations.size > 0);
   }
 
   /** Forgets the sets made up to `time`, but for those of the kind to keep. */

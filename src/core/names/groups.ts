@@ -4,6 +4,7 @@ import { isIndex, joinName } from '../../model/names.js';
 import { failure } from '../../model/problem.js';
 import type { Catalog } from '../catalog.js';
 import type { ConfigurationState, EditOptions } from '../configuration-state.js';
+import type { ProfileName } from '../layers/layer-choice.js';
 import type { SectionState } from '../section-state.js';
 
 /** The group of this name, unless there is a variable of it. */
@@ -14,7 +15,9 @@ export function groupNamed(catalog: Catalog, name: string): SectionState | undef
 /** With no schema, an object makes a group of any name that holds no text. */
 function setsGroup(catalog: Catalog, name: string, value: unknown): boolean {
   if (!catalog.isSchemaless) return groupNamed(catalog, name) !== undefined;
-  return typeof name === 'string' && isRecord(value) && catalog.lookUp(name)?.value === undefined;
+  const variable = catalog.lookUp(name);
+  const isFree = !variable || (variable.value === undefined && catalog.isUntyped(variable));
+  return typeof name === 'string' && isRecord(value) && isFree;
 }
 
 export function setNamed(state: ConfigurationState, name: string, value: unknown, options?: EditOptions): void {
@@ -45,16 +48,16 @@ function isUntypedList(catalog: Catalog, { name, members }: SectionState): boole
   return catalog.isSchemaless && name !== '' && members.every(({ key }) => isIndex(key));
 }
 
-export function resetNamed(state: ConfigurationState, name: string): void {
+export function resetNamed(state: ConfigurationState, name: string, options?: { readonly from?: ProfileName }): void {
   const { catalog } = state;
   const group = groupNamed(catalog, name);
   if (!group || isUntypedList(catalog, group)) {
-    state.reset(catalog.require(name));
+    state.reset(catalog.require(name), options);
     return;
   }
   // With no schema, a name that was only asked for is not in the group.
-  const inside = group.variables().filter(({ value }) => value !== undefined || !catalog.isSchemaless);
+  const inside = group.variables().filter((variable) => catalog.isListed(variable));
   state.batch(() => {
-    for (const variable of inside) state.reset(variable);
+    for (const variable of inside) state.reset(variable, options);
   });
 }

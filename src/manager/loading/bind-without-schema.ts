@@ -23,7 +23,7 @@ export function bindWithoutSchema(entries: readonly Entry[], catalog: Catalog): 
   };
 
   for (const [name, { text, line, column }] of found) {
-    if (name === '') continue;
+    if (name === '' || (catalog.extensions.size > 0 && catalog.typedAround(name))) continue;
     const known = catalog.lookUp(name);
     const isTaken = known && known.name !== name && (found.has(known.name) || values.has(known));
     const variable = known && !isTaken ? known : catalog.insert(inKnownGroup(name));

@@ -143,11 +143,15 @@ export function bind(
   catalog: Catalog,
   lastGood: ReadonlyMap<VariableState, ProfileValue>,
 ): Binding {
-  if (catalog.isSchemaless) return { values: bindWithoutSchema(entries, catalog), problems: [], isForeign: false };
+  const texts = catalog.isSchemaless ? bindWithoutSchema(entries, catalog) : undefined;
+  if (texts && catalog.extensions.size === 0) return { values: texts, problems: [], isForeign: false };
   const index = NameIndex.of(entries);
   const binder = new Binder(index, catalog, lastGood);
-  if (entries.length > 0) for (const variable of catalog.variables.values()) binder.add(variable);
+  for (const variable of entries.length > 0 ? catalog.variables.values() : []) {
+    if (!catalog.isUntyped(variable)) binder.add(variable);
+  }
   const { values, problems, hasVariables } = binder;
+  if (texts) return { values: new Map([...texts, ...values]), problems, isForeign: false };
   const undeclared = warnOfUndeclared(index, catalog, { hasVariables });
   return { values, problems: [...problems, ...undeclared], isForeign: !hasVariables && undeclared.length > 0 };
 }

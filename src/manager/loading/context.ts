@@ -9,6 +9,8 @@ import { shapeOf } from './read-value.js';
 /** A profile's part in its manager. */
 export interface ContextOptions {
   readonly isTarget: boolean;
+  /** The group that a set with `to` may write to it, if any. */
+  readonly writes?: string;
   /** Whether this variable is saved to it. */
   readonly saves: (name: string) => boolean;
   readonly migrations: readonly Migration[];
@@ -40,20 +42,26 @@ export function contextFor(profile: Profile, catalog: Catalog, options: ContextO
   const mount = profile.mount ?? '';
   const variables = (): VariableState[] =>
     [...catalog.variables.values()].filter(({ name }) => (isTarget ? options.saves(name) : isWithin(name, mount)));
-  let names: string[] | undefined;
+  let known: { readonly version: number; readonly names: string[] } | undefined;
   return {
     report,
     get names() {
-      return catalog.isSchemaless ? undefined : (names ??= variables().map(({ name }) => ownName(name, profile)));
+      if (catalog.isSchemaless) return undefined;
+      const { version } = catalog;
+      if (known?.version !== version) known = { version, names: variables().map(({ name }) => ownName(name, profile)) };
+      return known.names;
     },
     typeOf(name) {
       const full = nameBelow(mount, name);
       return (catalog.variables.get(full) ?? catalog.alike(full)[0])?.rules.type;
     },
     describe: () => (catalog.isSchemaless ? [] : variables().map((variable) => documented(variable, profile))),
-    hasSecrets: catalog.secrets.some(({ name }) => isWithin(name, mount)),
+    get hasSecrets() {
+      return catalog.secrets.some(({ name }) => isWithin(name, mount));
+    },
     isTarget,
     migrations: isTarget ? options.migrations : [],
+    allMigrations: options.migrations,
     watch,
   };
 }

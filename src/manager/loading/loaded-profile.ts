@@ -44,7 +44,9 @@ export class LoadedProfile {
     this.profile = profile;
     this.#catalog = catalog;
     this.layer = {
+      id: profile,
       name: profile.name,
+      writes: options.writes,
       locked: profile.locked ?? false,
       values: this.#binding.values,
       saves: options.saves,
@@ -108,6 +110,13 @@ export class LoadedProfile {
         differences.before.set(variable, before.get(variable)?.value);
     }
     return differences;
+  }
+
+  /** Binds what it last held to the variables as they are now. One that is never written may depend on their names. */
+  rebind(): void {
+    if (!this.profile.write && !this.profile.writeSync) this.read();
+    this.#binding = bind(this.entries, this.#catalog, this.layer.values);
+    this.layer = { ...this.layer, values: this.#binding.values };
   }
 
   /** Whether it has values, and none of them is a variable's. */

@@ -47,7 +47,15 @@ export function warnOfUndeclared(
   };
   const isPart = (group: string): boolean =>
     isOld(group) || catalog.alike(group).some(({ rules }) => !hasSingleValue(rules));
+  const former = new Set([...catalog.former].map((name) => name.toLowerCase()));
+  const wasDeclared = (name: string): boolean =>
+    former.size > 0 && [name, ...groupsAround(name)].some((each) => former.has(each.toLowerCase()));
+  let hasFormer = false as boolean;
   index.eachValue((name, entry) => {
+    if (wasDeclared(name)) {
+      hasFormer = true;
+      return;
+    }
     if (catalog.variables.has(name) || catalog.sections.has(name) || catalog.alike(name).length > 0) return;
     if (isNilMark(entry)) return;
     // Editors look for a JSON Schema under this name.
@@ -61,7 +69,11 @@ export function warnOfUndeclared(
   const warnAt = ({ line, column }: Entry, name: string | undefined, text: string): Problem =>
     warning('unknown-variable', text, { name, line, column });
   // Only of a file is it strange that nothing in it matches. An environment or a command line is shared with others.
-  if (!hasVariables && first.entry.line !== undefined) {
+  // What lies in a declared group has the right root, and may be a plugin's that is not loaded.
+  const liesInGroup = ({ name }: Undeclared): boolean =>
+    groupsAround(name).some((group) => group !== '' && catalog.sections.has(group));
+  const mayBePlugins = hasFormer || declared.length === 0 || undeclared.some(liesInGroup);
+  if (!hasVariables && !mayBePlugins && first.entry.line !== undefined) {
     const lead = "nothing in the file matches the schema, so its root, or the profile's root option, may be wrong";
     const shown = !hasSecrets || isSurelyKey(first, declared) ? first.name : undefined;
     const found = shown ?? 'a key that is not shown, as it may hold a secret';

@@ -130,7 +130,10 @@ export class Restore implements Operation {
     const restore = (loaded: LoadedProfile): unknown => {
       const check = (content: Content): void => {
         const loadedProfiles = this.#loadedInUse ? this.stack.loadedProfiles : [loaded];
-        checkBackup(content, loaded, loadedProfiles, this.request.schema);
+        checkBackup(content, loaded, loadedProfiles, {
+          schema: this.request.schema,
+          extensions: this.state.catalog.extensions,
+        });
         this.#phase = 'checked';
         loaded.isRestoring = true;
       };

@@ -1,4 +1,6 @@
+import type { Catalog } from '../../core/catalog.js';
 import { ConfigurationState } from '../../core/configuration-state.js';
+import { adopt } from '../../core/extending/catalog-changes.js';
 import { NameIndex } from '../../model/tree/name-index.js';
 import { ConfigError, isError, type Problem, textOf } from '../../model/problem.js';
 import type { Content } from '../../model/tree/tree.js';
@@ -11,9 +13,11 @@ export function checkBackup(
   content: Content,
   target: LoadedProfile,
   loadedProfiles: readonly LoadedProfile[],
-  schema: unknown,
+  { schema, extensions }: { readonly schema: unknown; readonly extensions: Iterable<Catalog> },
 ): void {
-  const stack = new ProfileStack(new ConfigurationState(schema), { migrations: [], watch: {} });
+  const state = new ConfigurationState(schema);
+  for (const extension of extensions) adopt(state.catalog, extension);
+  const stack = new ProfileStack(state, { migrations: [], watch: {} });
   const standIn = (loaded: LoadedProfile): Profile =>
     loaded === target
       ? { name: '', mount: target.profile.mount, read: () => content }

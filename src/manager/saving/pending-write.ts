@@ -1,5 +1,5 @@
 // What a save makes of one variable, and how that applies to a collection which others may have changed since.
-import type { MemberEdit } from '../../core/layers/runtime-layer.js';
+import { type MemberEdit, RESET } from '../../core/layers/runtime-layer.js';
 import { attempt } from '../../disk/system-errors.js';
 import type { Rebased } from '../../model/change.js';
 import { type Data, type DataRecord, firstGiven, isList, isRecord, isScalar, own } from '../../model/data.js';
@@ -23,6 +23,8 @@ export interface PendingWrite extends Changes, Surroundings {
   /** What the profile was last known to say. */
   readonly before: unknown;
   readonly memberEdits?: readonly MemberEdit[];
+  /** The edits that named this profile and came before, which the same write makes first. */
+  readonly earlier?: readonly PendingWrite[];
 }
 
 /** The entries of each member of a record, or of each field of an object. */
@@ -89,6 +91,7 @@ function replaced(whole: unknown, { member }: MemberEdit, value: unknown): unkno
 export function resultOf(rules: Rules, edit: PendingWrite, said: unknown): unknown {
   let { from } = edit;
   let stored = said;
+  for (const each of edit.earlier ?? []) stored = each.to === RESET ? undefined : resultOf(rules, each, stored);
   for (const each of edit.memberEdits ?? []) {
     if (each.isReset) {
       // The member goes, and what shows in its place is another layer's, not a change to be written.
@@ -115,7 +118,7 @@ export function rebaseWrite(rules: Rules, edit: PendingWrite, given: readonly En
     // Of a validator's value, only one that has parts may hold something good.
     replacesUnreadable = isCollection(rules) || entries.some((entry) => unpacked(entry).children);
   }
-  traceItems(rules, edit.from, stored);
+  traceItems(rules, (edit.earlier?.[0] ?? edit).from, stored);
   const current = given ? stored : edit.before;
   const lastGood = rules.merge ? edit.before : edit.from;
   const result = resultOf(rules, edit, replacesUnreadable ? goodMembers(entries, rules, lastGood) : current);

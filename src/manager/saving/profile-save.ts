@@ -1,5 +1,5 @@
 import { valueIn } from '../../core/layers/layer.js';
-import { type QueuedSet, RESET } from '../../core/layers/runtime-layer.js';
+import { type QueuedSet, RESET, type RuntimeLayer } from '../../core/layers/runtime-layer.js';
 import type { VariableState } from '../../core/variable-state.js';
 import type { ConfigurationState } from '../../core/configuration-state.js';
 import { attempt } from '../../disk/system-errors.js';
@@ -14,17 +14,12 @@ import type { SaveOptions, Written } from '../../profile/profile.js';
 import { withChanges } from '../../schema/parts/partial.js';
 import { changesFor } from './changes.js';
 import { type PendingWrite, resultOf } from './pending-write.js';
+import { LayerPlace } from '../layer-edits.js';
 import { ownName } from '../loading/context.js';
 import { queuedSet, queueSet, unqueueSet } from './queued-sets.js';
 import { isGivenAbove, valueBelow, valuesAbove } from '../reconcile.js';
 import type { Differences, LoadedProfile } from '../loading/loaded-profile.js';
 import type { ProfileStack } from '../profile-stack.js';
-
-/** A variable that is being written. */
-interface Writing {
-  readonly edit: PendingWrite;
-  readonly set: QueuedSet;
-}
 
 /** How the part of a save that is about one profile has ended. */
 export interface SaveResult {
@@ -51,8 +46,8 @@ export class ProfileSave {
   /** Whether `write` ended after `writeSync` had, and so may have changed the profile once more. */
   wasOvertaken = false;
   /** The variables as they were when the save was called, for a profile that `use` has replaced since. */
-  readonly #asked = new Map<VariableState, Writing>();
-  readonly #writing = new Map<VariableState, Writing>();
+  readonly #asked = new Map<VariableState, PendingWrite>();
+  readonly #writing = new Map<VariableState, PendingWrite>();
   #changes: readonly Change[] | undefined;
   /** The profile's count of reads when the write began. */
   #reads = 0;
@@ -70,7 +65,8 @@ export class ProfileSave {
   }
 
   add(variable: VariableState): void {
-    queueSet(variable, this);
+    if (this.loaded.layer.saves(variable.name)) queueSet(variable, this);
+    for (const { operations } of this.#placeOf(variable)?.edits ?? []) operations.add(this);
     const writing = this.#writingOf(variable);
     if (writing) this.#asked.set(variable, writing);
   }
@@ -121,17 +117,25 @@ export class ProfileSave {
     return this.stack.loadedProfiles.includes(this.loaded);
   }
 
-  #writingOf(variable: VariableState): Writing | undefined {
+  #placeOf(variable: VariableState): LayerPlace | undefined {
+    if (!variable.runtime?.layerEdits.length) return undefined;
+    return new LayerPlace(variable, this.loaded.layer, this.stack.layers);
+  }
+
+  #writingOf(variable: VariableState): PendingWrite | undefined {
+    const place = this.#placeOf(variable);
+    const edits = place?.edits.filter(({ operations }) => operations.has(this)) ?? [];
+    const writes = edits.flatMap((edit) => place?.writeOf(edit) ?? []);
     const set = queuedSet(variable, this);
-    if (!set) return undefined;
-    const below = valueBelow(this.stack.layers, variable);
-    const above = valuesAbove(this.stack.layers, variable);
-    const { base: from, byField } = variable.runtime ?? {};
-    const { value: to, memberEdits } = set;
-    return {
-      edit: { from, to, byField, memberEdits, below, above, before: this.loaded.says(variable) },
-      set,
-    };
+    if (set) {
+      const below = valueBelow(this.stack.layers, variable);
+      const above = valuesAbove(this.stack.layers, variable);
+      const { base: from, byField } = variable.runtime ?? {};
+      const { value: to, memberEdits } = set;
+      writes.push({ from, to, byField, memberEdits, below, above, before: this.loaded.says(variable) });
+    }
+    const last = writes.pop();
+    return last && variable.hasParts && writes.length > 0 ? { ...last, earlier: writes } : last;
   }
 
   /** The changes to write, unless earlier saves have left nothing to do. */
@@ -148,9 +152,7 @@ export class ProfileSave {
     }
     this.#reads = loaded.reads;
     loaded.saving.add(this.#writing);
-    const changes = [...this.#writing].flatMap(([variable, { edit }]) =>
-      changesFor(variable, edit, loaded, state.catalog),
-    );
+    const changes = [...this.#writing].flatMap(([variable, edit]) => changesFor(variable, edit, loaded, state.catalog));
     this.#changes = loaded.profile.rebases ? changes : this.#combinedWithStored(changes);
     return this.#changes;
   }
@@ -185,9 +187,24 @@ export class ProfileSave {
 
   #markSaved(variable: VariableState): void {
     const { runtime } = variable;
-    const writing = this.#writing.get(variable);
-    if (!runtime || !writing || !queuedSet(variable, this)) return;
-    const { edit, set } = writing;
+    const edit = this.#writing.get(variable);
+    const set = queuedSet(variable, this);
+    if (!runtime || !edit) return;
+    runtime.layerEdits = runtime.layerEdits.filter(({ operations }) => !operations.has(this));
+    this.state.putRuntime(variable, runtime);
+    // A plugin that was loaded again meanwhile has the same sets.
+    const heir = variable.isRemoved ? this.state.catalog.variables.get(variable.name) : undefined;
+    if (set) this.#markSetSaved(variable, runtime, { edit, set });
+    if (heir?.runtime !== runtime) return;
+    this.state.unsaved.delete(variable);
+    this.state.putRuntime(heir, runtime);
+  }
+
+  #markSetSaved(
+    variable: VariableState,
+    runtime: RuntimeLayer,
+    { edit, set }: { readonly edit: PendingWrite; readonly set: QueuedSet },
+  ): void {
     const { saved } = runtime;
     runtime.markSaved(set.value, set.time);
     if (variable.rules.merge && set.value !== RESET) {
@@ -210,7 +227,7 @@ export class ProfileSave {
     else if (written && this.#changes) differences = loaded.read();
 
     // No read since the write began has taken a change of these variables for an outside edit.
-    for (const [variable, { edit }] of this.#writing) {
+    for (const [variable, edit] of this.#writing) {
       const now = loaded.says(variable);
       // A profile of the user's own may be slow to show what it was given.
       if (isNewest && !content && variable.same(now, edit.before)) continue;
@@ -223,7 +240,7 @@ export class ProfileSave {
   /** What the profile should say after an edit. It lacks the members that only a layer above it gave. */
   #resultOf(variable: VariableState, edit: PendingWrite): unknown {
     if (edit.to === RESET) return undefined;
-    const isWhole = !variable.rules.merge && !isGivenAbove(this.stack.layers, variable);
+    const isWhole = !variable.rules.merge && !edit.earlier && edit.above.every((value) => value === undefined);
     return isWhole ? edit.to : resultOf(variable.rules, edit, edit.before);
   }
 }

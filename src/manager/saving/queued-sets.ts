@@ -3,7 +3,7 @@ import type { QueuedSet } from '../../core/layers/runtime-layer.js';
 import type { VariableState } from '../../core/variable-state.js';
 
 export function queueSet({ runtime }: VariableState, operation: object): void {
-  if (!runtime) return;
+  if (runtime?.unsaved === undefined) return;
   const { unsaved: value, unsavedAt: time, memberEdits } = runtime;
   runtime.queued = [...runtime.queued, { operation, value, time, memberEdits }];
 }
@@ -14,5 +14,7 @@ export function queuedSet({ runtime }: VariableState, operation: object): Queued
 }
 
 export function unqueueSet({ runtime }: VariableState, operation: object): void {
-  if (runtime) runtime.queued = runtime.queued.filter((set) => set.operation !== operation);
+  if (!runtime) return;
+  runtime.queued = runtime.queued.filter((set) => set.operation !== operation);
+  for (const { operations } of runtime.layerEdits) operations.delete(operation);
 }

@@ -1,5 +1,6 @@
 import { RESET } from '../../core/layers/runtime-layer.js';
 import type { ConfigurationState } from '../../core/configuration-state.js';
+import type { VariableState } from '../../core/variable-state.js';
 import { ConfigError, problem, type Problem, warning } from '../../model/problem.js';
 import { isOneVariable } from '../../profile/naming.js';
 import type { SaveOptions } from '../../profile/profile.js';
@@ -18,6 +19,13 @@ function obstacleIn({ profile, context }: LoadedProfile, name: string): string |
   const lead = "it is its profile's mount, which must be a group";
   if (!isOneVariable(context)) return `${lead}, or a record or json variable`;
   return profile.savesMount ? undefined : `${lead}, as only a file can be one variable`;
+}
+
+/** The profiles that a variable's unsaved sets go to. `undefined` stands for a set that has none. */
+function destinationsOf({ name, runtime }: VariableState, stack: ProfileStack): Set<LoadedProfile | undefined> {
+  const edits = runtime?.layerEdits ?? [];
+  const named = stack.loadedProfiles.filter(({ layer }) => edits.some((edit) => edit.layer === layer.id));
+  return new Set(runtime?.unsaved === undefined ? named : [...named, stack.targetOf(name)]);
 }
 
 /** One call of `save` or `saveSync`: the unsaved sets of that moment, on their way to their profiles. */
@@ -39,15 +47,19 @@ class Save implements Operation {
     };
     for (const variable of state.unsaved) {
       const { name, runtime } = variable;
-      const loaded = stack.targetOf(name);
-      const reason = loaded ? obstacleIn(loaded, name) : 'no profile that can be written covers it';
-      if (loaded && reason === undefined) {
-        partFor(loaded).add(variable);
-      } else if (runtime?.unsaved === RESET && !loaded) {
-        runtime.markSaved(RESET, runtime.unsavedAt);
-        state.putRuntime(variable, runtime);
-      } else {
-        this.#problems.push(problem('save-failed', `${name} cannot be saved: ${reason}`, { name }));
+      const heir = variable.isRemoved ? state.catalog.variables.get(name) : undefined;
+      // A plugin that was loaded again has set it since.
+      if (heir && state.unsaved.has(heir)) state.putRuntime(variable, undefined);
+      for (const loaded of destinationsOf(variable, stack)) {
+        const reason = loaded ? obstacleIn(loaded, name) : 'no profile that can be written covers it';
+        if (loaded && reason === undefined) {
+          partFor(loaded).add(variable);
+        } else if (runtime?.unsaved === RESET && !loaded) {
+          runtime.markSaved(RESET, runtime.unsavedAt);
+          state.putRuntime(variable, runtime);
+        } else {
+          this.#problems.push(problem('save-failed', `${name} cannot be saved: ${reason}`, { name }));
+        }
       }
     }
     // A broken file is replaced even where there is nothing to put in it.

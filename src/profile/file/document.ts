@@ -33,7 +33,8 @@ export interface Document extends Parsed {
 export class DocumentEditor {
   readonly #options: FileOptions;
   readonly #file: string;
-  readonly #hasSecrets: boolean;
+  /** Asked each time, as a plugin may declare the first secret. */
+  readonly #context: { readonly hasSecrets: boolean };
   readonly #fixedFormat: Format | undefined;
   readonly #cache: Cache | undefined;
   /** The format that the content last showed, which a file keeps when it is emptied. */
@@ -44,13 +45,17 @@ export class DocumentEditor {
   constructor(
     file: string,
     options: FileOptions & { readonly cache?: string },
-    { hasSecrets }: { readonly hasSecrets: boolean },
+    context: { readonly hasSecrets: boolean },
   ) {
     this.#options = options;
     this.#file = file;
-    this.#hasSecrets = hasSecrets;
+    this.#context = context;
     this.#fixedFormat = options.format ?? formatByName(file);
     this.#cache = options.cache === undefined || options.codec ? undefined : new Cache(options.cache, file);
+  }
+
+  get #hasSecrets(): boolean {
+    return this.#context.hasSecrets;
   }
 
   /** Throws if the bytes are malformed. With none, or only NULs as a crash leaves them, the document is blank. */

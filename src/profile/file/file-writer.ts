@@ -75,7 +75,7 @@ export class FileWriter {
       if (seen.bytes) return seen;
       const template = this.editor.template(this.context.describe());
       // In a file that is one variable, the version alone would read as an empty record. The first save adds it.
-      if (isOneVariable(this.context)) return { document: template };
+      if (isOneVariable(this.context) || this.context.migrations.length === 0) return { document: template };
       return { document: this.migrator.stamp(template, this.context.names?.[0]) };
     });
   }

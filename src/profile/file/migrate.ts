@@ -9,7 +9,7 @@ import { readNumber } from '../../model/spelling.js';
 import { areNumbered, dataOf, type Entry, winnerOf } from '../../model/tree/tree.js';
 import type { Document, DocumentEditor } from './document.js';
 import { underRoot, versionName } from '../naming.js';
-import type { MigrationFile, ProfileContext } from '../profile.js';
+import type { Migration, MigrationFile, ProfileContext } from '../profile.js';
 
 /** The same in every format. */
 function asText(data: Data): Data {
@@ -19,6 +19,7 @@ function asText(data: Data): Data {
 
 /** Brings the documents of one file to the current version. It works in memory. */
 export class Migrator {
+  readonly #steps: readonly Migration[];
   readonly #current: number;
 
   constructor(
@@ -26,7 +27,8 @@ export class Migrator {
     private readonly root: string | undefined,
     private readonly context: ProfileContext,
   ) {
-    this.#current = context.migrations.length + 1;
+    this.#steps = context.allMigrations ?? context.migrations;
+    this.#current = this.#steps.length + 1;
   }
 
   /** The version of a document that needs migrating. A blank one is as good as new. */
@@ -88,7 +90,7 @@ export class Migrator {
       remove: (name) => edit({ name, value: undefined }),
       rename,
     };
-    this.context.migrations.slice(first - 1).forEach((step, index) => {
+    this.#steps.slice(first - 1).forEach((step, index) => {
       try {
         const result = step(file);
         if (!isThenable(result)) return;

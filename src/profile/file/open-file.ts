@@ -142,6 +142,7 @@ export class OpenFile {
 
   #migrated(old: Document): View {
     if (this.#view?.document === old) return this.#view;
+    if (this.#context.migrations.length === 0) return this.#viewOf(old);
     try {
       return this.#viewOf(this.#migrator.outdated(old) === undefined ? old : this.#writer.migrate().now().document);
     } catch (thrown) {

@@ -1,0 +1,112 @@
+// Declared variables and groups come into a catalog that is in use, and leave it.
+import type { Catalog } from '../catalog.js';
+import { SectionState } from '../section-state.js';
+import type { VariableState } from '../variable-state.js';
+
+/** The group of the model's name, which is made like it if need be. */
+function sectionLike(catalog: Catalog, { name, parent, check }: SectionState): SectionState {
+  return (
+    catalog.sections.get(name) ?? catalog.addSection(name, { parent: parent && sectionLike(catalog, parent), check })
+  );
+}
+
+function variableLike(catalog: Catalog, { name, rules, section }: VariableState): VariableState {
+  catalog.former.delete(name);
+  catalog.changed();
+  return catalog.addVariable(name, rules, sectionLike(catalog, section as SectionState));
+}
+
+function removeCheck(catalog: Catalog, section: SectionState): void {
+  if (!section.check) return;
+  section.check = undefined;
+  catalog.checked = catalog.checked.filter((other) => other !== section);
+}
+
+function removeSection(catalog: Catalog, section: SectionState): void {
+  const { parent, name } = section;
+  if (!parent || catalog.sections.get(name) !== section) return;
+  catalog.sections.delete(name);
+  catalog.declared.delete(section);
+  section.unlinkAll();
+  parent.members = parent.members.filter(({ member }) => member !== section);
+  parent.reshaped();
+}
+
+/** Declares in `catalog` what `other` declares. Returns the new variables. */
+export function adopt(catalog: Catalog, other: Catalog): VariableState[] {
+  const adoptGroup = (model: SectionState): VariableState[] => {
+    const section = sectionLike(catalog, model);
+    const isWhole = model.name === '' && catalog.isSchemaless;
+    if (!isWhole) catalog.declared.set(section, (catalog.declared.get(section) ?? 0) + 1);
+    if (model.check) {
+      section.addCheck(model.check);
+      catalog.checked.push(section);
+    }
+    const added = model.members.flatMap(({ member }) =>
+      member instanceof SectionState ? adoptGroup(member) : variableLike(catalog, member),
+    );
+    section.reshaped();
+    return added;
+  };
+  catalog.extensions.add(other);
+  const added = adoptGroup(other.requireSection(''));
+  // Inner groups are checked first.
+  catalog.checked.sort((a, b) => b.name.length - a.name.length);
+  return added;
+}
+
+export function removeVariables(catalog: Catalog, variables: readonly VariableState[]): void {
+  const gone = new Set<unknown>(variables);
+  for (const variable of variables) {
+    catalog.variables.delete(variable.name);
+    if (!catalog.isUntyped(variable)) catalog.former.add(variable.name);
+  }
+  for (const section of new Set(variables.map((variable) => variable.section as SectionState))) {
+    section.members = section.members.filter(({ member }) => !gone.has(member));
+    section.reshaped();
+  }
+  catalog.secrets = catalog.secrets.filter((secret) => !gone.has(secret));
+  catalog.changed();
+}
+
+/** Undoes what `adopt` did to the groups, once the variables are removed. */
+export function release(catalog: Catalog, other: Catalog): void {
+  catalog.extensions.delete(other);
+  for (const model of [...other.sections.values()].reverse()) {
+    const section = catalog.sections.get(model.name);
+    if (!section) continue;
+    const left = (catalog.declared.get(section) ?? 1) - 1;
+    if (left > 0) catalog.declared.set(section, left);
+    else catalog.declared.delete(section);
+    if (model.check) removeCheck(catalog, section);
+    if (left === 0 && section.members.length === 0 && !catalog.isSchemaless) removeSection(catalog, section);
+  }
+}
+
+/** For a mirror: takes out the variables that its host does not share, and the groups that this empties. */
+export function withhold(catalog: Catalog, variables: readonly VariableState[]): void {
+  if (variables.length === 0) return;
+  const gone = new Set(variables.map(({ name }) => name));
+  removeVariables(catalog, variables);
+  for (const innermost of new Set(variables.map(({ section }) => section as SectionState))) {
+    for (let group: SectionState | undefined = innermost; group; group = group.parent) {
+      // A check cannot run on a part of its values.
+      removeCheck(catalog, group);
+      if (!group.parent || group.members.length > 0) continue;
+      gone.add(group.name);
+      removeSection(catalog, group);
+    }
+  }
+  const earlier = catalog.withholds;
+  catalog.withholds = (name) => !catalog.variables.has(name) && (gone.has(name) || earlier(name));
+}
+
+/** Declares a variable again that was withheld. */
+export function restore(catalog: Catalog, model: VariableState): VariableState {
+  const variable = variableLike(catalog, model);
+  for (let group = catalog.sections.get(model.section.name); group; group = group.parent) {
+    if (!catalog.declared.has(group)) catalog.declared.set(group, 1);
+    group.reshaped();
+  }
+  return variable;
+}

@@ -1,0 +1,134 @@
+// Variables that join a running configuration, and leave it again.
+import { isWithin } from '../../model/names.js';
+import { refuseUnknownOptions } from '../../model/option-slips.js';
+import { failure } from '../../model/problem.js';
+import type { Group } from '../../schema/group.js';
+import type { Type } from '../../schema/type.js';
+import { Catalog } from '../catalog.js';
+import type { ConfigurationState } from '../configuration-state.js';
+import type { SubscribeOptions } from '../dispatch/observable.js';
+import { RESET } from '../layers/runtime-layer.js';
+import type { VariableState } from '../variable-state.js';
+import { adopt, release, removeVariables } from './catalog-changes.js';
+
+/** The options of `extend`. */
+export interface ExtendOptions {
+  /** An `AbortSignal` that takes the variables and their handlers away. Their entries stay in the files. */
+  readonly signal?: SubscribeOptions['signal'];
+}
+
+type ChildrenOf<G> = G extends Group<infer Children> ? Children : G;
+
+/** Two schemas as one. The groups that both have hold the members of both. */
+type Joined<A, B> = {
+  readonly [K in keyof A | keyof B]: K extends keyof A
+    ? K extends keyof B
+      ? A[K] extends Type
+        ? A[K]
+        : Group<Joined<ChildrenOf<A[K]>, ChildrenOf<B[K]>>>
+      : A[K]
+    : B[K & keyof B];
+};
+
+/** A schema with another added. Where there was none, only the added names are typed. */
+export type Extended<S, Added> = S extends undefined ? Added : Joined<S, Added>;
+
+function taken(name: string, by: string): Error {
+  return failure('invalid-schema', `${name} cannot be added, as ${by}`, { name });
+}
+
+/** With no schema, the texts that the profiles gave under these names. They make way for the typed variables. */
+function textsUnder(catalog: Catalog, names: readonly string[]): VariableState[] {
+  if (!catalog.isSchemaless) return [];
+  const folded = names.map((name) => name.toLowerCase());
+  return [...catalog.variables.values()].filter(
+    (variable) => catalog.isUntyped(variable) && folded.some((name) => isWithin(variable.name.toLowerCase(), name)),
+  );
+}
+
+function requireFree(state: ConfigurationState, added: Catalog, texts: readonly VariableState[]): void {
+  const { catalog } = state;
+  const typed = [...catalog.variables.values()].filter((variable) => !catalog.isUntyped(variable));
+  const names = new Set(typed.flatMap(({ name, rules }) => [name, ...rules.renamedFrom]));
+  for (const { name, rules } of added.variables.values()) {
+    const group = catalog.sections.get(name);
+    const clash = [name, ...rules.renamedFrom].find((each) => names.has(each));
+    if (clash !== undefined) throw taken(name, `the name ${clash} is taken`);
+    if (group && catalog.declared.has(group)) throw taken(name, 'a group has that name');
+    const around = catalog.typedAround(name);
+    if (around?.hasParts) throw taken(name, `it would lie inside the value of ${around.name}`);
+  }
+  for (const { name, check } of added.sections.values()) {
+    if (names.has(name)) throw taken(name, 'a variable has that name');
+    const group = catalog.sections.get(name);
+    if (check && group && (name === '' || catalog.declared.has(group)))
+      throw taken(name || 'a check of the whole schema', 'the group exists, and cannot be given a check');
+  }
+  const busy = texts.find((variable) => variable.first ?? state.unsaved.has(variable));
+  if (busy) throw taken(busy.name, 'it is in use as a text: it has a handler, or a set that is not saved');
+}
+
+/** A plugin that is loaded again finds what it set before it ended, if that is not saved yet and still fits. */
+function inheritSets(state: ConfigurationState, added: readonly VariableState[]): void {
+  const left = new Map([...state.unsaved].filter(({ isRemoved }) => isRemoved).map((old) => [old.name, old]));
+  for (const variable of left.size > 0 ? added : []) {
+    const old = left.get(variable.name);
+    if (!old?.runtime) continue;
+    const { unsaved, layerEdits } = old.runtime;
+    try {
+      const values = [unsaved, ...layerEdits.map(({ to }) => to)];
+      for (const value of values) if (value !== undefined && value !== RESET) variable.rules.accept(value);
+    } catch {
+      continue;
+    }
+    // A save that was called for the old variable goes on with the same sets.
+    state.putRuntime(variable, old.runtime);
+    state.unsaved.delete(old);
+  }
+}
+
+interface Options extends ExtendOptions {
+  /** Told of each variable that leaves. */
+  readonly forget: (variable: VariableState) => unknown;
+}
+
+export function extend(state: ConfigurationState, schema: unknown, { forget, ...options }: Options): void {
+  refuseUnknownOptions(options, ['signal'], 'extend');
+  if (state.inBatch) throw failure('invalid-use', 'extend cannot run inside a batch, which may yet be rolled back');
+  const { catalog, scheduler } = state;
+  // Made apart first, so that a schema with a fault in it adds nothing.
+  const apart = new Catalog(schema ?? null, scheduler);
+  const texts = textsUnder(catalog, [...apart.variables.keys()]);
+  requireFree(state, apart, texts);
+  if (options.signal?.aborted) return;
+
+  const remove = (variables: readonly VariableState[]): void => {
+    removeVariables(catalog, variables);
+    for (const variable of variables) {
+      variable.markRemoved();
+      forget(variable);
+    }
+    state.tellFollowers(variables, { areEdits: false });
+  };
+  scheduler.hold(() => {
+    remove(texts);
+    const added = adopt(catalog, apart);
+    inheritSets(state, added);
+    state.onExtend?.(added);
+    state.tellFollowers(added, { areEdits: false });
+
+    const end = (): void => {
+      options.signal?.removeEventListener('abort', end);
+      if (state.inBatch) {
+        state.afterBatch(end);
+        return;
+      }
+      scheduler.hold(() => {
+        remove(added);
+        release(catalog, apart);
+        state.onExtend?.([]);
+      });
+    };
+    options.signal?.addEventListener('abort', end);
+  });
+}
