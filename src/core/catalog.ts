@@ -183,13 +183,13 @@ export class Catalog {
   }
 
   #declare(name: string, group: unknown, parent?: SectionState): void {
-    const { children, check } = groupRulesOf(group);
+    const { children, check, heading } = groupRulesOf(group);
     if (!isRecord(children) || rulesOf(children)) {
       const what =
         name === '' ? 'the schema must be an object of types and groups' : `${name} must be a type or a group`;
       throw failure('invalid-schema', `${what}, such as { port: v.integer() }`, { name });
     }
-    const section = this.addSection(name, { parent, check });
+    const section = this.addSection(name, { parent, check, heading });
     this.declared.set(section, 1);
     for (const [key, child] of Object.entries(children)) {
       const inner = joinName(name, key);

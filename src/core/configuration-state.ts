@@ -100,7 +100,8 @@ export class ConfigurationState {
     this.scheduler.flush();
   }
 
-  reset(variable: VariableState, { from }: { readonly from?: ProfileName } = {}): void {
+  reset(variable: VariableState, options?: { readonly from?: ProfileName }): void {
+    const from = options?.from;
     variable.requireDeclared();
     this.batch(() => {
       const runtime = this.#edit(variable);

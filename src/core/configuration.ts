@@ -4,8 +4,8 @@ import type { Schema } from '../schema/group.js';
 import type { Name, SectionName, Sections, Values } from '../schema/infer.js';
 import { changesIn, type ValueChange } from './dispatch/changes.js';
 import { Events } from './dispatch/events.js';
-import { inspect, type Inspection } from './layers/inspection.js';
-import type { AnyName, Read, Spelled, Updates, Written } from './names/arguments.js';
+import { inspect } from './layers/inspection.js';
+import type { AnyName, Inspected, Read, Spelled, Updates, Written } from './names/arguments.js';
 import { groupNamed, resetNamed, setNamed } from './names/groups.js';
 import { extend, type Extended, type ExtendOptions } from './extending/extend.js';
 import { type Section, PublicSection } from './section.js';
@@ -106,11 +106,17 @@ export class Configuration<S extends Schema | undefined = undefined> {
     });
   }
 
+  /** Takes a variable or group out of one profile. A higher layer still wins. */
+  reset<N extends Name<S>, Typed extends string = never>(
+    name: AnyName<S, N, Typed>,
+    options: ResetOptions | undefined,
+  ): void;
   /**
    * Falls back at once to the layers below the writable profile, and leaves that profile at the next save.
    * A group's name resets all inside it as one commit, `''` being all.
    */
-  reset<N extends Name<S>, Typed extends string = never>(name: AnyName<S, N, Typed>, options?: ResetOptions): void;
+  reset<N extends Name<S>, Typed extends string = never>(name: AnyName<S, N, Typed>): void;
+  // Apart, so that `names.forEach(config.reset.bind(config))` compiles.
   reset(name: string, options?: ResetOptions): void {
     resetNamed(this.#state, name, options);
   }
@@ -133,9 +139,11 @@ export class Configuration<S extends Schema | undefined = undefined> {
     return this.#state.batch(run);
   }
 
-  /** Why the variable has its value: what each layer says, and where. */
-  inspect<N extends Name<S>, Typed extends string = never>(name: Spelled<N, Typed, Name<S>>): Inspection<Values<S>[N]>;
+  /** How a variable or group was declared, and why a variable has its value: what each layer says, and where. */
+  inspect<N extends Name<S>, Typed extends string = never>(name: AnyName<S, N, Typed>): Inspected<S, N, Typed>;
   inspect(name: string): object {
+    const group = groupNamed(this.#state.catalog, name);
+    if (group && this.#state.catalog.declared.has(group)) return { name, type: 'group', ...group.heading };
     const variable = this.#state.catalog.require(name);
     return inspect(variable, this.#state.layerValuesOf(variable));
   }

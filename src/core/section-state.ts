@@ -1,5 +1,6 @@
 import { isWithin, splitName } from '../model/names.js';
 import { problem, type Problem } from '../model/problem.js';
+import type { Heading } from '../schema/group.js';
 import { explain } from '../schema/refusal.js';
 import { scrub } from '../model/secrets.js';
 import { runCheck, type Verdict } from '../schema/type.js';
@@ -14,6 +15,7 @@ type Snapshot = Readonly<Record<string, unknown>>;
 export interface SectionOptions {
   readonly parent?: SectionState;
   readonly check?: (values: never) => Verdict;
+  readonly heading?: Heading;
   /** With no schema, members come and go with their values. This finds the variable and the group of one name. */
   readonly named?: (name: string) => readonly (VariableState | SectionState)[];
 }
@@ -24,6 +26,7 @@ export class SectionState extends ObservableState {
   members: { readonly key: string; readonly member: VariableState | SectionState }[] = [];
   readonly parent: SectionState | undefined;
   check: SectionOptions['check'];
+  heading: Heading | undefined;
   /** Whether this group or one around it has a check. */
   guarded: boolean;
   readonly #named: SectionOptions['named'];
@@ -33,11 +36,12 @@ export class SectionState extends ObservableState {
   #settled: Snapshot | typeof UNREADABLE = UNREADABLE;
   #live: object | undefined;
 
-  constructor(name: string, scheduler: Scheduler, { parent, check, named }: SectionOptions) {
+  constructor(name: string, scheduler: Scheduler, { parent, check, heading, named }: SectionOptions) {
     super(name, scheduler);
     this.parent = parent;
     this.check = check;
     this.guarded = check !== undefined || (parent?.guarded ?? false);
+    this.heading = heading;
     this.#named = named;
   }
 

@@ -31,8 +31,11 @@ export interface ResetOptions {
 export interface Variable<T> extends Observable<T> {
   /** Changes the value, and calls the handlers before it returns. An invalid value throws and changes nothing. */
   set(value: Given<T>, options?: SetOptions): void;
+  /** Takes the value out of one profile. A higher layer still wins. */
+  reset(options: ResetOptions | undefined): void;
   /** Falls back at once to the layers below the writable profile, and leaves that profile at the next save. */
-  reset(options?: ResetOptions): void;
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- so that it can be bound as any listener
+  reset(): void;
   /**
    * One entry of a record, field of an object, member of a json value or item of a keyed list, as a Variable: the same
    * object each time. The key is taken as it is, dots and all. Its `set` and `reset` write only that member.
@@ -120,15 +123,16 @@ export class PublicMember<T> extends VariableOrMember<T> {
     this.#member = member;
   }
 
-  reset({ from }: ResetOptions = {}): void {
+  reset(options?: ResetOptions): void {
+    const from = options?.from;
     const member = this.#member;
     const { variable } = member;
     if (from !== undefined) {
       const layer = this.#state.choose(variable, from);
       const below = variable.rules.merge ? member.within(layer.below) : undefined;
       if (member.within(layer.value) === undefined) return;
-      const options = { to: from, byField: true, of: { member, isReset: true } };
-      this.#state.set(variable, member.wholeWith(below, layer.value), options);
+      const how = { to: from, byField: true, of: { member, isReset: true } };
+      this.#state.set(variable, member.wholeWith(below, layer.value), how);
       return;
     }
     // Without `merge` nothing shows through a value, so the member just goes.

@@ -13,7 +13,16 @@ export interface Group<Children = unknown> {
   readonly [childrenType]: Children;
 }
 
+/** What a settings screen shows of a group. */
+export interface Heading {
+  /** Its name, for people. */
+  readonly title?: string;
+  /** What it is about. */
+  readonly description?: string;
+}
+
 export interface GroupRules {
+  readonly heading?: Heading;
   readonly children: unknown;
   readonly check: ((values: never) => Verdict) | undefined;
 }

@@ -1,6 +1,7 @@
 import { type Data, isThenable } from '../model/data.js';
 import { refuseOptionSlips } from '../model/option-slips.js';
 import { failure } from '../model/problem.js';
+import { type Extras, EXTRAS, extrasOf, type Presentation } from './extras.js';
 import { explain, foreign, refuse } from './refusal.js';
 
 /** The kinds of variable, named as on `v`. */
@@ -24,7 +25,7 @@ export type TypeName =
 export type Verdict = string | undefined | void;
 
 /** What every type takes. */
-export interface TypeOptions<T> {
+export interface TypeOptions<T> extends Presentation {
   /** The value while no profile gives one. */
   readonly default?: T;
   /** While no layer gives a value, that is a problem, and reading the variable throws. */
@@ -45,7 +46,7 @@ export interface TypeOptions<T> {
 }
 
 /** What a schema says of a variable, as plain data. */
-export interface Declaration {
+export interface Declaration extends Extras {
   /** The kind of variable. */
   readonly type: TypeName;
   /** Its default, masked if it is a secret. */
@@ -68,10 +69,6 @@ export interface Declaration {
   readonly separator?: string;
   /** The field that names each item of a list. */
   readonly key?: string;
-  /** What XML calls a new item of a list. */
-  readonly element?: string;
-  /** The environment variable that gives the value. */
-  readonly env?: string;
   /** The type of the items of a list or record. */
   readonly item?: Declaration;
   /** Whether `null` is a value too. The other properties are those of the type in `v.nullable`. */
@@ -114,10 +111,6 @@ export interface Kind extends Pick<
   readonly decode?: (data: unknown) => unknown;
 }
 
-const EXTRAS = ['element', 'env'] as const;
-
-export type Extras = Pick<Declaration, (typeof EXTRAS)[number]>;
-
 /** A kind with the user's options applied: what a `Type` is inside. */
 export interface Rules extends Kind {
   readonly parse: (text: string) => unknown;
@@ -129,7 +122,6 @@ export interface Rules extends Kind {
   readonly secret: boolean;
   readonly renamedFrom: readonly string[];
   readonly merge: boolean;
-  /** The options that few types have. They are kept apart, so that the others pay nothing for them. */
   readonly extras: Extras;
 }
 
@@ -186,7 +178,6 @@ const MERGING: readonly TypeName[] = ['record', 'object', 'json'];
 
 // Shared, as a schema may have a hundred thousand types.
 const NO_NAMES: readonly string[] = [];
-const NO_EXTRAS: Extras = {};
 const same = (value: unknown): Data => value as Data;
 
 function withCheck<T>({ accept }: Kind, check: (value: T) => Verdict): Kind['accept'] {
@@ -197,16 +188,10 @@ function withCheck<T>({ accept }: Kind, check: (value: T) => Verdict): Kind['acc
   };
 }
 
-function extrasOf(options: Extras, type: TypeName): Extras {
-  let extras = NO_EXTRAS;
-  for (const name of EXTRAS) {
-    const value: unknown = options[name];
-    if (value === undefined) continue;
-    if (typeof value !== 'string' || value === '')
-      throw failure('invalid-schema', `v.${type}: ${name} must be a string, and not empty`);
-    extras = { ...extras, [name]: value };
-  }
-  return extras;
+/** A label for what is no choice is a slip, and would leave the choice without one. */
+function requireChoices({ type, choices = [] }: Kind, { labels = {} }: Extras): void {
+  const stray = Object.keys(labels).find((key) => !choices.some((choice) => String(choice) === key));
+  if (stray !== undefined) throw failure('invalid-schema', `v.${type}: labels has "${stray}", which is no choice`);
 }
 
 export function defineType<T>(kind: Kind, options: TypeOptions<T> & { readonly merge?: boolean } = {}): Type<never> {
@@ -221,6 +206,8 @@ export function defineType<T>(kind: Kind, options: TypeOptions<T> & { readonly m
   if ((kind.min ?? -Infinity) > (kind.max ?? Infinity)) {
     throw failure('invalid-schema', `v.${kind.type}: min is ${kind.min}, which is above max, ${kind.max}`);
   }
+  const extras = extrasOf(options, `v.${kind.type}`);
+  if (extras.labels) requireChoices(kind, extras);
   let initial: unknown;
   try {
     initial = options.default === undefined ? undefined : accept(options.default);
@@ -239,7 +226,7 @@ export function defineType<T>(kind: Kind, options: TypeOptions<T> & { readonly m
     description: options.description,
     required: options.required ?? false,
     secret,
-    extras: extrasOf(options, type),
+    extras,
     renamedFrom: renamedFrom === undefined ? NO_NAMES : [renamedFrom].flat(),
   };
   // Behind a function, so that printing a schema shows no secret default.

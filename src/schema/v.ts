@@ -5,7 +5,8 @@ import { inheritedOptions, nullableKind, unionKind } from './kinds/alternatives.
 import { jsonKind } from './kinds/json.js';
 import { listKind, objectKind, recordKind, tupleKind } from './kinds/collections.js';
 import { type Conversion, customKind } from './kinds/custom.js';
-import { defineGroup, type Group, type Schema } from './group.js';
+import { extrasOf } from './extras.js';
+import { defineGroup, type Group, type Heading, type Schema } from './group.js';
 import type { Given, ObjectOf, Snapshot } from './infer.js';
 import { booleanKind, type Bounds, type Choice, enumKind, numberKind, stringKind } from './kinds/scalars.js';
 import { standardKind, type StandardSchema } from './kinds/standard.js';
@@ -21,6 +22,21 @@ export interface NumberOptions extends TypeOptions<number>, Bounds {}
 export interface StringOptions extends TypeOptions<string>, Bounds {
   /** What the string must match. */
   readonly pattern?: RegExp;
+}
+
+/** The options of `v.enum`. */
+export interface EnumOptions<T extends Choice> extends TypeOptions<T> {
+  /**
+   * The choices in words, for a settings screen.
+   * @example v.enum(['en', 'de'], { labels: { en: 'English', de: 'Deutsch' } })
+   */
+  readonly labels?: { readonly [Text in `${T}`]?: string };
+}
+
+/** The options of `v.group`. */
+export interface GroupOptions<S> extends Heading {
+  /** A rule across its fields. No handler ever sees values that break it. */
+  readonly check?: (values: Snapshot<S>) => Verdict;
 }
 
 /** The options of `v.list`. `min` and `max` count items. */
@@ -86,9 +102,9 @@ export interface Types {
    * One of some choices.
    * @example v.enum(['light', 'dark'], { default: 'light' })
    */
-  enum<const T extends Choice>(choices: readonly T[], options: TypeOptions<NoInfer<T>> & Present): Type<T>;
+  enum<const T extends Choice>(choices: readonly T[], options: EnumOptions<NoInfer<T>> & Present): Type<T>;
   /** One of some choices, which may be absent. */
-  enum<const T extends Choice>(choices: readonly T[], options?: TypeOptions<NoInfer<T>>): Type<T | undefined>;
+  enum<const T extends Choice>(choices: readonly T[], options?: EnumOptions<NoInfer<T>>): Type<T | undefined>;
   /**
    * A frozen list, which is one variable.
    * @example v.list(v.string(), { default: [] })
@@ -171,10 +187,10 @@ export interface Types {
   /** Whatever a validator takes, which may be absent. */
   standard<T>(schema: StandardSchema<T>, options?: TypeOptions<NoInfer<Given<T>>>): Type<T | undefined>;
   /**
-   * A group with a rule across its fields. No handler ever sees values that break it.
+   * A group with a title, or a rule across its fields.
    * @example v.group({ low, high }, { check: ({ low, high }) => (low > high ? 'low is above high' : undefined) })
    */
-  group<S extends Schema>(children: S, options?: { readonly check?: (values: Snapshot<S>) => Verdict }): Group<S>;
+  group<S extends Schema>(children: S, options?: GroupOptions<S>): Group<S>;
   /**
    * The schema that a plain object of defaults implies. An object is a group, and a type may stand for any member.
    * @example v.from({ Window: { width: 800, title: 'Notes' }, theme: v.enum(['light', 'dark']) })
@@ -203,6 +219,9 @@ export const v: Types = {
   json: (options?: object) => defineType(jsonKind(), options),
   custom: <T>(options: Conversion<T>) => defineType(customKind(options), options as Options),
   standard: (schema: StandardSchema, options?: object) => defineType(standardKind(schema), options),
-  group: (children, options) => defineGroup({ children, check: options?.check }),
+  group(children, { check, title, description } = {}) {
+    const heading = { ...extrasOf({ title }, 'v.group'), ...(description !== undefined && { description }) };
+    return defineGroup({ children, check, heading });
+  },
   from: (defaults) => schemaFrom(defaults) as never,
 };

@@ -4,9 +4,9 @@ import { SectionState } from '../section-state.js';
 import type { VariableState } from '../variable-state.js';
 
 /** The group of the model's name, which is made like it if need be. */
-function sectionLike(catalog: Catalog, { name, parent, check }: SectionState): SectionState {
+function sectionLike(catalog: Catalog, { name, parent, heading }: SectionState): SectionState {
   return (
-    catalog.sections.get(name) ?? catalog.addSection(name, { parent: parent && sectionLike(catalog, parent), check })
+    catalog.sections.get(name) ?? catalog.addSection(name, { parent: parent && sectionLike(catalog, parent), heading })
   );
 }
 
@@ -38,6 +38,7 @@ export function adopt(catalog: Catalog, other: Catalog): VariableState[] {
     const section = sectionLike(catalog, model);
     const isWhole = model.name === '' && catalog.isSchemaless;
     if (!isWhole) catalog.declared.set(section, (catalog.declared.get(section) ?? 0) + 1);
+    section.heading ??= model.heading;
     if (model.check) {
       section.addCheck(model.check);
       catalog.checked.push(section);

@@ -1,5 +1,6 @@
 import type { Position } from '../../model/problem.js';
 import { declarationOf, shown } from '../../schema/declaration.js';
+import type { Heading } from '../../schema/group.js';
 import { handedOut } from '../../schema/instances.js';
 import type { Declaration } from '../../schema/type.js';
 import { givenBy, isGivenBy, type Layer } from './layer.js';
@@ -25,6 +26,14 @@ export interface Inspection<T = unknown> extends Declaration {
   readonly locked: boolean;
   /** Every layer that gives a value, from the weakest to the one that wins. */
   readonly layers: readonly LayerValue<T>[];
+}
+
+/** How a group was declared. */
+export interface GroupInspection extends Heading {
+  /** The dotted name. */
+  readonly name: string;
+  /** Tells it from a variable. */
+  readonly type: 'group';
 }
 
 /** What one layer says of a variable, with no secret masked. */

@@ -6,6 +6,7 @@
 import type { Group } from '../../schema/group.js';
 import type { Given, Name, SectionName, Sections, TextSnapshot, Values } from '../../schema/infer.js';
 import type { Type } from '../../schema/type.js';
+import type { GroupInspection, Inspection } from '../layers/inspection.js';
 import type { Hint } from './nearest.js';
 
 /** Always `never`. It only gives the compiler a place to infer both parameters from. */
@@ -33,6 +34,12 @@ export type AnyName<S, N, Typed extends string> =
 export type Read<S, N extends Name<S>, Typed> = {
   yes: Values<S>[N];
   no: Typed extends SectionName<S> ? Sections<S>[Typed] : Values<S>[N];
+}[IsAmong<Typed, Name<S>>];
+
+/** What `inspect` gives. */
+export type Inspected<S, N extends Name<S>, Typed> = {
+  yes: Inspection<Values<S>[N]>;
+  no: Typed extends SectionName<S> ? GroupInspection : Inspection<Values<S>[N]>;
 }[IsAmong<Typed, Name<S>>];
 
 /** Some of a group's variables. Each is given whole. */
