@@ -47,6 +47,8 @@ export interface ChangeHints {
   readonly rebase?: (stored: readonly Entry[] | undefined) => Rebased;
   /** For a format with `keepsUndeclared`: which stored item each item in `value` is, so that its extras go with it. */
   readonly itemOrigins?: ItemOrigins;
+  /** @internal The variable is a secret. */
+  readonly isSecret?: boolean;
   /** @internal For a whole file: what the variable is where the file gives nothing, next to an empty record. */
   readonly fallback?: 'absent' | 'same' | 'more';
   /** @internal With no schema: the number or boolean that the text was set as. */

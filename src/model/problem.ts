@@ -11,6 +11,7 @@ export type ProblemCode =
   | 'missing-profile'
   | 'unreadable-profile'
   | 'ambiguous-entry'
+  | 'deprecated'
   | 'unknown-encoding'
   | 'limit-exceeded'
   | 'save-failed'

@@ -1,7 +1,8 @@
 import type { Change, Documented, Refused } from '../model/change.js';
 import type { Data } from '../model/data.js';
 import type { Problem } from '../model/problem.js';
-import type { Content } from '../model/tree/tree.js';
+import type { Shape } from '../model/tree/shape.js';
+import type { Content, Entry } from '../model/tree/tree.js';
 
 /** What a migration step edits a file with. Names are the file's own: without its `root` and its `mount`. */
 export interface MigrationFile {
@@ -45,6 +46,8 @@ export interface ProfileContext {
   readonly describe: () => readonly Documented[];
   /** Whether any of them is a secret. */
   readonly hasSecrets: boolean;
+  /** @internal For each secret below the mount, wherever it is saved: the changes that would remove it. */
+  readonly secrets?: () => readonly Change[];
   /** Whether saves go to this profile. */
   readonly isTarget: boolean;
   /** The manager's migrations, if saves go to this profile. */
@@ -94,6 +97,10 @@ export interface Profile {
   readonly rebases?: boolean;
   /** @internal Whether its writers take a change with the empty name, which is one of the mount itself. */
   readonly savesMount?: boolean;
+  /** @internal The entries of a secret with what is sealed in them opened. Throws a located `ConfigError` if it cannot. */
+  readonly unseal?: (entries: readonly Entry[], shape: Shape) => readonly Entry[];
+  /** @internal Whether a save has secrets to seal, even with no changes. */
+  readonly holdsPlainSecrets?: (context: ProfileContext) => boolean;
   /** What it holds now. If it throws, that is a problem and its last good values stand. */
   read(context: ProfileContext): Content | undefined;
   /** Stores the changes, and no more. Without it or `writeSync`, the profile is never saved to. */

@@ -22,6 +22,8 @@ export interface Decision<T> {
   readonly bytes?: Uint8Array;
   /** Keeps the old content beside the file first, under its name with this ending. */
   readonly keepAs?: string;
+  /** What that copy holds, if not the old content as it is. */
+  readonly kept?: Uint8Array;
   /** Called the moment that the new content is in place, or it is clear that none is needed, with the path of that copy. */
   readonly landed: (copy?: string) => T;
 }
@@ -85,13 +87,13 @@ export function* rewrite<T>(destination: Destination, decide: (lock: HeldLock) =
     const lock = yield* acquire(target, isSecret || fs.existsSync(target) ? PRIVATE : 0o666, deadline);
     let result: T;
     try {
-      const { basis, bytes, keepAs, landed } = yield* decide({
+      const { basis, bytes, keepAs, kept, landed } = yield* decide({
         deadline,
         refresh: () => lock.refresh(),
       });
       if (!bytes || sameBytes(bytes, basis)) return landed();
       if (lock.isBeside) yield* retireCopy(destination);
-      const copy = keepAs && basis ? yield* keepCopy(destination, keepAs, basis) : undefined;
+      const copy = keepAs && basis ? yield* keepCopy(destination, keepAs, kept ?? basis) : undefined;
       if (!(yield* commit({ ...destination, lock, basis, bytes }))) continue;
       result = landed(copy);
     } finally {
