@@ -6,7 +6,7 @@ import { fileProfile } from '../profile/file/index.js';
 import type { FileOptions } from '../profile/file/options.js';
 import type { Profile } from '../profile/profile.js';
 
-/** The options of `appProfiles`. Those of a file go to both files, but `create` and `codec` only to the user's. */
+/** The options of `appProfiles`. Those of a file go to both files, but `create` and the codecs only to the user's. */
 export interface AppOptions extends Omit<FileOptions, 'required' | 'readonly' | 'locked'> {
   /** The name of the user's file, whose extension gives its format. The default is `settings.json`. */
   readonly file?: string;
@@ -44,10 +44,17 @@ export function appProfiles(options: AppOptions = {}): Profile[] {
   if (typeof options !== 'object') {
     throw failure('invalid-use', "appProfiles takes only options, such as { file: 'settings.xml' }");
   }
-  const { file = 'settings.json', defaults = `defaults${path.extname(file)}`, create, codec, ...both } = options;
+  const {
+    file = 'settings.json',
+    defaults = `defaults${path.extname(file)}`,
+    create,
+    codec,
+    secretCodec,
+    ...both
+  } = options;
   const shipped = fileProfile(path.resolve(app.getAppPath(), defaults), { ...both, readonly: true });
   // Nothing in an archive changes, and the system cannot watch a path that leads through a file.
   if (/\.asar[\\/]/i.test(shipped.name)) delete shipped.watch;
   if (options.defaults !== undefined) warnIfMissing(shipped);
-  return [shipped, fileProfile(path.join(settingsFolder(), file), { ...both, create, codec })];
+  return [shipped, fileProfile(path.join(settingsFolder(), file), { ...both, create, codec, secretCodec })];
 }

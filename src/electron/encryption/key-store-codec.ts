@@ -16,7 +16,7 @@ const KEY_FILE = 'varistore.key';
 /** The options of `keyStoreCodec`. */
 export interface KeyStoreOptions {
   /**
-   * Files that `safeStorageCodec` may have written, to be converted. Paths start from the `settings` folder of `userData`.
+   * Files that `safeStorageCodec` may have written, or sealed values in, to be converted. Paths start from the `settings` folder of `userData`.
    * @example ['settings.json']
    */
   readonly convert?: readonly string[];

@@ -4,14 +4,15 @@ import type { ProfileValue } from '../../core/layers/layer.js';
 import type { VariableState } from '../../core/variable-state.js';
 import { NameIndex } from '../../model/tree/name-index.js';
 import { isWithin } from '../../model/names.js';
-import { problem, type Problem, warning } from '../../model/problem.js';
-import { dataOf, type Entry } from '../../model/tree/tree.js';
+import { problem, type Problem, problemsOf, warning } from '../../model/problem.js';
+import { dataOf, type Entry, winnerOf } from '../../model/tree/tree.js';
+import type { Profile } from '../../profile/profile.js';
 import { explain, pathOf, refuse } from '../../schema/refusal.js';
 import { storedRules } from '../../schema/parts/partial.js';
 import { hasSingleValue } from '../../schema/kinds/collections.js';
 import type { Rules } from '../../schema/type.js';
 import { bindWithoutSchema } from './bind-without-schema.js';
-import { holdsStructure, ValueReader } from './read-value.js';
+import { holdsStructure, shapeOf, ValueReader } from './read-value.js';
 import { warnOfUndeclared } from './undeclared-names.js';
 
 export interface Binding {
@@ -19,6 +20,8 @@ export interface Binding {
   readonly problems: readonly Problem[];
   /** Whether the profile has values, and none of them is a variable's. */
   readonly isForeign: boolean;
+  /** Whether a sealed value could not be opened, which may succeed another time. */
+  readonly hasUnopened?: boolean;
 }
 
 /** Whether only the exact spelling of a variable's name may be taken, since another has the same letters. */
@@ -54,6 +57,7 @@ class Binder {
   readonly problems: Problem[] = [];
   /** Whether the tree has an entry for any variable, good or bad. */
   hasVariables = false;
+  hasUnopened = false;
   /** The variable that is being read, which the reader's reports are about. */
   #name = '';
   readonly #reader = new ValueReader({
@@ -65,6 +69,7 @@ class Binder {
     private readonly index: NameIndex,
     private readonly catalog: Catalog,
     private readonly lastGood: ReadonlyMap<VariableState, ProfileValue>,
+    private readonly unseal: Profile['unseal'],
   ) {}
 
   add(variable: VariableState): void {
@@ -73,13 +78,46 @@ class Binder {
     const found = exact.length > 0 ? exact : this.#findInexact(variable);
     if (found.length === 0) return;
     this.hasVariables = true;
-    try {
-      this.#read(variable, found);
-    } catch (thrown) {
-      this.#reportInvalid(thrown, variable.name, this.#asWritten(found));
-      const kept = this.lastGood.get(variable);
-      if (kept) this.values.set(variable, kept);
+    const opened = this.#open(variable, found);
+    if (!opened) {
+      this.#keepLastGood(variable);
+      return;
     }
+    try {
+      this.#read(variable, found, opened);
+      if (this.values.has(variable)) this.#warnIfDeprecated(variable, found);
+    } catch (thrown) {
+      this.#reportInvalid(thrown, variable.name, this.#asWritten(opened));
+      this.#warnIfDeprecated(variable, found);
+      this.#keepLastGood(variable);
+    }
+  }
+
+  #keepLastGood(variable: VariableState): void {
+    const kept = this.lastGood.get(variable);
+    if (kept) this.values.set(variable, kept);
+  }
+
+  /** The entries with what is sealed in them opened, or nothing if that fails. */
+  #open({ name, rules }: VariableState, found: readonly Entry[]): readonly Entry[] | undefined {
+    if (!rules.secret || !this.unseal) return found;
+    try {
+      return this.unseal(found, shapeOf(rules));
+    } catch (thrown) {
+      this.hasUnopened = true;
+      for (const { code, message, line, column } of problemsOf(thrown, 'invalid-value', 'it cannot be read'))
+        this.problems.push(
+          problem(code, `${name} is sealed, and cannot be opened: ${message}`, { name, line, column }),
+        );
+      return undefined;
+    }
+  }
+
+  #warnIfDeprecated({ name, rules }: VariableState, found: readonly Entry[]): void {
+    const { deprecated } = rules.extras;
+    if (deprecated === undefined) return;
+    const { line, column } = winnerOf(found) ?? {};
+    this.problems.push(warning('deprecated', `${name} is deprecated: ${deprecated}`, { name, line, column }));
   }
 
   /** The entries under another letter case, else under an old name. */
@@ -97,15 +135,15 @@ class Binder {
   }
 
   /** Throws a refusal for a bad value. */
-  #read(variable: VariableState, found: readonly Entry[]): void {
+  #read(variable: VariableState, found: readonly Entry[], opened: readonly Entry[]): void {
     const { name, rules } = variable;
     const reader = this.#reader;
-    const value = reader.read(found, storedRules(rules));
+    const value = reader.read(opened, storedRules(rules));
     const only = found.length === 1 ? found[0] : undefined;
     // JSON's reader has cancelled a repeated key already, so only the index still has it.
     if (only && this.index.hasCancelled) reader.warnOfOverridden(this.index.findAllExact(name), only);
     if (value !== undefined) this.values.set(variable, { value, line: reader.at?.line, column: reader.at?.column });
-    else if (holdsStructure(found, rules) && this.catalog.inside(name).length === 0)
+    else if (holdsStructure(opened, rules) && this.catalog.inside(name).length === 0)
       refuse(`must be ${rules.expected}`);
   }
 
@@ -142,16 +180,22 @@ export function bind(
   entries: readonly Entry[],
   catalog: Catalog,
   lastGood: ReadonlyMap<VariableState, ProfileValue>,
+  { unseal }: Pick<Profile, 'unseal'>,
 ): Binding {
   const texts = catalog.isSchemaless ? bindWithoutSchema(entries, catalog) : undefined;
   if (texts && catalog.extensions.size === 0) return { values: texts, problems: [], isForeign: false };
   const index = NameIndex.of(entries);
-  const binder = new Binder(index, catalog, lastGood);
+  const binder = new Binder(index, catalog, lastGood, unseal);
   for (const variable of entries.length > 0 ? catalog.variables.values() : []) {
     if (!catalog.isUntyped(variable)) binder.add(variable);
   }
-  const { values, problems, hasVariables } = binder;
-  if (texts) return { values: new Map([...texts, ...values]), problems, isForeign: false };
+  const { values, problems, hasVariables, hasUnopened } = binder;
+  if (texts) return { values: new Map([...texts, ...values]), problems, isForeign: false, hasUnopened };
   const undeclared = warnOfUndeclared(index, catalog, { hasVariables });
-  return { values, problems: [...problems, ...undeclared], isForeign: !hasVariables && undeclared.length > 0 };
+  return {
+    values,
+    problems: [...problems, ...undeclared],
+    isForeign: !hasVariables && undeclared.length > 0,
+    hasUnopened,
+  };
 }

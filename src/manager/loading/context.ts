@@ -4,6 +4,7 @@ import type { Documented } from '../../model/change.js';
 import { isWithin, nameBelow } from '../../model/names.js';
 import type { ProblemHandler } from '../../model/problem.js';
 import type { Migration, Profile, ProfileContext, WatchOptions } from '../../profile/profile.js';
+import { ownName, removalsOf } from './places.js';
 import { shapeOf } from './read-value.js';
 
 /** A profile's part in its manager. */
@@ -16,11 +17,6 @@ export interface ContextOptions {
   readonly migrations: readonly Migration[];
   readonly watch: WatchOptions;
   readonly report: ProblemHandler;
-}
-
-/** A variable's name as a profile knows it: below its mount. */
-export function ownName(name: string, { mount }: Profile): string {
-  return mount ? name.slice(mount.length + 1) : name;
 }
 
 function documented({ name, rules }: VariableState, profile: Profile): Documented {
@@ -59,6 +55,10 @@ export function contextFor(profile: Profile, catalog: Catalog, options: ContextO
     get hasSecrets() {
       return catalog.secrets.some(({ name }) => isWithin(name, mount));
     },
+    secrets: () =>
+      catalog.secrets
+        .filter(({ name }) => isWithin(name, mount))
+        .flatMap((secret) => removalsOf(secret, profile, catalog)),
     isTarget,
     migrations: isTarget ? options.migrations : [],
     allMigrations: options.migrations,

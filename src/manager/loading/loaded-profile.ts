@@ -89,12 +89,12 @@ export class LoadedProfile {
     this.reads++;
     this.#reported = problems;
     // Entries are read-only, but the user's plain object may have been changed in place.
-    if (content === this.#content && Array.isArray(content)) return differences;
+    if (content === this.#content && Array.isArray(content) && !this.#binding.hasUnopened) return differences;
     const before = this.layer.values;
     this.entries = this.#mounted(content);
     this.#content = content;
     this.#wasRead = true;
-    this.#binding = bind(this.entries, this.#catalog, before);
+    this.#binding = bind(this.entries, this.#catalog, before, this.profile);
     const { values } = this.#binding;
     this.layer = { ...this.layer, values };
     const changed: VariableState[] = [];
@@ -115,13 +115,18 @@ export class LoadedProfile {
   /** Binds what it last held to the variables as they are now. One that is never written may depend on their names. */
   rebind(): void {
     if (!this.profile.write && !this.profile.writeSync) this.read();
-    this.#binding = bind(this.entries, this.#catalog, this.layer.values);
+    this.#binding = bind(this.entries, this.#catalog, this.layer.values, this.profile);
     this.layer = { ...this.layer, values: this.#binding.values };
   }
 
   /** Whether it has values, and none of them is a variable's. */
   get isForeign(): boolean {
     return this.#binding.isForeign;
+  }
+
+  /** Whether a save is to write it even with no changes, as a secret stands in it in plain. */
+  get needsSealing(): boolean {
+    return this.layer.writes !== undefined && this.profile.holdsPlainSecrets?.(this.context) === true;
   }
 
   /** What it says of a variable. */

@@ -20,8 +20,13 @@ export function checkBackup(
   const stack = new ProfileStack(state, { migrations: [], watch: {} });
   const standIn = (loaded: LoadedProfile): Profile =>
     loaded === target
-      ? { name: '', mount: target.profile.mount, read: () => content }
-      : { name: loaded.profile.name, locked: loaded.profile.locked, read: () => loaded.entries };
+      ? { name: '', mount: target.profile.mount, unseal: target.profile.unseal, read: () => content }
+      : {
+          name: loaded.profile.name,
+          locked: loaded.profile.locked,
+          unseal: loaded.profile.unseal,
+          read: () => loaded.entries,
+        };
   const tried = stack.open(loadedProfiles.map(standIn));
   stack.replace(tried);
   const own = tried[loadedProfiles.indexOf(target)];

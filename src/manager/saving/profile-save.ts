@@ -15,7 +15,7 @@ import { withChanges } from '../../schema/parts/partial.js';
 import { changesFor } from './changes.js';
 import { type PendingWrite, resultOf } from './pending-write.js';
 import { LayerPlace } from '../layer-edits.js';
-import { ownName } from '../loading/context.js';
+import { ownName } from '../loading/places.js';
 import { queuedSet, queueSet, unqueueSet } from './queued-sets.js';
 import { isGivenAbove, valueBelow, valuesAbove } from '../reconcile.js';
 import type { Differences, LoadedProfile } from '../loading/loaded-profile.js';
@@ -146,7 +146,7 @@ export class ProfileSave {
       const writing = this.#isInUse ? this.#writingOf(variable) : asked;
       if (writing) this.#writing.set(variable, writing);
     }
-    if (this.#writing.size === 0 && !this.options.replaceBroken) {
+    if (this.#writing.size === 0 && !this.options.replaceBroken && !loaded.needsSealing) {
       this.#outcome = { written: {} };
       return undefined;
     }

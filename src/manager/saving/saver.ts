@@ -4,7 +4,7 @@ import type { VariableState } from '../../core/variable-state.js';
 import { ConfigError, problem, type Problem, warning } from '../../model/problem.js';
 import { isOneVariable } from '../../profile/naming.js';
 import type { SaveOptions } from '../../profile/profile.js';
-import { ownName } from '../loading/context.js';
+import { ownName } from '../loading/places.js';
 import { ProfileSave } from './profile-save.js';
 import { type Operation, Queue } from './queue.js';
 import type { LoadedProfile } from '../loading/loaded-profile.js';
@@ -66,6 +66,7 @@ class Save implements Operation {
     for (const loaded of options.replaceBroken ? stack.loadedProfiles : []) {
       if (loaded.context.isTarget && 'restore' in loaded.profile) partFor(loaded);
     }
+    for (const loaded of stack.loadedProfiles) if (!this.#parts.has(loaded) && loaded.needsSealing) partFor(loaded);
   }
 
   async run(): Promise<void> {

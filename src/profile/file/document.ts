@@ -51,7 +51,9 @@ export class DocumentEditor {
     this.#file = file;
     this.#context = context;
     this.#fixedFormat = options.format ?? formatByName(file);
-    this.#cache = options.cache === undefined || options.codec ? undefined : new Cache(options.cache, file);
+    // A parsed copy would keep in plain what is to be encrypted.
+    this.#cache =
+      options.cache === undefined || options.codec || options.secretCodec ? undefined : new Cache(options.cache, file);
   }
 
   get #hasSecrets(): boolean {

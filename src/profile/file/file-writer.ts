@@ -4,7 +4,7 @@ import { restrictCopy, shareCopy } from '../../disk/writing/copies.js';
 import { lockKey } from '../../disk/writing/lock.js';
 import { readBytes, realPathOf } from '../../disk/read.js';
 import { Run, type Steps } from '../../disk/steps.js';
-import { whileHeld } from '../../disk/system-errors.js';
+import { attempt, whileHeld } from '../../disk/system-errors.js';
 import { rewrite, TIMEOUT_MS } from '../../disk/writing/write.js';
 import type { Change, Refused } from '../../model/change.js';
 import { ConfigError, problem } from '../../model/problem.js';
@@ -14,6 +14,7 @@ import type { FileState } from './file-state.js';
 import { isBlank, type Migrator } from './migrate.js';
 import { besideVersion, isOneVariable } from '../naming.js';
 import type { ProfileContext, SaveOptions } from '../profile.js';
+import type { Sealer } from './sealed/sealer.js';
 import type { Readable } from './snapshot.js';
 import { obstacleTo, wholeEntries } from './whole-file.js';
 
@@ -22,6 +23,8 @@ export interface Edited {
   readonly refused?: readonly Refused[];
   /** The collections that could not be read, and gave way. */
   readonly replaced?: readonly string[];
+  /** The secrets that were typed in plain, and could not be sealed. */
+  readonly leftPlain?: readonly Refused[];
   readonly keepAs?: string;
   /** Where the old content was kept. */
   readonly copy?: string;
@@ -44,6 +47,7 @@ export class FileWriter {
     private readonly state: FileState,
     private readonly editor: DocumentEditor,
     private readonly migrator: Migrator,
+    private readonly sealer: Sealer,
     private readonly context: ProfileContext,
     private readonly root: string | undefined,
   ) {}
@@ -81,7 +85,10 @@ export class FileWriter {
   }
 
   replace(document: Document): Run<Edited> {
-    const edit = (seen: Readable): Edited => ({ document, keepAs: seen.state === 'malformed' ? '.broken' : undefined });
+    const edit = (seen: Readable): Edited => {
+      const isUnread = seen.state === 'malformed' || this.sealer.holdsUnopened(seen.document);
+      return { document, keepAs: isUnread ? '.broken' : undefined };
+    };
     return this.#write(edit, { evenIfSame: true });
   }
 
@@ -96,19 +103,28 @@ export class FileWriter {
     const { hasSecrets } = this.context;
     const seen = yield* this.state.settled({ deadline: performance.now() + TIMEOUT_MS, refresh: () => undefined });
     if (seen.state === 'malformed') throw seen.error;
+    const bytes = this.#copyOf(seen) ?? new Uint8Array();
     const isNew = !fs.existsSync(file);
     if (!isNew) restrictCopy(file, path, hasSecrets);
     yield* rewrite({ target: realPathOf(file), isSecret: true }, function* () {
       const basis = yield* whileHeld(() => readBytes(file));
-      return { basis, bytes: seen.bytes ?? new Uint8Array(), landed: () => undefined };
+      return { basis, bytes, landed: () => undefined };
     });
     if (isNew) shareCopy(file, path, hasSecrets);
+  }
+
+  /** The file's bytes for keeping elsewhere, with no secret in plain that can be sealed. */
+  #copyOf(seen: Readable): Uint8Array | undefined {
+    if (seen.state !== 'good' || !this.sealer.seals) return seen.bytes;
+    const { document } = seen;
+    const sealed = this.sealer.forCopy(document, attempt(() => this.migrator.upgrade(document)) ?? document);
+    return sealed === document ? seen.bytes : this.editor.seal(sealed);
   }
 
   #edit(before: Document, changes: readonly Change[]): Edited {
     const anyName = changes.find(({ value }) => value !== undefined)?.name;
     const document = isBlank(before) ? this.migrator.stamp(before, anyName) : before;
-    return this.editor.edit(document, besideVersion(changes, document, this.root));
+    return this.sealer.edit(document, besideVersion(changes, document, this.root));
   }
 
   /** For a file that is one variable, where giving no members and giving nothing must be kept apart. */
@@ -124,7 +140,7 @@ export class FileWriter {
     if (edited.refused?.length) return { document: before, refused: edited.refused };
     const isGiven = isGivenBy(edited.document);
     if (value === undefined && isGiven && hints?.fallback !== 'same')
-      return { document: this.editor.template(this.context.describe(), this.editor.blank(before.encoding)) };
+      return { ...edited, document: this.editor.template(this.context.describe(), this.editor.blank(before.encoding)) };
     if (value !== undefined && !isGiven && hints?.fallback === 'more')
       return refusal('it is a whole file, and in this format one with no members would let the layers below show');
     return edited;
@@ -138,20 +154,22 @@ export class FileWriter {
   }
 
   #write(edit: (seen: Readable) => Edited, { evenIfSame = false } = {}): Run<Edited> {
-    const { state, editor } = this;
+    const { state, editor, sealer } = this;
+    const copyOf = (seen: Readable): Uint8Array | undefined => this.#copyOf(seen);
     const target = realPathOf(state.path);
     const steps = rewrite({ target, isSecret: this.context.hasSecrets }, function* (lock) {
       const seen = yield* state.settled(lock);
       const edited = edit(seen);
-      const { document, keepAs } = edited;
+      const { keepAs } = edited;
+      const { document, refused: leftPlain } = sealer.sealPlain(edited.document);
       const isSame = !evenIfSame && seen.state === 'good' && seen.document === document;
       const bytes = isSame ? undefined : editor.seal(document);
       const landed = (copy?: string): Edited => {
         // At once, so that the watcher knows our own write when it sees it.
         state.believe(isSame ? seen : { state: 'good', bytes, document });
-        return { ...edited, copy };
+        return { ...edited, document, leftPlain, copy };
       };
-      return { basis: seen.bytes, bytes, keepAs, landed };
+      return { basis: seen.bytes, bytes, keepAs, kept: keepAs ? copyOf(seen) : undefined, landed };
     });
     return new Run(lockKey(target), steps);
   }

@@ -2,11 +2,28 @@ import { charsetNamed } from '../../disk/charsets.js';
 import { attempt } from '../../disk/system-errors.js';
 import { refuseOptionSlips } from '../../model/option-slips.js';
 import { failure } from '../../model/problem.js';
-import { absolutePath, type FileOptions, type FilePath } from './options.js';
+import { absolutePath, type Codec, type FileOptions, type FilePath } from './options.js';
 import { OpenFile } from './open-file.js';
+import { openEntries } from './sealed/open-entries.js';
 import type { Profile, ProfileContext } from '../profile.js';
 
-const OPTIONS = ['format', 'root', 'mount', 'encoding', 'codec', 'required', 'readonly', 'locked', 'create', 'cache'];
+const OPTIONS = [
+  'format',
+  'root',
+  'mount',
+  'encoding',
+  'codec',
+  'secretCodec',
+  'required',
+  'readonly',
+  'locked',
+  'create',
+  'cache',
+];
+
+function isCodec(given: Partial<Codec> | null): boolean {
+  return typeof given?.decode === 'function' && typeof given.encode === 'function';
+}
 
 /**
  * A file of settings. A plain path among a manager's `profiles` is short for this.
@@ -15,11 +32,16 @@ const OPTIONS = ['format', 'root', 'mount', 'encoding', 'codec', 'required', 're
 export function fileProfile(path: FilePath, options: FileOptions = {}): Profile {
   const name = absolutePath(path);
   refuseOptionSlips(options, OPTIONS, 'fileProfile');
-  const { mount, readonly, locked, encoding, format, cache } = options;
+  const { mount, readonly, locked, encoding, format, cache, secretCodec } = options;
   if (encoding !== undefined && !attempt(() => charsetNamed(encoding)))
     throw failure('invalid-use', `there is no encoding "${encoding}"`);
   if (format && typeof format.parse !== 'function')
     throw failure('invalid-use', 'format must be a Format, such as xml()');
+  if (secretCodec !== undefined && !isCodec(secretCodec))
+    throw failure(
+      'invalid-use',
+      'secretCodec must have the functions decode and encode; a promise of one must be awaited',
+    );
   const fixed = { ...options, cache: cache === undefined ? undefined : absolutePath(cache) };
   // Each manager has its own idea of what the file last held.
   const files = new WeakMap<ProfileContext, OpenFile>();
@@ -35,6 +57,8 @@ export function fileProfile(path: FilePath, options: FileOptions = {}): Profile 
     locked,
     rebases: true,
     savesMount: true,
+    unseal: (entries, shape) => openEntries(entries, shape, secretCodec),
+    holdsPlainSecrets: (context) => secretCodec !== undefined && open(context).holdsPlainSecrets(),
     read: (context) => open(context).read(),
     write: (changes, context, how) => open(context).save(changes, how),
     writeSync: (changes, context, how) => open(context).saveSync(changes, how),

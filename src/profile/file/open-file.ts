@@ -14,6 +14,7 @@ import { type Edited, FileWriter } from './file-writer.js';
 import { Migrator } from './migrate.js';
 import { isOneVariable, requireOneRoot, underRoot, variablesOf } from '../naming.js';
 import type { ProfileContext, SaveOptions, Written } from '../profile.js';
+import { Sealer } from './sealed/sealer.js';
 import type { FileSnapshot } from './snapshot.js';
 import { wholeEntries } from './whole-file.js';
 
@@ -30,6 +31,7 @@ export class OpenFile {
   readonly #editor: DocumentEditor;
   readonly #state: FileState;
   readonly #migrator: Migrator;
+  readonly #sealer: Sealer;
   readonly #writer: FileWriter;
   /** Kept, so that the manager gets the same entries while the file is the same, and nothing is tried twice. */
   #view: View | undefined;
@@ -44,7 +46,8 @@ export class OpenFile {
     this.#editor = new DocumentEditor(path, options, context);
     this.#state = new FileState(path, this.#editor, context.watch.patience);
     this.#migrator = new Migrator(this.#editor, options.root, context);
-    this.#writer = new FileWriter(this.#state, this.#editor, this.#migrator, context, options.root);
+    this.#sealer = new Sealer(this.#editor, options, context);
+    this.#writer = new FileWriter(this.#state, this.#editor, this.#migrator, this.#sealer, context, options.root);
   }
 
   read(): readonly Entry[] {
@@ -79,6 +82,11 @@ export class OpenFile {
     return this.#written(run.now());
   }
 
+  holdsPlainSecrets(): boolean {
+    const seen = this.#context.hasSecrets ? this.#state.look() : undefined;
+    return seen?.state === 'good' && this.#sealer.holdsPlain(seen.document);
+  }
+
   watch(changed: () => void): () => Promise<void> {
     const follower = new FileFollower(this.#state, this.#context, (seen) => {
       this.#vetted = seen;
@@ -110,12 +118,14 @@ export class OpenFile {
     await this.#writer.replace(document).soon();
   }
 
-  #written({ document, refused = [], replaced = [], copy }: Edited): Written {
+  #written({ document, refused = [], replaced = [], leftPlain = [], copy }: Edited): Written {
     const { root } = this.#options;
     const withoutRoot = (name: string): string => (root === undefined ? name : name.slice(root.length + 1));
-    for (const name of replaced) {
-      const variable = nameBelow(this.#options.mount ?? '', withoutRoot(name));
-      this.#context.report(replacedUnreadable(variable, copy));
+    const variableOf = (name: string): string => nameBelow(this.#options.mount ?? '', withoutRoot(name));
+    for (const name of replaced) this.#context.report(replacedUnreadable(variableOf(name), copy));
+    for (const each of leftPlain) {
+      const name = variableOf(each.name);
+      this.#context.report(warning('save-failed', `${name} stays in plain, as it was typed: ${each.reason}`, { name }));
     }
     const { entries, problems } = this.#viewOf(document);
     return { content: entries, problems, refused: refused.map((each) => ({ ...each, name: withoutRoot(each.name) })) };

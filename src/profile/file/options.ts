@@ -29,6 +29,8 @@ export interface FileOptions {
   readonly encoding?: string;
   /** Compresses or encrypts the file. */
   readonly codec?: Codec;
+  /** Encrypts each `secret` variable where it stands, and leaves the rest of the file open to an editor. */
+  readonly secretCodec?: Codec;
   /** A missing file is then a problem, not an empty layer. */
   readonly required?: boolean;
   /** The file is never saved to. */

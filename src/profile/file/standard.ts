@@ -7,7 +7,7 @@ import type { Profile } from '../profile.js';
 /** The options of `standardProfiles`. Those of a file go to every file, but `create` only to the user's. */
 export interface StandardOptions extends Pick<
   FileOptions,
-  'format' | 'root' | 'mount' | 'encoding' | 'create' | 'cache'
+  'format' | 'root' | 'mount' | 'encoding' | 'create' | 'cache' | 'secretCodec'
 > {
   /** The name of the files, whose extension gives their format. The default is `settings.json`. */
   readonly file?: string;
