@@ -49,6 +49,8 @@ export interface ChangeHints {
   readonly itemOrigins?: ItemOrigins;
   /** @internal The variable is a secret. */
   readonly isSecret?: boolean;
+  /** @internal The entries that this single value overrides go, as they may hold a secret in plain. */
+  readonly dropsRepeats?: boolean;
   /** @internal For a whole file: what the variable is where the file gives nothing, next to an empty record. */
   readonly fallback?: 'absent' | 'same' | 'more';
   /** @internal With no schema: the number or boolean that the text was set as. */

@@ -12,7 +12,7 @@ import {
 import type { Data } from '../../model/data.js';
 import { isImpliedGroup, NameIndex, originOf } from '../../model/tree/name-index.js';
 import { groupsAround } from '../../model/names.js';
-import { areNumbered, type Entry } from '../../model/tree/tree.js';
+import { areNumbered, type Entry, winnerOf } from '../../model/tree/tree.js';
 import { copyOfEntry, type NewEntry } from './new-entry.js';
 import { keyParts } from './keys.js';
 import { type Abilities, type Addition, type Node, Plan } from './plan.js';
@@ -52,6 +52,15 @@ class Planner<N extends Node<N>> {
     if (moved.length > 0 && !shape) this.#moveVerbatim(change, found, moved);
     else if (found.length === 0) this.#moveOrAdd(change, value, moved);
     else if (!this.#values.write(found, value, shape)) this.#addValue(change, value, found);
+    else if (change.hints?.dropsRepeats) this.#dropRepeats(change, found);
+  }
+
+  #dropRepeats(change: Change, found: readonly Entry[]): void {
+    const winner = winnerOf(found);
+    for (const entry of allEntries(this.#index, change)) {
+      const isRepeat = entry !== winner && entry.text !== undefined && entry.key === winner?.key;
+      if (isRepeat) this.plan.removed.add(originOf(entry) as N);
+    }
   }
 
   /** The entries that hold the value now. The members of a whole file are added to the text's own node. */
