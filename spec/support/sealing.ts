@@ -14,3 +14,10 @@ export function testCodec(keyByte = 7): Codec {
 }
 
 export const sealedIn = (text: string) => text.match(/sealed\.v1\.[\w-]+/g) ?? [];
+
+/** The value that a sealed text holds, read as the manual describes it. Anything else stays as it is. */
+export function openSealed(node: unknown): unknown {
+  if (typeof node !== 'string' || !node.startsWith('sealed.v1.')) return node;
+  const payload = testCodec().decode(Buffer.from(node.slice('sealed.v1.'.length), 'base64url'));
+  return JSON.parse(Buffer.from(payload).toString('utf8', 8));
+}

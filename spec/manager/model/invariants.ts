@@ -3,7 +3,7 @@ import { expect } from 'vitest';
 import { read, valuesOf } from '../../support/files.js';
 import { annotated, HEADING } from '../../support/trees.js';
 import { apply } from './model.js';
-import { declared, membersIn, variables } from './variables.js';
+import { declared, membersIn, SECRETS, variables } from './variables.js';
 
 const variablesOf = (world, file) => variables.filter(({ mounted }) => mounted === (file === world.mounted));
 
@@ -57,6 +57,14 @@ export async function expectMemoryAsFreshRead(world) {
     await fresh.close();
     expect(valuesOf(config), `program ${at} against a fresh read`).toEqual(values);
     expect(manager.dirty, `program ${at} is dirty`).toBe(false);
+  }
+}
+
+export function expectSecretsSealed(world) {
+  for (const file of world.programs.flatMap(({ model }) => [model.own, world.mounted])) {
+    const { App } = world.format.read(read(file.path));
+    const isPlain = (name) => /^\d|:/.test(JSON.stringify(App[name]) ?? '');
+    expect(SECRETS.filter(isPlain), file.path).toEqual([]);
   }
 }
 

@@ -14,6 +14,7 @@ import {
   expectMemoryAsFreshRead,
   expectMemoryAsModelled,
   expectNoLeftovers,
+  expectSecretsSealed,
 } from './invariants.js';
 import { operations, reload, round, save } from './operations.js';
 import { World } from './world.js';
@@ -54,15 +55,16 @@ async function comeToRest(world, { inTurn }) {
   expectMemoryAsModelled(world);
   await expectMemoryAsFreshRead(world);
   expectNoLeftovers(world);
+  if (world.sealing) expectSecretsSealed(world);
 }
 
 const setup = fc.record({ spoilt: fc.boolean(), migrating: fc.boolean() });
 const rounds = fc.array(round, { minLength: 1, maxLength: 4 });
 
-it.for([...formats, keyedXml])('loses nothing that two programs share in $name', { timeout: 0 }, async (format) => {
+async function search(format, { sealing, runs }) {
   const parent = scratch();
   const property = fc.asyncProperty(setup, rounds, async (options, all) => {
-    const world = new World(format, mkdtempSync(join(parent, 'run-')), options);
+    const world = new World(format, mkdtempSync(join(parent, 'run-')), { ...options, sealing });
     try {
       for (const each of all) {
         await play(world, each);
@@ -77,5 +79,14 @@ it.for([...formats, keyedXml])('loses nothing that two programs share in $name',
     }
   });
   // Without bias, as it would favour short rounds.
-  await fc.assert(property, { seed: seed * formats.length + formats.indexOf(format), numRuns, unbiased: true });
-});
+  await fc.assert(property, { seed: seed * formats.length + formats.indexOf(format), numRuns: runs, unbiased: true });
+}
+
+it.for([...formats, keyedXml])('loses nothing that two programs share in $name', { timeout: 0 }, (format) =>
+  search(format, { sealing: false, runs: numRuns }),
+);
+
+// The editor retypes every secret in plain.
+it.for([...formats, keyedXml])('nor with sealed secrets in $name', { timeout: 0 }, (format) =>
+  search(format, { sealing: true, runs: Math.ceil(numRuns / 3) }),
+);

@@ -92,26 +92,30 @@ const plainList = {
 };
 
 const hosts = () => v.list(v.object({ host: v.string(), port: v.integer() }), { key: 'host', default: [] });
-const numbers = () => v.record(v.integer(), { default: {} });
+const numbers = (secret) => v.record(v.integer(), { default: {}, secret });
 const ordered = ({ low, high }) => (low > high ? 'low is above high' : undefined);
 
 export const MOUNT = 'Plugin';
 
-export const schema = {
+const schemaWith = (secret) => ({
   App: {
-    size: v.integer(),
+    size: v.integer({ secret }),
     delayMs: v.integer(),
     Range: v.group({ low: v.integer(), high: v.integer() }, { check: ordered }),
-    limits: numbers(),
-    quotas: numbers(),
-    zoom: v.nullable(numbers()),
-    colours: v.record(v.integer(), { default: {}, merge: true }),
-    scale: v.union([v.integer(), v.enum(['auto'])]),
+    limits: numbers(secret),
+    quotas: numbers(secret),
+    zoom: v.nullable(numbers(secret)),
+    colours: v.record(v.integer(), { default: {}, merge: true, secret }),
+    scale: v.union([v.integer(), v.enum(['auto'])], { secret }),
     hosts: hosts(),
     jobs: v.list(v.object({ name: v.string(), size: v.integer() }), { default: [] }),
   },
-  [MOUNT]: { App: { width: v.integer(), panes: numbers(), peers: hosts() } },
-};
+  [MOUNT]: { App: { width: v.integer(), panes: numbers(secret), peers: hosts() } },
+});
+
+export const schema = schemaWith(false);
+export const schemaWithSecrets = schemaWith(true);
+export const SECRETS = ['size', 'limits', 'quotas', 'zoom', 'colours', 'scale', 'panes'];
 
 /** Above every `low` that an edit gives, so that only a policy can bring the two into conflict. */
 export const HIGH = 10_000;

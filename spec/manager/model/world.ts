@@ -3,8 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileProfile, ProfileManager } from 'varistore';
 import { read } from '../../support/files.js';
+import { openSealed, testCodec } from '../../support/sealing.js';
 import { ModelFile, ModelManager } from './model.js';
-import { beforeMigrations, contents, migrations, MOUNT, schema } from './variables.js';
+import { beforeMigrations, contents, migrations, MOUNT, schema, schemaWithSecrets } from './variables.js';
 
 export class World {
   /** What has been done, for the report of a failure. */
@@ -12,8 +13,8 @@ export class World {
   #pending = [];
   #count = 0;
 
-  constructor(format, folder, { spoilt, migrating }) {
-    Object.assign(this, { format, folder, migrating });
+  constructor(format, folder, { spoilt, migrating, sealing }) {
+    Object.assign(this, { format, folder, migrating, sealing });
     const create = (name, App, written = App) => {
       const path = join(folder, `${name}.${format.extension}`);
       writeFileSync(path, format.write({ App: written }));
@@ -33,7 +34,7 @@ export class World {
 
   profiles(own) {
     this.opened.add(own);
-    const { options } = this.format;
+    const options = this.sealing ? { ...this.format.options, secretCodec: testCodec() } : this.format.options;
     const policy = fileProfile(this.policy.path, { ...options, locked: true });
     const first = options ? fileProfile(own.path, options) : own.path;
     return [first, fileProfile(this.mounted.path, { ...options, mount: MOUNT }), policy];
@@ -41,7 +42,7 @@ export class World {
 
   open(own) {
     return new ProfileManager({
-      schema,
+      schema: this.sealing ? schemaWithSecrets : schema,
       profiles: this.profiles(own),
       migrations: this.migrating ? migrations : undefined,
       // Only a step may read a file, so the watcher is slower than the test.
@@ -55,7 +56,7 @@ export class World {
   }
 
   read({ path }) {
-    return this.format.read(read(path));
+    return JSON.parse(JSON.stringify(this.format.read(read(path))), (_name, node) => openSealed(node));
   }
 
   write({ path }, tree) {

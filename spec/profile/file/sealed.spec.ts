@@ -4,7 +4,7 @@ import { type Codec, fileProfile, type FileOptions, standardProfiles, v } from '
 import { describe, expect, it } from 'vitest';
 import { file, open, read, scratch } from '../../support/files.js';
 import { root } from '../../support/processes.js';
-import { sealedIn, testCodec } from '../../support/sealing.js';
+import { openSealed, sealedIn, testCodec } from '../../support/sealing.js';
 
 const secret = true;
 const schema = {
@@ -144,6 +144,35 @@ it.each([
   expect(everything(path)).not.toContain('hunter');
 });
 
+it.each([
+  ['s.ini', 'token = a\n; note\ntoken = b\nport = 2\n', '; note\ntoken = SEALED\nport = 2\n'],
+  ['s.xml', '<s><add key="token" value="a"/><remove key="token"/></s>', '<s><remove key="token"/></s>'],
+])('takes only what is overridden out of %s', (name, before, after) => {
+  expect(read(store(file(name, before), {})).replace(/sealed\.v1\.[\w-]+/, 'SEALED')).toBe(after);
+});
+
+it('keeps undeclared fields and bad items inside a sealed value', () => {
+  const servers = v.list(v.object({ host: v.string(), pin: v.integer({ secret }) }), { key: 'host' });
+  const items = [
+    { host: 'a', pin: 1, more: 'x' },
+    { host: 'b', pin: 'bad' },
+  ];
+  const path = file('s.json', JSON.stringify({ servers: items }));
+  for (const pin of [2, 3]) {
+    const { manager, config } = open({ schema: { servers }, profiles: [profileOf(path)] });
+    config.set('servers', [{ host: 'a', pin }]);
+    manager.saveSync();
+    expect(sealedIn(read(path)).map(openSealed)).toEqual([[{ ...items[0], pin }, items[1]]]);
+  }
+});
+
+it('follows what another manager seals', async () => {
+  const path = store(file('s.json'), { token: 'a' });
+  const { config } = open({ schema, profiles: [profileOf(path)], watch: true });
+  store(path, { token: 'b' });
+  await expect.poll(() => config.get('token')).toBe('b');
+});
+
 it('refuses by name what the codec cannot encode, and writes the rest', () => {
   const path = file('s.json', '{"pin": 5}');
   const { manager, config, reported } = start(path, { secretCodec: failing });
@@ -157,12 +186,12 @@ it('refuses by name what the codec cannot encode, and writes the rest', () => {
   expect(read(path)).not.toContain('token');
 });
 
-it('tries again at each reload', async () => {
+it('tries again at each reload', () => {
   const path = store(file('s.json'), { token: 'hunter' });
   let codec = testCodec(8);
   const { manager, config } = start(path, { secretCodec: { ...secretCodec, decode: (bytes) => codec.decode(bytes) } });
   codec = secretCodec;
-  await manager.reload();
+  manager.reload();
   expect([config.get('token'), manager.problems]).toEqual(['hunter', []]);
 });
 
@@ -231,4 +260,15 @@ it('warns where a profile sets a deprecated variable', () => {
     2,
     [{ code: 'deprecated', severity: 'warning', name: 'old', line: 2, message: expect.stringContaining('use port') }],
   ]);
+});
+
+it('takes a member that is typed beside a sealed whole, and leaves the version open', () => {
+  const path = file('s.json', '{"a": "hunter"}');
+  const whole = () => open({ schema, profiles: [profileOf(path, { mount: 'keys' })], migrations: [() => undefined] });
+  whole();
+  writeFileSync(path, read(path).replace('{', '{"a": "hunter2", "b": "hunter3", '));
+  whole().manager.saveSync();
+  expect(JSON.parse(read(path))).toEqual({ varistoreVersion: 2, varistoreSealed: sealedIn(read(path))[0] });
+  expect(whole().config.get('keys')).toEqual({ a: 'hunter2', b: 'hunter3' });
+  expect(everything(path)).not.toContain('hunter');
 });

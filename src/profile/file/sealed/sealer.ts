@@ -3,10 +3,10 @@ import { attempt } from '../../../disk/system-errors.js';
 import { allEntries, storedEntries } from '../../../formats/changed-entries.js';
 import { withUndeclared } from '../../../formats/planner/rewrite.js';
 import type { Change, Refused } from '../../../model/change.js';
-import { type Data, isScalar, sameData } from '../../../model/data.js';
+import { type Data, type DataRecord, isRecord, isScalar, mapRecord, sameData } from '../../../model/data.js';
 import { messageOf } from '../../../model/problem.js';
 import { NameIndex } from '../../../model/tree/name-index.js';
-import { entriesByMember, type Shape } from '../../../model/tree/shape.js';
+import { entriesByMember, entriesByPart, type Shape } from '../../../model/tree/shape.js';
 import { dataOf, type Entry, unpacked, winnerOf } from '../../../model/tree/tree.js';
 import { besideVersion, isOneVariable, underRoot } from '../../naming.js';
 import type { ProfileContext } from '../../profile.js';
@@ -70,11 +70,38 @@ function isExposed(document: Document, secret: Secret): boolean {
   return !textsOf(document, secret).every(isEncryptedText);
 }
 
+/** Whether later entries have cancelled all that stands under these names. */
+function isCancelled({ entries }: Document, changes: readonly Change[]): boolean {
+  return changes.every((change) => allEntries(NameIndex.of(entries), change).every(({ cancelled }) => cancelled));
+}
+
 /** The secret with the old name that its value has in this document, if any. */
 function located({ entries }: Document, { change, olds }: Secret): Secret {
   const index = NameIndex.of(entries);
   const old = olds.find((each) => textsIn(storedEntries(index, each), shapeOf(each)).length > 0);
   return { change: { ...change, from: old?.name }, olds };
+}
+
+/** The value of a change, with the undeclared fields and bad members that these entries have. */
+function withExtras(change: Change & { readonly value: Data }, stored: readonly Entry[]): Data {
+  const key = 'value';
+  const index = new NameIndex(stored.map((entry) => ({ ...entry, key })));
+  const hints = { shape: change.hints?.shape, itemOrigins: change.hints?.itemOrigins };
+  return withUndeclared(index, { name: key, value: change.value, hints }).value ?? change.value;
+}
+
+/** All that these entries say. A bad value is most likely a secret all the same. */
+function typedData(change: Change, entries: readonly Entry[]): Data | undefined {
+  const shape = shapeOf(change);
+  const value = shape.read(entries);
+  if (value !== undefined) return withExtras({ ...change, value }, entries);
+  const raw = dataOf(shape.kind === 'scalar' ? entries : entries.map(unpacked));
+  if (!isRecord(raw)) return raw;
+  const parts = entriesByPart(entries, shape);
+  return mapRecord(
+    raw as DataRecord,
+    (part, key) => (shape.fields?.get(key) ?? shape.item)?.read(parts.get(key) ?? []) ?? part,
+  );
 }
 
 /** With no codec it still keeps sealed values from harm. */
@@ -130,23 +157,19 @@ export class Sealer {
   /** Seals the secrets that were typed in plain. Those that are `refused` stay as they are. */
   sealPlain(before: Document): { document: Document; refused: Refused[] } {
     const sealed: Secret[] = [];
+    const cancelled: Change[] = [];
     const refused: Refused[] = [];
     for (const { change, olds } of this.#exposed(before)) {
-      const opened = this.#opened(before, change) ?? [];
-      const value = shapeOf(change).read(opened);
-      // A bad value is most likely a secret all the same.
-      const data =
-        value === undefined
-          ? dataOf(shapeOf(change).kind === 'scalar' ? opened : opened.map(unpacked))
-          : withExtras({ ...change, value }, opened);
       try {
+        const data = typedData(change, this.#opened(before, change) ?? []);
         if (data !== undefined) sealed.push({ change: this.#sealedChange(before, change, data), olds });
+        else if (isCancelled(before, [change, ...olds])) cancelled.push(change, ...olds);
       } catch (thrown) {
         refused.push({ name: change.name, reason: messageOf(thrown) });
       }
     }
     const changes = sealed.flatMap(({ change, olds }) => [change, ...olds]);
-    const edited = this.#write(before, changes, sealed);
+    const edited = this.#write(before, [...changes, ...cancelled], sealed);
     return { document: edited.document, refused: [...refused, ...edited.refused] };
   }
 
@@ -214,7 +237,13 @@ export class Sealer {
     const holdsData = (text: string): boolean =>
       isEncryptedText(text) && attempt(() => sameData(JSON.parse(openText(text, secretCodec)), data)) === true;
     const text = stored.find(holdsData) ?? sealValue(data, secretCodec);
-    const hints = { ...change.hints, rebase: undefined, literal: undefined, number: undefined };
+    const hints = {
+      ...change.hints,
+      rebase: undefined,
+      literal: undefined,
+      number: undefined,
+      dropsRepeats: shape.kind === 'scalar',
+    };
     return change.name === (this.options.root ?? '')
       ? { ...change, value: { [WHOLE_KEY]: text }, hints: { ...hints, shape: WHOLE } }
       : { ...change, value: text, hints: { ...hints, shape: inPlaceOf(shape) } };
@@ -237,12 +266,4 @@ export class Sealer {
     }
     return { ...edited, document, refused };
   }
-}
-
-/** The value of a change, with the undeclared fields and bad members that these entries have. */
-function withExtras(change: Change & { readonly value: Data }, stored: readonly Entry[]): Data {
-  const key = 'value';
-  const index = new NameIndex(stored.map((entry) => ({ ...entry, key })));
-  const hints = { shape: change.hints?.shape, itemOrigins: change.hints?.itemOrigins };
-  return withUndeclared(index, { name: key, value: change.value, hints }).value ?? change.value;
 }
