@@ -3,7 +3,7 @@ import { attempt } from '../../../disk/system-errors.js';
 import { allEntries, storedEntries } from '../../../formats/changed-entries.js';
 import { withUndeclared } from '../../../formats/planner/rewrite.js';
 import type { Change, Refused } from '../../../model/change.js';
-import { type Data, type DataRecord, isRecord, isScalar, mapRecord, sameData } from '../../../model/data.js';
+import { type Data, isRecord, isScalar, mapRecord, sameData } from '../../../model/data.js';
 import { messageOf } from '../../../model/problem.js';
 import { NameIndex } from '../../../model/tree/name-index.js';
 import { entriesByMember, entriesByPart, type Shape } from '../../../model/tree/shape.js';
@@ -98,10 +98,7 @@ function typedData(change: Change, entries: readonly Entry[]): Data | undefined 
   const raw = dataOf(shape.kind === 'scalar' ? entries : entries.map(unpacked));
   if (!isRecord(raw)) return raw;
   const parts = entriesByPart(entries, shape);
-  return mapRecord(
-    raw as DataRecord,
-    (part, key) => (shape.fields?.get(key) ?? shape.item)?.read(parts.get(key) ?? []) ?? part,
-  );
+  return mapRecord(raw, (part, key) => (shape.fields?.get(key) ?? shape.item)?.read(parts.get(key) ?? []) ?? part);
 }
 
 /** With no codec it still keeps sealed values from harm. */
