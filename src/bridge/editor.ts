@@ -9,7 +9,7 @@ import { ConfigError, failure, problem, type Problem } from '../model/problem.js
 import { inheritIdentity, itemsWithin } from '../schema/parts/identity.js';
 import { traceItems } from '../schema/parts/lineage.js';
 import { applyChanges } from '../schema/parts/members.js';
-import { explain } from '../schema/refusal.js';
+import { detailsOf, explain } from '../schema/refusal.js';
 import { type Access, covers, notWritable } from './access.js';
 import { type Base, type Edit, MAX_BODY } from './messages.js';
 
@@ -56,7 +56,10 @@ function decoded({ name, rules }: VariableState, data: unknown): unknown {
   try {
     return rules.decode(data);
   } catch (thrown) {
-    throw failure('invalid-value', explain(thrown, name, data, rules.secret), { name });
+    throw failure('invalid-value', explain(thrown, name, data, rules.secret), {
+      name,
+      details: detailsOf(thrown, rules.secret),
+    });
   }
 }
 
@@ -165,7 +168,7 @@ export class Editor {
     return variable ?? catalog.insert(name);
   }
 
-  #forMirror({ code, severity, message, name, profile }: Problem): Problem {
+  #forMirror({ code, severity, message, name, profile, details }: Problem): Problem {
     const { catalog } = this.#state;
     const group = code === 'invalid-value' && name !== undefined ? catalog.sections.get(name) : undefined;
     // A group's problem quotes its values, and its check may have put any of them in its message.
@@ -173,9 +176,19 @@ export class Editor {
       group?.check &&
       group.variables().some((variable) => !covers(this.#access.read, variable.name, variable.rules.secret))
     ) {
-      return problem(code, `the group ${name} failed its check, which involves values that are not shared`, { name });
+      return problem(code, `the group ${name} failed its check, which involves values that are not shared`, {
+        name,
+        details: { rule: 'check' },
+      });
     }
     // Where a group's values are quoted, secrets are masked in them, and a mask in what the mirror sent confirms a guess.
-    return { code, severity, message: group?.check ? message.replace(/ \(found .*/s, '') : message, name, profile };
+    return {
+      code,
+      severity,
+      message: group?.check ? message.replace(/ \(found .*/s, '') : message,
+      name,
+      profile,
+      details,
+    };
   }
 }

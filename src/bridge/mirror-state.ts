@@ -5,7 +5,7 @@ import { RESET } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
 import { type ChosenLayer, ConfigurationState, type EditOptions } from '../core/configuration-state.js';
 import { ConfigError, failure, problem, type Problem, type ProblemHandler } from '../model/problem.js';
-import { explain } from '../schema/refusal.js';
+import { detailsOf, explain } from '../schema/refusal.js';
 import { covers, notWritable } from './access.js';
 import { type Edit, MAX_BODY, type Snapshot, type SharedVariable, type Update } from './messages.js';
 import { baseOf, editsOf, type OwnEdit, takesSets, valuesAround, withEdit } from './own-edits.js';
@@ -210,7 +210,7 @@ export class MirrorState extends ConfigurationState {
         return { ...layerValue, value: rules.accept(rules.decode(layerValue.value)) };
       } catch (thrown) {
         const text = `the host's schema differs from the mirror's: ${explain(thrown, name, layerValue.value, rules.secret)}`;
-        problems.push(problem('invalid-value', text, { name }));
+        problems.push(problem('invalid-value', text, { name, details: detailsOf(thrown, rules.secret) }));
         return [];
       }
     });

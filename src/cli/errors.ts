@@ -1,10 +1,10 @@
-import { ConfigError, type ProblemCode } from '../index.js';
+import { ConfigError, type Problem, type ProblemCode } from '../index.js';
 
 /** The command line itself is wrong. */
 export class UsageError extends Error {}
 
-export function refusal(code: ProblemCode, message: string, name?: string): ConfigError {
-  return new ConfigError({ code, severity: 'error', message, name });
+export function refusal(code: ProblemCode, message: string, name?: string, details?: Problem['details']): ConfigError {
+  return new ConfigError({ code, severity: 'error', message, name, details });
 }
 
 export function messageOf(thrown: unknown): string {

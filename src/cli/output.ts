@@ -30,7 +30,7 @@ const ADVICE: Partial<Record<string, string>> = {
 
 /** A problem as it is printed: with the command's advice, and without its cause, which JSON cannot hold. */
 export function plainProblem(found: Problem): Problem {
-  const { code, severity, advice, name, profile, line, column } = found;
+  const { code, severity, advice, name, profile, line, column, details } = found;
   const { place, reason } = partsOfProblem(found);
   return {
     code,
@@ -40,12 +40,14 @@ export function plainProblem(found: Problem): Problem {
     profile,
     line,
     column,
+    details,
   };
 }
 
 /** The same problem, for a place that means nothing to the user: a scratch file, or the command line itself. */
 export function withoutPlace(found: Problem): Problem {
-  return { ...found, message: found.message.slice(partsOfProblem(found).place.length), profile: undefined };
+  const message = found.message.slice(partsOfProblem(found).place.length);
+  return { ...found, message, profile: undefined, details: found.details };
 }
 
 function sentenceOf(found: Problem): string {

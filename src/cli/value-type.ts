@@ -33,5 +33,8 @@ export function valueOfType(type: ValueType, text: string, name: string): Data {
   const value = jsonIn(text);
   const isRounded = value !== undefined && hasRoundedInteger(text);
   if (value !== undefined && !isRounded && (type === 'json' || typeof value === type)) return value;
-  throw refusal('invalid-value', `with --type ${type}, ${name} must be ${EXPECTED[type]}`, name);
+  throw refusal('invalid-value', `with --type ${type}, ${name} must be ${EXPECTED[type]}`, name, {
+    rule: 'type',
+    type,
+  });
 }

@@ -94,8 +94,12 @@ export class MemberState extends ObservableState {
     if (rules.type === 'json' && !isRecord(firstGiven(holder, null) ?? {}))
       throw failure('invalid-value', `${name} is no JSON object now, so setting a member would lose its value`, {
         name,
+        details: { rule: 'type', type: 'record' },
       });
     if (rules.key !== undefined && isRecord(member) && !membersOf(rules, [member]).has(this.#key))
-      throw failure('invalid-value', `${this.name} must keep its ${rules.key}, which is its key`, { name });
+      throw failure('invalid-value', `${this.name} must keep its ${rules.key}, which is its key`, {
+        name,
+        details: { rule: 'key', key: rules.key },
+      });
   }
 }

@@ -1,7 +1,7 @@
 import { isWithin, splitName } from '../model/names.js';
 import { problem, type Problem } from '../model/problem.js';
 import type { Heading } from '../schema/group.js';
-import { explain } from '../schema/refusal.js';
+import { detailsOf, explain, withoutSecrets } from '../schema/refusal.js';
 import { scrub } from '../model/secrets.js';
 import { runCheck, type Verdict } from '../schema/type.js';
 import { defineLive } from './live.js';
@@ -102,7 +102,9 @@ export class SectionState extends ObservableState {
     } catch (thrown) {
       const secret = this.variables().some(({ rules }) => rules.secret);
       const text = explain(thrown, `the group ${this.name}`, secret ? undefined : values, secret);
-      return problem('invalid-value', scrub(text, this.scheduler.secrets()), { name: this.name });
+      const secrets = this.scheduler.secrets();
+      const details = withoutSecrets(detailsOf(thrown, secret), secrets);
+      return problem('invalid-value', scrub(text, secrets), { name: this.name, details });
     }
   }
 

@@ -1,6 +1,6 @@
 import { ConfigError, failure, problem, type Problem } from '../model/problem.js';
 import { areEqualAndIntact, handedOut } from '../schema/instances.js';
-import { explain } from '../schema/refusal.js';
+import { detailsOf, explain } from '../schema/refusal.js';
 import type { Rules, TypeName } from '../schema/type.js';
 import type { Scheduler } from './dispatch/scheduler.js';
 import type { RuntimeLayer } from './layers/runtime-layer.js';
@@ -80,6 +80,7 @@ export class VariableState extends ObservableState {
     const { name, rules } = this;
     return problem('missing-value', `${name} is required, and no profile gives it; it must be ${rules.expected}`, {
       name,
+      details: { rule: 'required' },
     });
   }
 
@@ -113,12 +114,19 @@ export class VariableState extends ObservableState {
   // The errors are made apart, which keeps `accept` small enough for the engine to inline.
   #locked(layer: { readonly name: string }): ConfigError {
     this.requireDeclared();
-    return failure('locked', `${this.name} is locked by this profile`, { name: this.name, profile: layer.name });
+    return failure('locked', `${this.name} is locked by this profile`, {
+      name: this.name,
+      profile: layer.name,
+      details: { rule: 'locked' },
+    });
   }
 
   #invalid(value: unknown, thrown: unknown): ConfigError {
     const { name, rules } = this;
     const hint = value === undefined ? '; to take a value away, use reset' : '';
-    return failure('invalid-value', explain(thrown, name, value, rules.secret) + hint, { name });
+    return failure('invalid-value', explain(thrown, name, value, rules.secret) + hint, {
+      name,
+      details: detailsOf(thrown, rules.secret),
+    });
   }
 }

@@ -3,7 +3,7 @@ import type { Data } from '../model/data.js';
 import { failure } from '../model/problem.js';
 import type { Given } from '../schema/infer.js';
 import type { MemberKey, MemberOf } from '../schema/infer-member.js';
-import { explain } from '../schema/refusal.js';
+import { detailsOf, explain } from '../schema/refusal.js';
 import { MemberState } from './member-state.js';
 import { type Observable, PublicObservable } from './dispatch/observable.js';
 import type { ProfileName } from './layers/layer-choice.js';
@@ -89,7 +89,10 @@ abstract class VariableOrMember<T> extends PublicObservable<T> implements Variab
       return rules.encode(rules.accept(value));
     } catch (thrown) {
       const { secret } = this.#variable instanceof MemberState ? this.#variable.variable.rules : rules;
-      throw failure('invalid-value', explain(thrown, name, value, secret), { name });
+      throw failure('invalid-value', explain(thrown, name, value, secret), {
+        name,
+        details: detailsOf(thrown, secret),
+      });
     }
   }
 }
@@ -144,7 +147,10 @@ export class PublicMember<T> extends VariableOrMember<T> {
     const member = this.#member;
     const { name, variable } = member;
     if (value === undefined)
-      throw failure('invalid-value', `${name} must be given; to take a value away, use reset`, { name });
+      throw failure('invalid-value', `${name} must be given; to take a value away, use reset`, {
+        name,
+        details: { rule: 'required' },
+      });
     if (options?.to !== undefined) {
       const whole = member.wholeWith(value, this.#state.choose(variable, options.to).value);
       this.#state.set(variable, whole, { ...options, byField: true, of: { member, isReset: false } });

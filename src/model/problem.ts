@@ -1,3 +1,5 @@
+import type { ProblemDetails } from './problem-details.js';
+
 /** What went wrong, for programs. The manual lists each code with its remedy. */
 export type ProblemCode =
   | 'unknown-variable'
@@ -43,6 +45,11 @@ export interface Problem extends Position {
   readonly name?: string;
   /** The profile concerned; for a file, its path. */
   readonly profile?: string;
+  /**
+   * For a problem about a value: the rule that was broken and its figures, for a program that words it by itself.
+   * On a problem found in a profile it is not enumerable, though `JSON.stringify` includes it.
+   */
+  readonly details?: ProblemDetails;
   /** The error behind it. */
   readonly cause?: unknown;
   /** Where the message ends in advice for the programmer: the option that would help, and those last words. */
@@ -60,7 +67,7 @@ export interface ProblemParts {
 /** Receives the trouble that is reported rather than thrown. */
 export type ProblemHandler = (problem: Problem) => void;
 
-type Details = Partial<Omit<Problem, 'code' | 'message'>>;
+type Facts = Partial<Omit<Problem, 'code' | 'message'>>;
 
 const BRAND = Symbol.for('varistore.error');
 
@@ -98,23 +105,23 @@ export function isError({ severity }: Problem): boolean {
   return severity === 'error';
 }
 
-function placeOf({ profile, line, column }: Details): string {
+function placeOf({ profile, line, column }: Facts): string {
   return profile === undefined ? '' : `${[profile, line, column].filter(Boolean).join(':')}: `;
 }
 
-/** Makes a problem, an error unless the details say otherwise, and puts its place before the text. */
-export function problem(code: ProblemCode, text: string, details: Details = {}): Problem {
-  const given = Object.entries(details).filter(([, value]) => value !== undefined);
-  const message = placeOf(details) + text + (details.advice?.text ?? '');
+/** Makes a problem, an error unless the facts say otherwise, and puts its place before the text. */
+export function problem(code: ProblemCode, text: string, facts: Facts = {}): Problem {
+  const given = Object.entries(facts).filter(([, value]) => value !== undefined);
+  const message = placeOf(facts) + text + (facts.advice?.text ?? '');
   return { code, severity: 'error', message, ...Object.fromEntries(given) };
 }
 
-export function warning(code: ProblemCode, text: string, details: Details = {}): Problem {
-  return problem(code, text, { ...details, severity: 'warning' });
+export function warning(code: ProblemCode, text: string, facts: Facts = {}): Problem {
+  return problem(code, text, { ...facts, severity: 'warning' });
 }
 
-export function failure(code: ProblemCode, text: string, details?: Details): ConfigError {
-  return new ConfigError(problem(code, text, details));
+export function failure(code: ProblemCode, text: string, facts?: Facts): ConfigError {
+  return new ConfigError(problem(code, text, facts));
 }
 
 function tagOf(value: unknown): string {
@@ -142,11 +149,20 @@ export function textOf(found: Problem): string {
   return found.message.slice(partsOfProblem(found).place.length);
 }
 
+/** Programs compare the problems of a profile with objects that have no `details`, so there it is not enumerable. */
+function withHiddenDetails(found: Problem, details: ProblemDetails | undefined): Problem {
+  if (!details) return found;
+  return Object.defineProperties(found, {
+    details: { value: details },
+    toJSON: { value: () => ({ ...found, details }) },
+  });
+}
+
 /** Says which profile a problem belongs to, where its maker (a format, say) could not know. */
 export function inProfile(found: Problem, profile: string): Problem {
   if (found.profile !== undefined) return found;
-  const { code, message, advice, ...details } = found;
-  return { ...problem(code, message, { ...details, profile }), ...(advice && { advice }) };
+  const { code, message, advice, details, ...facts } = found;
+  return withHiddenDetails({ ...problem(code, message, { ...facts, profile }), ...(advice && { advice }) }, details);
 }
 
 /** What an error says, whatever was thrown. */

@@ -28,7 +28,7 @@ function readArguments(words: readonly string[], { typeOf, names, describe, repo
     else if (type === 'boolean') add(name, /^(?:true|false)$/i.test(next ?? '') ? (words[++at] ?? '') : 'true');
     else if (next !== undefined && !next.startsWith('--')) add(name, words[++at] ?? '');
     else if ((type === undefined && !isPart(name)) || !names) add(name, 'true');
-    else report(problem('invalid-value', `--${name} needs a value`, { name }));
+    else report(problem('invalid-value', `--${name} needs a value`, { name, details: { rule: 'required' } }));
   }
   return entries;
 }

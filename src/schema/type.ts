@@ -1,24 +1,11 @@
 import { type Data, isThenable } from '../model/data.js';
 import { refuseOptionSlips } from '../model/option-slips.js';
 import { failure } from '../model/problem.js';
+import type { TypeName } from '../model/problem-details.js';
 import { type Extras, EXTRAS, extrasOf, type Presentation } from './extras.js';
-import { explain, foreign, refuse } from './refusal.js';
+import { CHECK, explain, foreign, refuse } from './refusal.js';
 
-/** The kinds of variable, named as on `v`. */
-export type TypeName =
-  | 'string'
-  | 'integer'
-  | 'number'
-  | 'boolean'
-  | 'enum'
-  | 'list'
-  | 'record'
-  | 'object'
-  | 'custom'
-  | 'standard'
-  | 'union'
-  | 'tuple'
-  | 'json';
+export type { TypeName };
 
 /** A message that says what is wrong, or nothing where all is well. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a check may simply end without returning
@@ -151,11 +138,11 @@ export function isCollection({ item, fields }: Rules): boolean {
 /** Runs a user's check, and refuses with its message. */
 export function runCheck<T>(check: (value: T) => Verdict, value: T): void {
   const verdict: unknown = foreign('failed its check', () => check(value));
-  if (typeof verdict === 'string' && verdict !== '') refuse('failed its check', { verdict });
-  if (verdict === false) refuse('failed its check');
+  if (typeof verdict === 'string' && verdict !== '') refuse('failed its check', CHECK, { verdict, checked: value });
+  if (verdict === false) refuse('failed its check', CHECK);
   if (isThenable(verdict)) {
     verdict.then(undefined, () => undefined);
-    refuse('has an asynchronous check, and values are checked synchronously');
+    refuse('has an asynchronous check, and values are checked synchronously', CHECK);
   }
 }
 

@@ -10,8 +10,14 @@ import { valueOfType, type ValueType } from '../value-type.js';
 
 const TYPED = 'the command line';
 
-/** The path of a field that the declaration lacks. Reading a profile passes over those, and here that would lose it. */
-function strayField(value: unknown, { type, item, fields, types }: Declaration): string | undefined {
+interface Stray {
+  readonly path: readonly (string | number)[];
+  /** Those that are declared there. */
+  readonly fields: readonly string[];
+}
+
+/** A field that the declaration lacks. Reading a profile passes over those, and here that would lose it. */
+function strayField(value: unknown, { type, item, fields, types }: Declaration): Stray | undefined {
   if (type === 'union') {
     const forms = types?.filter((form) => (Array.isArray(value) ? !form.fields : form.type !== 'list')) ?? [];
     const holders = forms.filter((form) => form.item ?? form.fields ?? form.types ?? form.type === 'json');
@@ -20,10 +26,10 @@ function strayField(value: unknown, { type, item, fields, types }: Declaration):
   }
   for (const [key, part] of Object.entries(typeof value === 'object' ? (value ?? {}) : {})) {
     const field = Object.entries(fields ?? {}).find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
-    if (fields && !field) return key;
+    if (fields && !field) return { path: [key], fields: Object.keys(fields) };
     const declared = item ?? field ?? types?.[Number(key)];
     const inner = declared && strayField(part, declared);
-    if (inner !== undefined) return `${key}.${inner}`;
+    if (inner !== undefined) return { ...inner, path: [Array.isArray(value) ? Number(key) : key, ...inner.path] };
   }
   return undefined;
 }
@@ -47,10 +53,13 @@ function typedValue(settings: Settings, name: string, text: string): string {
   if (problems.length > 0)
     throw new ConfigError(problems.map((found) => ({ ...withoutPlace(found), severity: 'error' })));
   if (variable.source !== TYPED)
-    throw refusal('invalid-value', `${name} needs a value; "unset ${name}" removes it`, name);
+    throw refusal('invalid-value', `${name} needs a value; "unset ${name}" removes it`, name, { rule: 'required' });
   const stray = strayField(jsonIn(text), variable);
-  if (stray !== undefined)
-    throw refusal('invalid-value', `${name} has no field ${variable.secret ? 'of that name' : stray}`, name);
+  if (stray !== undefined) {
+    const path = variable.secret ? undefined : stray.path;
+    const text = `${name} has no field ${path?.join('.') ?? 'of that name'}`;
+    throw refusal('invalid-value', text, name, { rule: 'field', fields: stray.fields, path });
+  }
   return settings.config.get(name) as string;
 }
 
@@ -102,7 +111,7 @@ export async function unset(request: Request, name: string): Promise<void> {
     layers.some(({ source }) => source === path) ||
     settings.manager.problems.some((found) => found.profile === path && found.name === name) ||
     named(entries).some(([other]) => other.length === name.length && liesIn(other, name));
-  if (!isGiven) throw refusal('missing-value', `${name} is not set in ${path}`, name);
+  if (!isGiven) throw refusal('missing-value', `${name} is not set in ${path}`, name, { rule: 'required' });
   settings.config.reset(name);
   await save(request, settings);
 }

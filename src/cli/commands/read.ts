@@ -33,7 +33,7 @@ export function get(request: Request, name: string): void {
   const { output } = request;
   const settings = open(request);
   const variable = settings.variable(name);
-  if (!settings.config.has(name)) throw refusal('missing-value', `${name} has no value`, name);
+  if (!settings.config.has(name)) throw refusal('missing-value', `${name} has no value`, name, { rule: 'required' });
   const value = settings.revealed(variable, settings.config.get(name));
   if (output.isJson) output.json(value);
   else output.lines([typeof value === 'string' ? value : JSON.stringify(value)]);

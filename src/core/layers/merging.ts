@@ -1,7 +1,7 @@
 // What may go wrong between the layers of a variable with `merge`.
 import { failure, problem, type Problem } from '../../model/problem.js';
 import { merged, missingMember } from '../../schema/parts/merge.js';
-import { explain } from '../../schema/refusal.js';
+import { detailsOf, dotted, explain } from '../../schema/refusal.js';
 import type { VariableState } from '../variable-state.js';
 import { givenBy, type Layer } from './layer.js';
 
@@ -13,9 +13,10 @@ export function requireLowerMembers(variable: VariableState, layers: readonly La
   for (const { source, given } of [...givers, { source: 'its default', given: rules.default }]) {
     const path = missingMember(rules, value, given);
     if (path === undefined) continue;
-    const member = rules.secret ? `a member of ${name}` : name + path;
+    const member = rules.secret ? `a member of ${name}` : name + dotted(path);
     throw failure('invalid-value', `${member} cannot be left out, as ${source} gives it and the layers merge`, {
       name,
+      details: { rule: 'required', ...(!rules.secret && { path }) },
     });
   }
 }
@@ -28,8 +29,8 @@ export function mergeProblems(variable: VariableState, layers: readonly Layer[])
   const problems: Problem[] = [];
   merged(rules, [rules.default, ...given.map((each) => each?.value)], (at, thrown, whole) => {
     const { line, column } = given[at - 1] ?? {};
-    const details = { name, profile: lockedLast[at - 1]?.name, line, column };
-    problems.push(problem('invalid-value', explain(thrown, name, whole, rules.secret), details));
+    const facts = { name, profile: lockedLast[at - 1]?.name, line, column, details: detailsOf(thrown, rules.secret) };
+    problems.push(problem('invalid-value', explain(thrown, name, whole, rules.secret), facts));
   });
   return problems;
 }

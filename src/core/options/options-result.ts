@@ -1,6 +1,7 @@
 import { deepCopy, frozenCopy, isRecord, own, sameData } from '../../model/data.js';
 import { ConfigError, messageOf, problem, type Problem, reporter } from '../../model/problem.js';
 import { scrub } from '../../model/secrets.js';
+import { withoutSecrets } from '../../schema/refusal.js';
 import { SectionState } from '../section-state.js';
 import { LiveView } from '../live.js';
 import { Scheduler } from '../dispatch/scheduler.js';
@@ -138,9 +139,11 @@ export class OptionsResult extends ObservableState {
       this.#view?.refresh();
     }
     const lead = `the options${this.name === '' ? '' : ` "${this.name}"`} are invalid`;
-    const details = { name: this.name === '' ? undefined : this.name };
-    return failures.map((text) =>
-      problem('invalid-value', `${lead}: ${scrub(text, this.scheduler.secrets())}`, details),
-    );
+    const name = this.name === '' ? undefined : this.name;
+    const secrets = this.scheduler.secrets();
+    return failures.map((message) => {
+      const details = withoutSecrets({ rule: 'check', message }, secrets);
+      return problem('invalid-value', `${lead}: ${scrub(message, secrets)}`, { name, details });
+    });
   }
 }

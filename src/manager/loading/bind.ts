@@ -4,10 +4,11 @@ import type { ProfileValue } from '../../core/layers/layer.js';
 import type { VariableState } from '../../core/variable-state.js';
 import { NameIndex } from '../../model/tree/name-index.js';
 import { isWithin } from '../../model/names.js';
+import type { Keys } from '../../model/problem-details.js';
 import { problem, type Problem, problemsOf, warning } from '../../model/problem.js';
 import { dataOf, type Entry, winnerOf } from '../../model/tree/tree.js';
 import type { Profile } from '../../profile/profile.js';
-import { explain, pathOf, refuse } from '../../schema/refusal.js';
+import { detailsOf, dotted, explain, pathOf, refuseType } from '../../schema/refusal.js';
 import { storedRules } from '../../schema/parts/partial.js';
 import { hasSingleValue } from '../../schema/kinds/collections.js';
 import type { Rules } from '../../schema/type.js';
@@ -62,7 +63,7 @@ class Binder {
   #name = '';
   readonly #reader = new ValueReader({
     warn: (entry, text) => this.#warn(entry, text),
-    skip: (thrown, path) => this.#reportBadItem(thrown, path),
+    skip: (thrown, path) => this.#reportInvalid(thrown, path),
   });
 
   constructor(
@@ -87,7 +88,7 @@ class Binder {
       this.#read(variable, found, opened);
       if (this.values.has(variable)) this.#warnIfDeprecated(variable, found);
     } catch (thrown) {
-      this.#reportInvalid(thrown, variable.name, this.#asWritten(opened));
+      this.#reportInvalid(thrown, [], this.#asWritten(opened));
       this.#warnIfDeprecated(variable, found);
       this.#keepLastGood(variable);
     }
@@ -143,8 +144,7 @@ class Binder {
     // JSON's reader has cancelled a repeated key already, so only the index still has it.
     if (only && this.index.hasCancelled) reader.warnOfOverridden(this.index.findAllExact(name), only);
     if (value !== undefined) this.values.set(variable, { value, line: reader.at?.line, column: reader.at?.column });
-    else if (holdsStructure(opened, rules) && this.catalog.inside(name).length === 0)
-      refuse(`must be ${rules.expected}`);
+    else if (holdsStructure(opened, rules) && this.catalog.inside(name).length === 0) refuseType(rules);
   }
 
   /** A bad value, for a message to quote. */
@@ -159,19 +159,18 @@ class Binder {
     this.problems.push(warning('ambiguous-entry', `${name} ${text}`, { name, line, column }));
   }
 
-  #reportBadItem(thrown: unknown, pathToList: string): void {
-    const name = this.#name;
-    // The way to an item may hold the key of a record, which is part of a secret.
-    this.#reportInvalid(thrown, touchesSecret(this.catalog, name) ? name : name + pathToList);
-  }
-
-  #reportInvalid(thrown: unknown, path: string, written?: unknown): void {
+  /** `above` leads to what holds a bad item or member. */
+  #reportInvalid(thrown: unknown, above: Keys, written?: unknown): void {
     const name = this.#name;
     const { line, column } = this.#reader.at ?? {};
     // An INI line such as `token: c2Vj==` is read as a key with the value in it.
     const mayQuoteSecret = this.catalog.secrets.length > 0 && pathOf(thrown).includes(':');
     const isSecret = mayQuoteSecret || touchesSecret(this.catalog, name);
-    this.problems.push(problem('invalid-value', explain(thrown, path, written, isSecret), { name, line, column }));
+    // The way to an item may hold the key of a record, which is part of a secret.
+    const text = explain(thrown, touchesSecret(this.catalog, name) ? name : name + dotted(above), written, isSecret);
+    this.problems.push(
+      problem('invalid-value', text, { name, line, column, details: detailsOf(thrown, isSecret, above) }),
+    );
   }
 }
 

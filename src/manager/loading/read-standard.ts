@@ -3,7 +3,7 @@ import { asJson } from '../../model/untyped/bare-text.js';
 import { itemsOf } from '../../model/tree/shape.js';
 import { isRounded } from '../../model/spelling.js';
 import { dataOf, type Entry } from '../../model/tree/tree.js';
-import { refuse } from '../../schema/refusal.js';
+import { refuse, STORABLE } from '../../schema/refusal.js';
 import type { Rules } from '../../schema/type.js';
 
 function hasRounded({ literal, text = '', children }: Entry): boolean {
@@ -31,6 +31,6 @@ export function readStandard(entries: readonly Entry[], winner: Entry, rules: Ru
       // The last reading, below, tells why.
     }
   }
-  if (!isExact) refuse('holds an integer past 2^53, which cannot be held exactly');
+  if (!isExact) refuse('holds an integer past 2^53, which cannot be held exactly', STORABLE);
   return winner.text?.trim() === '' ? undefined : rules.accept(dataOf(entries, asJson));
 }

@@ -4,7 +4,7 @@ import { type Data, isRecord } from '../../model/data.js';
 import { freeData } from '../../model/untyped/free-form.js';
 import type { Entry } from '../../model/tree/tree.js';
 import { hasSingleValue } from '../../schema/kinds/collections.js';
-import { pathOf, refuse } from '../../schema/refusal.js';
+import { pathOf, refuseType } from '../../schema/refusal.js';
 import type { Rules } from '../../schema/type.js';
 
 /** The form whose value this very data is, as it is for all that a save has written. */
@@ -62,5 +62,5 @@ export function readUnion(
     if (value !== undefined) return rules.accept(value);
   }
   if (faultsInParts.length === 1) throw faultsInParts[0];
-  return isBlank ? undefined : refuse(`must be ${rules.expected}`);
+  return isBlank ? undefined : refuseType(rules);
 }

@@ -11,11 +11,12 @@ import {
   type Shape,
   withoutStrangers,
 } from '../../model/tree/shape.js';
+import type { Keys } from '../../model/problem-details.js';
 import { isRounded } from '../../model/spelling.js';
 import { areNumbered, dataOf, type Entry, unpacked, winnerOf } from '../../model/tree/tree.js';
 import { claimKey, hasSingleValue, splitList } from '../../schema/kinds/collections.js';
 import { jsonKind } from '../../schema/kinds/json.js';
-import { inPart, refuse } from '../../schema/refusal.js';
+import { inPart, outOfBounds, refuse, refuseType } from '../../schema/refusal.js';
 import { defineType, partRules, type Rules } from '../../schema/type.js';
 import { saysNull, takesNull, withoutNullQuotes } from './read-null.js';
 import { readStandard } from './read-standard.js';
@@ -24,7 +25,7 @@ import { readUnion } from './read-union.js';
 interface Listener {
   readonly warn?: (entry: Entry, text: string) => void;
   /** Told of a bad item of a keyed list or member under `merge`, which is left out. `path` leads to what holds it. */
-  readonly skip?: (thrown: unknown, path: string) => void;
+  readonly skip?: (thrown: unknown, path: Keys) => void;
 }
 
 const LIKE_JSON_LIST = /^\s*\[\s*(?:["'{]|\d+\s*,)/;
@@ -104,7 +105,9 @@ export class ValueReader {
     const { types = [] } = rules;
     const items = itemsOf(entries)?.items;
     const isBrokenJson = !another && /^\s*[[{]/.test(only?.text ?? '');
-    if (items?.length !== types.length || isBrokenJson) refuse(`must be ${rules.expected}`);
+    if (!items || isBrokenJson) refuseType(rules);
+    if (items.length !== types.length)
+      refuse(`must be ${rules.expected}`, outOfBounds('length', types.length, types.length));
     const parts = types.map((type, index) => this.#item(index, items[index] ?? [], type));
     this.at = entry;
     return rules.accept(parts);
@@ -153,7 +156,7 @@ export class ValueReader {
   #member(key: string, entries: readonly Entry[], rules: Rules): unknown {
     return this.#within(key, entries, () => {
       const value = this.read(entries, rules);
-      if (value === undefined && holdsStructure(entries, rules)) refuse(`must be ${rules.expected}`);
+      if (value === undefined && holdsStructure(entries, rules)) refuseType(rules);
       return value;
     });
   }
@@ -173,7 +176,7 @@ export class ValueReader {
 
   #skip(thrown: unknown): void {
     this.#skipped++;
-    this.listener.skip?.(thrown, this.#path.map((step) => `.${step}`).join(''));
+    this.listener.skip?.(thrown, [...this.#path]);
   }
 
   /** Reads an item, which must be there. One that has parts may lack them all. */
@@ -182,7 +185,7 @@ export class ValueReader {
       const value = this.read(entries, rules);
       if (value !== undefined) return value;
       const mayBeEmpty = (rules.fields ?? rules.item) && !entries.some(isNull);
-      return mayBeEmpty ? rules.accept({}) : refuse(`must be ${rules.expected}`);
+      return mayBeEmpty ? rules.accept({}) : refuseType(rules);
     });
   }
 
@@ -198,7 +201,8 @@ export class ValueReader {
 
   #list(entries: readonly Entry[], entry: Entry, rules: Rules, item: Rules): unknown[] {
     const { text } = unpacked(entry);
-    if (entry.textOnly && LIKE_JSON_LIST.test(text ?? '')) refuse('starts like a JSON list, but is not valid JSON');
+    if (entry.textOnly && LIKE_JSON_LIST.test(text ?? ''))
+      refuse('starts like a JSON list, but is not valid JSON', { rule: 'type', type: 'list' });
     const { separator } = rules;
     const isJoined = separator && text !== undefined && entries.length === 1;
     const items = isJoined
@@ -207,7 +211,7 @@ export class ValueReader {
     const tags = (items ?? []).flat().filter(({ form, implied }) => form === 'element' && !implied);
     const odd = tags.find(({ key }) => key !== tags[0]?.key);
     if (odd) this.warn(odd, 'has elements of more than one name, and all are read as its items');
-    if (!items) refuse(`must be ${rules.expected}`);
+    if (!items) refuseType(rules);
     if (rules.key !== undefined) return this.#goodItems(items, item, rules.key);
     return items.map((each, index) => this.#item(index, each, item));
   }
@@ -231,9 +235,9 @@ export class ValueReader {
     const { text, children, form } = unpacked(entry);
     const isList = form === 'list' && children?.some(({ cancelled }) => !cancelled);
     const isText = text?.trim() && !children && !entry.implied?.[1]?.text;
-    if (isList || isText) refuse(`must be ${rules.expected}`);
+    if (isList || isText) refuseType(rules);
     const hasParts = entries.some((each) => unpacked(each).children ?? (rules.fields && each.implied));
-    if (!hasParts) return text?.trim() ? refuse(`must be ${rules.expected}`) : undefined;
+    if (!hasParts) return text?.trim() ? refuseType(rules) : undefined;
     const { item, fields = new Map<string, Rules>() } = rules;
     const found = entriesByMember(entries, item && shapeOf(item));
     const field = item ? undefined : fieldsOf(entries, shapeOf(rules));

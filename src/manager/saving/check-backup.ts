@@ -41,5 +41,5 @@ export function checkBackup(
 
 /** The profile knows which file it is restoring, and puts that in. */
 function withoutProfile(found: Problem): Problem {
-  return { ...found, profile: undefined, message: textOf(found) };
+  return { ...found, profile: undefined, message: textOf(found), details: found.details };
 }

@@ -1,7 +1,7 @@
 // Types whose value may take more than one form.
 import { isList, sameData } from '../../model/data.js';
 import { failure } from '../../model/problem.js';
-import { pathOf, refuse } from '../refusal.js';
+import { pathOf, refuse, refuseType, STORABLE } from '../refusal.js';
 import { type Kind, partRules, type Rules, type TypeOptions } from '../type.js';
 
 /** The same type with one more value, so that whatever works on a record works on a nullable one. */
@@ -39,7 +39,7 @@ export function unionKind(given: unknown): Kind {
     }
     // Where the value has the outline of just one form, the fault inside it says more than the list of forms.
     if (faultsInParts.length === 1) throw faultsInParts[0];
-    return refuse(`must be ${expected}`);
+    return refuseType({ type: 'union', expected, types });
   };
   return {
     type: 'union',
@@ -51,7 +51,7 @@ export function unionKind(given: unknown): Kind {
       const data = type.encode(kept);
       const again = firstForm((other) => other.decode(data));
       if (again.type === type || sameData(again.kept, kept)) return kept;
-      return refuse(`would be read back as ${again.type.expected}, which comes earlier in its union`);
+      return refuse(`would be read back as ${again.type.expected}, which comes earlier in its union`, STORABLE);
     },
     encode(value: unknown) {
       const { type, kept } = firstForm(() => value);

@@ -2,7 +2,7 @@ import { firstGiven, isList, isRecord, mapRecord, own, toText } from '../../mode
 import { offerName } from '../../model/names.js';
 import { failure } from '../../model/problem.js';
 import { frozenAs } from '../parts/identity.js';
-import { inPart, refuse } from '../refusal.js';
+import { inPart, outOfBounds, refuse, refuseType, REQUIRED } from '../refusal.js';
 import { type Bounds, boundsInWords, isInBounds } from './scalars.js';
 import { isCollection, type Kind, partRules, type Rules } from '../type.js';
 
@@ -31,8 +31,11 @@ function requireKeyField({ fields, nullable }: Rules, key: string): void {
 /** Refuses an item of a keyed list that has no key, or one of those that are `taken`. Adds its key to them. */
 export function claimKey(item: Rules, key: string, value: unknown, taken: Set<unknown>): void {
   const given = own(value as Members, key);
-  const name = given === undefined ? refuse(`must have its key, ${key}`) : item.fields?.get(key)?.encode(given);
-  if (taken.has(name)) refuse(`has the same ${key} as an earlier item`);
+  const name =
+    given === undefined
+      ? refuse(`must have its key, ${key}`, { rule: 'required', path: [key] })
+      : item.fields?.get(key)?.encode(given);
+  if (taken.has(name)) refuse(`has the same ${key} as an earlier item`, { rule: 'key', key });
   taken.add(name);
 }
 
@@ -54,7 +57,10 @@ export function listKind(itemType: unknown, { min, max, separator, key }: ListFa
     if (separator === undefined) return kept;
     const text = toText(item.encode(kept));
     if (splitList(text, separator)[0] === text) return kept;
-    return refuse(`must not hold the list's separator ${JSON.stringify(separator)}, be empty, or have space around it`);
+    return refuse(
+      `must not hold the list's separator ${JSON.stringify(separator)}, be empty, or have space around it`,
+      { rule: 'separator', separator },
+    );
   };
   return {
     type: 'list',
@@ -65,7 +71,8 @@ export function listKind(itemType: unknown, { min, max, separator, key }: ListFa
     item,
     expected,
     accept(value) {
-      if (!isList(value) || !isInBounds(value.length, { min, max })) refuse(`must be ${expected}`);
+      if (!isList(value)) refuseType({ type: 'list', expected });
+      if (!isInBounds(value.length, { min, max })) refuse(`must be ${expected}`, outOfBounds('length', min, max));
       const keys = new Set();
       const items = Array.from(value, (part, index) => inPart(index, part, () => acceptItem(part, keys)));
       return frozenAs(items, value);
@@ -85,7 +92,9 @@ export function recordKind(itemType: unknown, { min, max }: Bounds): Kind {
     item,
     expected,
     accept(value) {
-      if (!isRecord(value) || !isInBounds(Object.keys(value).length, { min, max })) refuse(`must be ${expected}`);
+      if (!isRecord(value)) refuseType({ type: 'record', expected });
+      if (!isInBounds(Object.keys(value).length, { min, max }))
+        refuse(`must be ${expected}`, outOfBounds('length', min, max));
       const members = mapRecord(value, (part, key) => inPart(key, part, () => item.accept(part)));
       return frozenAs(members, value);
     },
@@ -102,7 +111,7 @@ export function objectKind(fieldTypes: unknown): Kind {
   const acceptField = (field: Rules, value: unknown): unknown => {
     if (value !== undefined) return field.accept(value);
     return field.required && field.default === undefined
-      ? refuse(`must be given, as ${field.expected}`)
+      ? refuse(`must be given, as ${field.expected}`, REQUIRED)
       : field.default;
   };
   return {
@@ -110,9 +119,10 @@ export function objectKind(fieldTypes: unknown): Kind {
     fields,
     expected,
     accept(value) {
-      if (!isRecord(value)) refuse(`must be ${expected}`);
+      if (!isRecord(value)) refuseType({ type: 'object', expected });
       const stray = Object.keys(value).find((key) => !fields.has(key));
-      if (stray !== undefined) refuse(`has no field ${stray}${offerName(stray, names)}`);
+      if (stray !== undefined)
+        refuse(`has no field ${stray}${offerName(stray, names)}`, { rule: 'field', fields: [...names], path: [stray] });
       const kept = [...fields].map(([key, field]) => {
         const part = own(value, key);
         return [key, inPart(key, part, () => acceptField(field, part))] as const;
@@ -134,7 +144,9 @@ export function tupleKind(given: unknown): Kind {
     types,
     expected,
     accept(value) {
-      if (!isList(value) || value.length !== types.length) refuse(`must be ${expected}`);
+      if (!isList(value)) refuseType({ type: 'tuple', expected });
+      if (value.length !== types.length)
+        refuse(`must be ${expected}`, outOfBounds('length', types.length, types.length));
       return Object.freeze(types.map((type, at) => inPart(at, value[at], () => type.accept(value[at]))));
     },
     encode: (value: readonly unknown[]) => types.map((type, at) => type.encode(value[at])),

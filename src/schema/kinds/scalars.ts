@@ -1,7 +1,7 @@
 import { isList } from '../../model/data.js';
 import { failure } from '../../model/problem.js';
 import { doubtfulMark, isRounded, readBoolean, readNumber } from '../../model/spelling.js';
-import { refuse, show } from '../refusal.js';
+import { outOfBounds, refuse, refuseType, show } from '../refusal.js';
 import type { Kind } from '../type.js';
 
 /** The bounds of a number, or of the length of a string, list or record. */
@@ -38,6 +38,14 @@ export function numberKind(type: 'integer' | 'number', bounds: Bounds): Kind {
   return isPlain ? (plainKinds[type] ??= newNumberKind(type, {})) : newNumberKind(type, bounds);
 }
 
+function refuseString(value: unknown, expected: string, { min, max, pattern }: StringLimits): never {
+  if (typeof value !== 'string') refuseType({ type: 'string', expected });
+  if (!pattern || !isInBounds(Array.from(value).length, { min, max }))
+    refuse(`must be ${expected}`, outOfBounds('length', min, max));
+  const { source, flags } = pattern;
+  refuse(`must be ${expected}`, { rule: 'pattern', pattern: source, ...(flags !== '' && { flags }) });
+}
+
 function newStringKind({ min, max, pattern }: StringLimits): Kind {
   const expected = `a string${boundsInWords({ min, max }, ' characters')}${pattern ? ` that matches ${pattern}` : ''}`;
   // Without the flags that make a pattern remember where it last matched.
@@ -51,8 +59,36 @@ function newStringKind({ min, max, pattern }: StringLimits): Kind {
     max,
     pattern,
     expected,
-    accept: (value) => (typeof value === 'string' && fits(value) ? value : refuse(`must be ${expected}`)),
+    accept: (value) =>
+      typeof value === 'string' && fits(value) ? value : refuseString(value, expected, { min, max, pattern: matcher }),
   };
+}
+
+interface NumberLimits {
+  readonly whole: boolean;
+  readonly expected: string;
+  /** The bounds that were declared, or else those of what can be held. */
+  readonly lowest: number;
+  readonly highest: number;
+}
+
+function refuseTooBig({ expected, lowest, highest }: NumberLimits): never {
+  const range = outOfBounds(
+    'range',
+    Math.max(lowest, Number.MIN_SAFE_INTEGER),
+    Math.min(highest, Number.MAX_SAFE_INTEGER),
+  );
+  refuse(`must be ${expected}, and one past 2^53 cannot be held exactly`, range);
+}
+
+function refuseNumber(value: unknown, limits: NumberLimits): never {
+  const { whole, expected, lowest, highest } = limits;
+  if (!(whole ? Number.isInteger(value) : Number.isFinite(value)))
+    refuseType({ type: whole ? 'integer' : 'number', expected });
+  if (whole && !Number.isSafeInteger(value)) refuseTooBig(limits);
+  const widest = whole ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE;
+  const declared = (bound: number): number | undefined => (Math.abs(bound) === widest ? undefined : bound);
+  refuse(`must be ${expected}`, outOfBounds('range', declared(lowest), declared(highest)));
 }
 
 function newNumberKind(type: 'integer' | 'number', { min, max }: Bounds): Kind {
@@ -61,9 +97,6 @@ function newNumberKind(type: 'integer' | 'number', { min, max }: Bounds): Kind {
   const widest = whole ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE;
   const lowest = Math.max(min ?? -widest, -widest);
   const highest = Math.min(max ?? widest, widest);
-  const tooBig = `must be ${expected}, and one past 2^53 cannot be held exactly`;
-  const refuseNumber = (value: unknown): never =>
-    refuse(whole && Number.isInteger(value) && !Number.isSafeInteger(value) ? tooBig : `must be ${expected}`);
   return {
     type,
     min,
@@ -73,15 +106,18 @@ function newNumberKind(type: 'integer' | 'number', { min, max }: Bounds): Kind {
     accept: (value) =>
       typeof value === 'number' && value >= lowest && value <= highest && (!whole || Number.isInteger(value))
         ? value || 0
-        : refuseNumber(value),
+        : refuseNumber(value, { whole, expected, lowest, highest }),
     parse(text) {
       if (/^\d{1,15}$/.test(text)) return Number(text);
       const mark = doubtfulMark(text);
       if (mark === ',' || (mark === '.' && whole)) {
-        refuse(`is ambiguous, as "${mark}" may mark thousands or decimals; write ${expected} without thousands marks`);
+        refuse(`is ambiguous, as "${mark}" may mark thousands or decimals; write ${expected} without thousands marks`, {
+          rule: 'ambiguous',
+          mark,
+        });
       }
-      const value = readNumber(text) ?? refuse(`must be ${expected}`);
-      return isRounded(text, value) ? refuse(tooBig) : value;
+      const value = readNumber(text) ?? refuseNumber(text, { whole, expected, lowest, highest });
+      return isRounded(text, value) ? refuseTooBig({ whole, expected, lowest, highest }) : value;
     },
   };
 }
@@ -90,8 +126,10 @@ export function booleanKind(): Kind {
   return (plainKinds.boolean ??= {
     type: 'boolean',
     expected: 'a boolean',
-    accept: (value) => (typeof value === 'boolean' ? value : refuse('must be true or false')),
-    parse: (text) => readBoolean(text) ?? refuse('must be true or false (or yes/no, on/off, 1/0)'),
+    accept: (value) =>
+      typeof value === 'boolean' ? value : refuseType({ type: 'boolean', expected: 'true or false' }),
+    parse: (text) =>
+      readBoolean(text) ?? refuseType({ type: 'boolean', expected: 'true or false (or yes/no, on/off, 1/0)' }),
   });
 }
 
@@ -105,7 +143,7 @@ export function enumKind(given: readonly Choice[]): Kind {
     type: 'enum',
     choices,
     expected,
-    accept: (value) => (choices.includes(value as string) ? value : refuse(`must be ${expected}`)),
+    accept: (value) => (choices.includes(value as string) ? value : refuseType({ type: 'enum', expected, choices })),
     parse(text) {
       const word = text.trim();
       const exact = choices.find((choice) => String(choice) === text) ?? choices.find((choice) => choice === word);
@@ -123,7 +161,8 @@ export function textKind(): Kind {
   return {
     type: 'string',
     expected: 'a string',
-    accept: (value) => (isText(value) ? String(value) : refuse('must be a string, as there is no schema')),
+    accept: (value) =>
+      isText(value) ? String(value) : refuseType({ type: 'string', expected: 'a string, as there is no schema' }),
   };
 }
 

@@ -1,6 +1,6 @@
 import { type Data, frozenCopy, isList, isScalar, isThenable, mapRecord, sameData } from '../../model/data.js';
 import { failure } from '../../model/problem.js';
-import { foreign, refuse } from '../refusal.js';
+import { CHECK, foreign, refuse, REQUIRED, STORABLE } from '../refusal.js';
 import type { Kind } from '../type.js';
 
 /** A validator that follows Standard Schema, as those of zod and valibot do. */
@@ -32,7 +32,7 @@ function convertAt(data: Data, [key, ...rest]: readonly string[], convert: (text
 }
 
 function encode(value: unknown): Data {
-  return foreign('cannot be stored, as JSON cannot hold it', () => JSON.parse(JSON.stringify(value)) as Data);
+  return foreign('cannot be stored, as JSON cannot hold it', () => JSON.parse(JSON.stringify(value)) as Data, STORABLE);
 }
 
 export function standardKind(schema: StandardSchema): Kind {
@@ -41,14 +41,17 @@ export function standardKind(schema: StandardSchema): Kind {
   if ((schema as { async?: unknown }).async === true) {
     throw failure('invalid-schema', 'v.standard cannot take an asynchronous validator: values are read synchronously');
   }
-  const validate = (input: unknown, reason: string): unknown => {
-    const result = foreign(reason, () => standard.validate(input)) as { value?: unknown; issues?: readonly Issue[] };
+  const validate = (input: unknown, reason: string, broken = CHECK): unknown => {
+    const result = foreign(reason, () => standard.validate(input), broken) as {
+      value?: unknown;
+      issues?: readonly Issue[];
+    };
     if (isThenable(result)) {
       result.then(undefined, () => undefined);
-      refuse('has an asynchronous validator, and values are read synchronously');
+      refuse('has an asynchronous validator, and values are read synchronously', CHECK);
     }
-    if (result.issues) refuse(reason, { quote: result.issues.map(describe).join('; ') });
-    return result.value === undefined ? refuse('must be given') : result.value;
+    if (result.issues) refuse(reason, broken, { quote: result.issues.map(describe).join('; ') });
+    return result.value === undefined ? refuse('must be given', REQUIRED) : result.value;
   };
   return {
     type: 'standard',
@@ -56,9 +59,9 @@ export function standardKind(schema: StandardSchema): Kind {
     accept(value) {
       const output = validate(value, 'was refused by its validator');
       const unstable = 'would change when it is read back, as its validator transforms its own output';
-      const again = validate(encode(output), unstable);
+      const again = validate(encode(output), unstable, STORABLE);
       const stable = typeof again === typeof output && sameData(encode(again), encode(output));
-      return stable ? frozenCopy(again) : refuse(unstable);
+      return stable ? frozenCopy(again) : refuse(unstable, STORABLE);
     },
     retype(data, convert) {
       const { issues = [] } = foreign('was refused by its validator', () => standard.validate(data)) as {

@@ -43,12 +43,12 @@ export function merged(rules: Rules, given: readonly unknown[], skip?: Skip): un
 }
 
 /** The way to a member that `layer` gives and `value` lacks, if there is one. */
-export function missingMember(rules: Rules, value: unknown, layer: unknown): string | undefined {
+export function missingMember(rules: Rules, value: unknown, layer: unknown): string[] | undefined {
   if (!combines(rules, value) || !combines(rules, layer)) return undefined;
   for (const [key, member] of Object.entries(layer)) {
     const given = own(value, key);
-    const rest = given === undefined ? '' : missingMember(memberRules(rules, key), given, member);
-    if (rest !== undefined) return `.${key}${rest}`;
+    const rest = given === undefined ? [] : missingMember(memberRules(rules, key), given, member);
+    if (rest !== undefined) return [key, ...rest];
   }
   return undefined;
 }
