@@ -17,3 +17,8 @@ export function named(entries: readonly Entry[], prefix = ''): [string, Entry][]
 export function liesIn(name: string, group: string): boolean {
   return `${name}.`.toLowerCase().startsWith(`${group}.`.toLowerCase());
 }
+
+/** The names of the groups that a name lies in, from the outermost, which is `''`. */
+export function groupsAround(name: string): string[] {
+  return name.split('.').map((_key, at, keys) => keys.slice(0, at).join('.'));
+}

@@ -5,7 +5,7 @@ import { set, unset } from './commands/edit.js';
 import { messageOf, UsageError } from './errors.js';
 import { Output } from './output.js';
 import { check, get, inspect, list } from './commands/read.js';
-import { type Flags, type Request, requestOf } from './request.js';
+import { type Choice, editing, type Flags, type Request, requestOf } from './request.js';
 import { KINDS, schema } from './commands/schema.js';
 import { VALUE_TYPES, type ValueType } from './value-type.js';
 import { watch } from './commands/watch.js';
@@ -15,6 +15,7 @@ Examples:
   varistore list -p system.xml -p user.xml
   varistore get App.port -p user.xml
   varistore set App.port 8080 -p user.xml --schema schema.mjs
+  varistore set App.port 8080 -p user.toml -p project.yaml --to user.toml
   varistore inspect App.port -p system.xml -p user.xml
   varistore check -p user.xml --schema schema.mjs
   varistore schema json-schema --schema schema.mjs > settings.schema.json
@@ -27,7 +28,7 @@ const LITERAL = '\0';
 /** The parser knows `-5`, but would take `-0x1F` and `-0,25` for options. */
 function markNumbers(words: readonly string[]): string[] {
   return words.map((word, at) => {
-    const followsOption = /^(?:-p|--(?:profile|schema|root|encoding|keys))$/.test(words[at - 1] ?? '');
+    const followsOption = /^(?:-p|--(?:profile|schema|root|encoding|keys|to|from))$/.test(words[at - 1] ?? '');
     return /^-[.,]?\d/.test(word) && !followsOption ? LITERAL + word : word;
   });
 }
@@ -43,7 +44,7 @@ type Action = (request: Request, ...words: string[]) => unknown;
 export async function run(words: readonly string[], version: string): Promise<number> {
   let code = 0;
   const program = new Command('varistore')
-    .description('Reads, changes and checks settings files in XML, JSON or INI.')
+    .description('Reads, changes and checks settings files in XML, JSON, INI, YAML, TOML or .env.')
     .option('-p, --profile <file>', 'a settings file; repeat it, from low to high', collect)
     .option('--schema <module>', 'a module that exports the schema, and perhaps migrations')
     .option('--root <[file=]name>', 'an outermost entry that names leave out, in all files or one', collect)
@@ -68,11 +69,21 @@ export async function run(words: readonly string[], version: string): Promise<nu
   add('get <name>', 'print one bare value, even a secret', 'get App.port -p user.xml', get);
   const setting: Command = add(
     'set <name> <value>',
-    'write a value to the last file',
+    'write a value to the last file, or that of --to',
     'set App.offset -5 -p user.xml',
-    (request, name, text) => set(request, name, text, setting.opts<{ type?: ValueType }>().type),
-  ).addOption(new Option('--type <type>', 'how to read the value; a schema then checks it').choices(VALUE_TYPES));
-  add('unset <name>', 'take a value out of the last file', 'unset App.port -p user.xml', unset);
+    (request, name, text) =>
+      set(editing(request, setting.opts<Choice>()), name, text, setting.opts<{ type?: ValueType }>().type),
+  )
+    .addOption(new Option('--type <type>', 'how to read the value; a schema then checks it').choices(VALUE_TYPES))
+    .option('--to <file>', 'which of the files to write to');
+  const unsetting: Command = add(
+    'unset <name>',
+    'take a value out of the last file, or that of --from',
+    'unset App.port -p user.xml',
+    (request, name) => unset(editing(request, unsetting.opts<Choice>()), name),
+  )
+    .option('--from <file>', 'which of the files to take it out of')
+    .option('--to <file>', 'the same as --from');
   add('inspect <name>', 'show what each layer says, and which wins', 'inspect App.port -p a.xml -p b.xml', inspect);
   add('check', 'print every problem, and exit 1 on an error', 'check -p user.xml --schema schema.mjs', check);
   add('watch', 'print each change and problem as it happens', 'watch -p user.xml', watch);
@@ -81,7 +92,7 @@ export async function run(words: readonly string[], version: string): Promise<nu
     'print a reference, a schema for editors or a template',
     'schema ini --schema schema.mjs',
     schema,
-  ).addArgument(new Argument('[kind]', 'what to print; xml, json and ini are templates').choices(KINDS));
+  ).addArgument(new Argument('[kind]', 'what to print; the name of a format gives a template').choices(KINDS));
 
   try {
     await program.parseAsync(markNumbers(words), { from: 'user' });

@@ -16,6 +16,11 @@ export interface Flags {
   readonly json?: boolean;
 }
 
+export interface Choice {
+  readonly to?: string;
+  readonly from?: string;
+}
+
 export interface File {
   readonly path: string;
   readonly options: FileOptions;
@@ -29,6 +34,8 @@ interface SchemaModule {
 export interface Request extends SchemaModule {
   /** From low to high. */
   readonly files: readonly File[];
+  /** The one of them that `--to` or `--from` names. */
+  readonly chosen?: File;
   /** The options that were given for all files. */
   readonly options: FileOptions;
   readonly output: Output;
@@ -102,9 +109,23 @@ export async function requestOf(flags: Flags): Promise<Request> {
   };
 }
 
-/** The file that edits go to. Throws if there is none. */
+/** The file that edits go to, unless another is chosen. Throws if there is none. */
 export function lastFile({ files }: Request): File {
   const file = files.at(-1);
   if (!file) throw new UsageError('name a settings file with -p FILE');
   return file;
+}
+
+/** The request, with its edits going to the file that `--to` or `--from` names. */
+export function editing(request: Request, { to, from }: Choice): Request {
+  if (to !== undefined && from !== undefined) throw new UsageError('give either --from or --to');
+  const given = to ?? from;
+  if (given === undefined) return request;
+  lastFile(request);
+  const chosen = request.files.findLast((file) => keyOf(file.path) === keyOf(path.resolve(given)));
+  if (chosen) return { ...request, chosen };
+  const files = request.files.map((file) => file.path).join(', ');
+  throw new UsageError(
+    `${to === undefined ? '--from' : '--to'} names "${given}", which no -p gives; the files are ${files}`,
+  );
 }

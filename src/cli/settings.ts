@@ -11,9 +11,10 @@ import {
   ProfileManager,
   type Variable,
 } from '../index.js';
-import { liesIn } from './entries.js';
+import { groupsAround, liesIn } from './entries.js';
 import { refusal } from './errors.js';
 import { migratingProfile } from './migrating.js';
+import type { Heading, Headings } from './reference/about.js';
 import type { Request } from './request.js';
 
 /** After these, a whole file is missing from the values. */
@@ -25,13 +26,17 @@ const FATAL: readonly ProblemCode[] = [
   'migration-failed',
 ];
 
-/** `read` never writes. `edit` may change the last file, and `create` may also make it. */
+/** `read` never writes. `edit` may change the file that is chosen, or else the last, and `create` may also make it. */
 type Access = 'read' | 'edit' | 'create';
 
-export function profilesOf({ files, migrations }: Request, access: Access): Profile[] {
-  return files.map(({ path, options: given }, at) => {
+export function profilesOf({ files, migrations, chosen }: Request, access: Access): Profile[] {
+  return files.map((file, at) => {
+    const { path, options: given } = file;
     const isLast = at === files.length - 1;
-    const options = { ...given, required: !isLast || access !== 'create', readonly: !isLast || access === 'read' };
+    const isEdited = chosen ? file === chosen : isLast;
+    // Where there is a choice of files to write, the others too may be yet to come.
+    const required = isEdited ? access !== 'create' : !chosen;
+    const options = { ...given, required, readonly: !isEdited || access === 'read' };
     return isLast && migrations.length > 0
       ? migratingProfile({ path, options }, migrations)
       : fileProfile(path, options);
@@ -87,6 +92,26 @@ export class Settings {
     // The library's error offers the nearest name.
     if (this.#schema) this.config.find(name);
     throw refusal('unknown-variable', `no profile gives ${name}`, name);
+  }
+
+  headings(): Headings {
+    const groups = new Set(this.#schema ? this.config.names().flatMap(groupsAround) : []);
+    const headings = new Map<string, Heading>();
+    for (const name of groups) {
+      const { title, description } = this.#group(name) ?? {};
+      if (title ?? description) headings.set(name, { title, description });
+    }
+    return headings;
+  }
+
+  #group(name: string): Heading | undefined {
+    try {
+      const found: Heading & { readonly type: string } = this.config.inspect(name);
+      return found.type === 'group' ? found : undefined;
+    } catch {
+      // Only the dots in a key imply this group.
+      return undefined;
+    }
   }
 
   /** A value of this variable, masked if it is a secret. */

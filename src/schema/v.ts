@@ -1,4 +1,5 @@
 import type { Data } from '../model/data.js';
+import { refuseOptionSlips } from '../model/option-slips.js';
 import { schemaFrom } from './defaults/from.js';
 import type { Defaults, Implied } from './defaults/infer-from.js';
 import { inheritedOptions, nullableKind, unionKind } from './kinds/alternatives.js';
@@ -219,7 +220,9 @@ export const v: Types = {
   json: (options?: object) => defineType(jsonKind(), options),
   custom: <T>(options: Conversion<T>) => defineType(customKind(options), options as Options),
   standard: (schema: StandardSchema, options?: object) => defineType(standardKind(schema), options),
-  group(children, { check, title, description } = {}) {
+  group(children, options = {}) {
+    refuseOptionSlips(options, ['check', 'title', 'description'], 'v.group');
+    const { check, title, description } = options;
     const heading = { ...extrasOf({ title }, 'v.group'), ...(description !== undefined && { description }) };
     return defineGroup({ children, check, heading });
   },

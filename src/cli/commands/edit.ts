@@ -68,50 +68,84 @@ async function save({ output }: Request, { manager }: Settings): Promise<void> {
   output.problems(manager.problems);
 }
 
-async function setUndeclared(request: Request, name: string, text: string, value: Data | undefined): Promise<void> {
-  const profiles = profilesOf(request, 'create').map((profile) =>
+/** The files above the chosen one that give the variable too, from low to high. */
+function higherGivers(request: Request, name: string): string[] {
+  const { files, chosen } = request;
+  const higher = chosen ? files.slice(files.indexOf(chosen) + 1).map(({ path }) => path) : [];
+  if (higher.length === 0) return [];
+  const { config } = new Settings(request, profilesOf(request, 'create')).requireFiles();
+  const layers = config.has(name) ? config.inspect(name).layers : [];
+  return higher.filter((path) => layers.some(({ source }) => source === path));
+}
+
+function warnOfWinner({ output }: Request, { merge }: Declaration, name: string, givers: readonly string[]): void {
+  const profile = givers.at(-1);
+  if (profile === undefined) return;
+  const message = `${profile}: this higher file gives ${name} too, and ${merge ? 'its members still win' : 'still wins'}`;
+  output.problems([{ code: 'ambiguous-entry', severity: 'warning', message, name, profile }]);
+}
+
+/** What to set, and the profiles to set it among. */
+interface Assignment {
+  readonly name: string;
+  readonly text: string;
+  /** What `--type` made of the text. */
+  readonly value: Data | undefined;
+  readonly files: () => Profile[];
+}
+
+function setUndeclared(request: Request, { name, text, value, files }: Assignment): Settings {
+  const profiles = files().map((profile) =>
     value === undefined || profile.readonly ? profile : storing(value, profile),
   );
   const settings = new Settings(request, profiles).requireFiles();
-  settings.config.set(name, text);
-  await save(request, settings);
+  settings.config.set(name, text, { to: request.chosen?.path });
+  return settings;
 }
 
-async function setDeclared(request: Request, name: string, text: string, value: Data | undefined): Promise<void> {
+function setDeclared(request: Request, { name, text, value, files }: Assignment): Settings {
   const content = value === undefined ? [{ key: name, text, textOnly: true }] : { [name]: value };
   // Above the files, so that a group's check sees the new value beside their others, even where it mends the group.
   const typed: Profile = { name: TYPED, read: () => content };
-  const withTyped = new Settings(request, [...profilesOf(request, 'create'), typed]).requireFiles();
+  const withTyped = new Settings(request, [...files(), typed]).requireFiles();
   const checked = typedValue(withTyped, name, text);
   // A save writes the members that a set changes, and above the typed ones it would change none.
   const settings = isSavedByMember(withTyped.variable(name))
-    ? new Settings(request, profilesOf(request, 'create')).requireFiles()
+    ? new Settings(request, files()).requireFiles()
     : withTyped;
-  settings.config.set(name, checked);
-  await save(request, settings);
+  settings.config.set(name, checked, { to: request.chosen?.path });
+  return settings;
 }
 
 export async function set(request: Request, name: string, text: string, type?: ValueType): Promise<void> {
   lastFile(request);
   if (name === '') throw new UsageError('the name must not be empty');
   const value = type && valueOfType(type, text, name);
-  await (request.schema ? setDeclared : setUndeclared)(request, name, text, value);
+  const givers = higherGivers(request, name);
+  // A value that higher files hide is judged without them, as that is when it shows, and takes no member from them.
+  const end = request.chosen && givers.length > 0 ? request.files.indexOf(request.chosen) + 1 : undefined;
+  const files = (): Profile[] => profilesOf(request, 'create').slice(0, end);
+  const settings = (request.schema ? setDeclared : setUndeclared)(request, { name, text, value, files });
+  await save(request, settings);
+  warnOfWinner(request, settings.config.inspect(name), name, givers);
 }
 
 export async function unset(request: Request, name: string): Promise<void> {
-  const { path } = lastFile(request);
+  const { path } = request.chosen ?? lastFile(request);
   // A value that is bad is in no layer, and is just what one may want to unset.
   let entries: readonly Entry[] = [];
   const profiles = profilesOf(request, 'edit').map((profile): Profile =>
     profile.readonly ? profile : { ...profile, read: (context) => (entries = asEntries(profile.read(context))) },
   );
   const settings = new Settings(request, profiles).requireFiles();
-  const { layers } = settings.variable(name);
+  const variable = settings.variable(name);
   const isGiven =
-    layers.some(({ source }) => source === path) ||
+    variable.layers.some(({ source }) => source === path) ||
     settings.manager.problems.some((found) => found.profile === path && found.name === name) ||
     named(entries).some(([other]) => other.length === name.length && liesIn(other, name));
   if (!isGiven) throw refusal('missing-value', `${name} is not set in ${path}`, name, { rule: 'required' });
-  settings.config.reset(name);
+  const givers = higherGivers(request, name);
+  settings.config.reset(name, { from: request.chosen?.path });
   await save(request, settings);
+  warnOfWinner(request, variable, name, givers);
 }

@@ -1,5 +1,6 @@
 // The commands that read once: list, get, inspect and check.
 import type { Data, Inspection } from '../../index.js';
+import { type Heading, inWords, remarksOn } from '../reference/about.js';
 import { allowedBy } from '../reference/allowed.js';
 import { liesIn } from '../entries.js';
 import { refusal } from '../errors.js';
@@ -43,9 +44,19 @@ function labelOf({ source, line, column }: Inspection['layers'][number]): string
   return harmless([source, line, column].filter(Boolean).join(':'));
 }
 
+function inspectGroup({ output }: Request, name: string, heading: Heading): void {
+  if (output.isJson) output.json({ name, type: 'group', ...heading });
+  else output.lines([`${output.coloured('name', name)} is a group`, `  ${harmless(inWords(heading))}`]);
+}
+
 export function inspect(request: Request, name: string): void {
   const { output } = request;
   const settings = open(request);
+  const heading = settings.headings().get(name);
+  if (heading) {
+    inspectGroup(request, name, heading);
+    return;
+  }
   const variable = settings.variable(name);
   const shown = (value: unknown): Data | undefined => settings.shown(variable, value);
   const { type, description, required, secret, source, nullable, merge, key } = variable;
@@ -53,7 +64,16 @@ export function inspect(request: Request, name: string): void {
   const layers = variable.layers.map((layer) => ({ ...layer, value: shown(layer.value) ?? null }));
   if (output.isJson) {
     const declared = { type, default: shown(variable.default), description, required, secret, nullable, merge, key };
-    output.json({ name: variable.name, value, source: value === undefined ? undefined : source, layers, ...declared });
+    const { title, labels, restart, deprecated, meta } = variable;
+    const extras = { title, labels, restart, deprecated, meta };
+    output.json({
+      name: variable.name,
+      value,
+      source: value === undefined ? undefined : source,
+      layers,
+      ...declared,
+      ...extras,
+    });
     return;
   }
   const width = Math.max(...layers.map((layer) => labelOf(layer).length));
@@ -61,7 +81,7 @@ export function inspect(request: Request, name: string): void {
     const row = `${labelOf(layer).padEnd(width)}  ${oneLine(layer.value)}`;
     return at === layers.length - 1 ? output.coloured('winner', `* ${row}`) : `  ${row}`;
   });
-  const about = request.schema ? [description ?? [], allowedBy(variable)].flat() : [];
+  const about = request.schema ? [inWords(variable), allowedBy(variable), ...remarksOn(variable)].filter(Boolean) : [];
   output.lines([output.assignment(variable.name, value), ...about.map((text) => `  ${harmless(text)}`), ...rows]);
 }
 

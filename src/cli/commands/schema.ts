@@ -10,7 +10,7 @@ import type { Request } from '../request.js';
 import { withScratchFile } from '../scratch.js';
 import { Settings } from '../settings.js';
 
-export const KINDS = ['markdown', 'json-schema', 'xsd', 'xml', 'json', 'ini', 'yaml', 'toml'];
+export const KINDS = ['markdown', 'json-schema', 'xsd', 'xml', 'json', 'ini', 'yaml', 'toml', 'env'];
 
 /** The file that `create: true` would write. */
 function templateOf({ schema, migrations, options: { root, format } }: Request, extension: string): string {
@@ -36,13 +36,15 @@ export function schema(request: Request, kind = request.output.isJson ? 'json-sc
     const variable = settings.config.inspect(name);
     return { ...variable, default: settings.shown(variable, variable.default) };
   });
+  const headings = settings.headings();
   if (kind === 'json-schema') {
-    output.json(jsonSchemaOf(variables, options.root));
+    output.json(jsonSchemaOf(variables, headings, options.root));
     return;
   }
   if (kind === 'xsd' && options.format) throw new UsageError('an XML Schema cannot tell elements apart by --keys');
   const reference = kind === 'xsd' ? xsdOf : markdownOf;
-  const text = kind === 'xsd' || kind === 'markdown' ? reference(variables, options.root) : templateOf(request, kind);
+  const text =
+    kind === 'xsd' || kind === 'markdown' ? reference(variables, headings, options.root) : templateOf(request, kind);
   if (output.isJson) output.json(text);
   else output.raw(text);
 }

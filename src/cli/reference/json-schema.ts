@@ -1,5 +1,6 @@
 // A JSON Schema of the profiles that a schema reads, for editors. Keywords that are `undefined` are not printed.
 import type { Declaration, Inspection } from '../../index.js';
+import { type Headings, labelsOf, underRoot } from './about.js';
 
 type Members = readonly (readonly [name: string, schema: object])[];
 
@@ -42,7 +43,7 @@ function keywordsOf(declaration: Declaration): object {
     case 'boolean':
       return { type };
     case 'enum':
-      return { enum: choices };
+      return { enum: choices, enumDescriptions: labelsOf(declaration) };
     case 'list':
       return {
         type: separator ? ['array', 'string'] : 'array',
@@ -83,14 +84,20 @@ function finite(bound: number | undefined): number | undefined {
 }
 
 function valueOf(declaration: Declaration): object {
-  const { description, secret, nullable, min, max } = declaration;
+  const { title, description, deprecated, restart, meta, secret, nullable, min, max } = declaration;
   const keywords = keywordsOf({ ...declaration, min: finite(min), max: finite(max) });
   const allowed = nullable ? { anyOf: [keywords, { type: 'null' }] } : keywords;
-  return { description, ...allowed, default: secret ? undefined : declaration.default };
+  const extras = {
+    deprecated: deprecated === undefined ? undefined : true,
+    deprecationMessage: deprecated,
+    'x-restart': restart,
+    'x-meta': meta,
+  };
+  return { title, description, ...allowed, default: secret ? undefined : declaration.default, ...extras };
 }
 
 /** Nests names at their dots. `B.p` stays one key where `B` is a variable itself. Nothing is required of one file. */
-function groupOf(members: Members): object {
+function groupOf(members: Members, headings: Headings, group = ''): object {
   const variables = new Set(members.map(([name]) => name));
   const properties = new Map<string, object | [string, object][]>();
   for (const [name, schema] of members) {
@@ -100,15 +107,22 @@ function groupOf(members: Members): object {
     else if (Array.isArray(group)) group.push([rest, schema]);
     else properties.set(head, [[rest, schema]]);
   }
-  const nested = [...properties].map(([key, held]) => [key, Array.isArray(held) ? groupOf(held) : held] as const);
-  return { type: 'object', properties: Object.fromEntries(nested) };
+  const nested = [...properties].map(
+    ([key, held]) =>
+      [key, Array.isArray(held) ? groupOf(held, headings, group ? `${group}.${key}` : key) : held] as const,
+  );
+  return { ...headings.get(group), type: 'object', properties: Object.fromEntries(nested) };
 }
 
 /** The defaults must be data. */
-export function jsonSchemaOf(variables: readonly Inspection[], root: string | undefined): object {
+export function jsonSchemaOf(variables: readonly Inspection[], headings: Headings, root: string | undefined): object {
   const prefix = root === undefined ? '' : `${root}.`;
   const members = variables.map((variable) => [prefix + variable.name, valueOf(variable)] as const);
   // Without these, VS Code marks the comments and trailing commas that the library reads.
   const syntax = { allowComments: true, allowTrailingCommas: true };
-  return { $schema: 'http://json-schema.org/draft-07/schema#', ...syntax, ...groupOf(members) };
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    ...syntax,
+    ...groupOf(members, underRoot(headings, root)),
+  };
 }

@@ -2,6 +2,7 @@
 // It cannot have a wildcard beside declared elements, so an element has either any children or the declared ones.
 import type { Declaration, Inspection } from '../../index.js';
 import { refusal } from '../errors.js';
+import { type Heading, type Headings, inWords, remarksOn, underRoot } from './about.js';
 import { allowedBy } from './allowed.js';
 import { escaped, type Lines, xs } from './xsd-markup.js';
 import { isScalar, textsOf } from './xsd-values.js';
@@ -9,6 +10,7 @@ import { isScalar, textsOf } from './xsd-values.js';
 /** What one name stands for: a variable, a group, or both. */
 interface Part {
   declaration?: Declaration;
+  heading?: Heading;
   readonly members: Map<string, Part>;
 }
 
@@ -35,14 +37,18 @@ function partOf(declaration?: Declaration): Part {
   return { declaration, members: new Map() };
 }
 
-function put(top: Part, name: string, declaration: Declaration): void {
+function partAt(top: Part, name: string): Part {
   let part = top;
   for (const key of name.split('.')) {
     const member = part.members.get(key) ?? partOf();
     part.members.set(key, member);
     part = member;
   }
-  part.declaration = declaration;
+  return part;
+}
+
+function put(top: Part, name: string, declaration: Declaration): void {
+  partAt(top, name).declaration = declaration;
 }
 
 /** Each member by its key, and all below it by their dotted keys, which a file may use too. */
@@ -78,13 +84,18 @@ function childrenOf(name: string, part: Part): Named | undefined {
   return [...items, ...fieldsOf(item), ...below(part)];
 }
 
-function documentation(declaration: Declaration | undefined): Lines {
-  if (!declaration) return [];
-  const { description, secret, default: initial } = declaration;
+function annotation(texts: readonly string[]): Lines {
+  const lines = texts.map((text) => `<xs:documentation>${escaped(text)}</xs:documentation>`);
+  return lines.length > 0 ? xs('annotation', {}, lines) : [];
+}
+
+function documentation({ declaration, heading }: Pick<Part, 'declaration' | 'heading'>): Lines {
+  if (!declaration) return annotation(heading ? [inWords(heading)] : []);
+  const { secret, default: initial } = declaration;
   const isShown = !secret && ['string', 'number', 'boolean'].includes(typeof initial);
   const facts = allowedBy(declaration) + (isShown ? `, default ${JSON.stringify(initial)}` : '');
-  const text = description ? `${description} (${facts})` : facts;
-  return xs('annotation', {}, [`<xs:documentation>${escaped(text)}</xs:documentation>`]);
+  const about = inWords(declaration);
+  return annotation([about ? `${about} (${facts})` : facts, ...remarksOn(declaration)]);
 }
 
 class Types {
@@ -96,7 +107,7 @@ class Types {
   element(name: string, part: Part): Lines {
     const type = this.#ofPart.get(part) ?? this.#typeOf(name, part);
     this.#ofPart.set(part, type);
-    return xs('element', { name, type, nillable: true }, documentation(part.declaration));
+    return xs('element', { name, type, nillable: true }, documentation(part));
   }
 
   #define(tag: 'simpleType' | 'complexType', mixed: true | undefined, ...content: readonly Lines[]): string {
@@ -136,7 +147,7 @@ class Types {
     const attributes = [...parts].flatMap(([name, part]) => {
       const declaration = part?.declaration;
       if (!declaration || !isScalar(declaration)) return [];
-      return [xs('attribute', { name, type: this.#textOf(declaration) }, documentation(declaration))];
+      return [xs('attribute', { name, type: this.#textOf(declaration) }, documentation({ declaration }))];
     });
     for (const name of DIRECTIVES) parts.set(name, undefined);
     const elements = [...parts].map(([name, part]) =>
@@ -149,7 +160,7 @@ class Types {
 }
 
 /** The defaults must be data. Throws unless all the names can stand under one root element. */
-export function xsdOf(variables: readonly Inspection[], root: string | undefined): string {
+export function xsdOf(variables: readonly Inspection[], headings: Headings, root: string | undefined): string {
   const document = partOf();
   for (const variable of variables)
     put(document, root === undefined ? variable.name : `${root}.${variable.name}`, variable);
@@ -162,8 +173,16 @@ export function xsdOf(variables: readonly Inspection[], root: string | undefined
     );
   if (!NAME.test(name)) throw refusal('invalid-schema', `"${name}" cannot be the name of the root element; ${advice}`);
   put(document, `${root ?? name}.varistoreVersion`, VERSION);
+  for (const [group, heading] of underRoot(headings, root))
+    (group === '' ? document : partAt(document, group)).heading = heading;
   const types = new Types();
   const element = types.element(name, top);
-  const schema = xs('schema', { 'xmlns:xs': 'http://www.w3.org/2001/XMLSchema' }, element, types.definitions.flat());
+  const schema = xs(
+    'schema',
+    { 'xmlns:xs': 'http://www.w3.org/2001/XMLSchema' },
+    documentation(document),
+    element,
+    types.definitions.flat(),
+  );
   return ['<?xml version="1.0" encoding="UTF-8"?>', ...schema, ''].join('\n');
 }

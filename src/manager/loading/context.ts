@@ -1,9 +1,11 @@
 import type { Catalog } from '../../core/catalog.js';
-import type { VariableState } from '../../core/variable-state.js';
+import type { EnclosingSection, VariableState } from '../../core/variable-state.js';
 import type { Documented } from '../../model/change.js';
 import { isWithin, nameBelow } from '../../model/names.js';
 import type { ProblemHandler } from '../../model/problem.js';
 import type { Migration, Profile, ProfileContext, WatchOptions } from '../../profile/profile.js';
+import type { Heading } from '../../schema/group.js';
+import { noteOf } from '../../schema/note.js';
 import { ownName, removalsOf } from './places.js';
 import { shapeOf } from './read-value.js';
 
@@ -19,18 +21,28 @@ export interface ContextOptions {
   readonly report: ProblemHandler;
 }
 
-function documented({ name, rules }: VariableState, profile: Profile): Documented {
-  const { description, expected, required, secret } = rules;
-  const allowed = `${expected}${required ? ', required' : ''}${secret ? ', secret' : ''}`;
+function documented({ name, rules }: VariableState, profile: Profile, opened: readonly Heading[]): Documented {
+  const { secret } = rules;
   return {
     name: ownName(name, profile),
-    note: (description ? `${description} (${allowed})` : allowed).replace(/[\s\p{Cc}]+/gu, ' '),
+    note: noteOf(rules, opened),
     value: secret || rules.default === undefined ? undefined : rules.encode(rules.default),
     shape: shapeOf(rules),
     env: rules.extras.env,
     isSecret: secret,
     oldNames: rules.renamedFrom.filter((old) => isWithin(old, profile.mount ?? '')).map((old) => ownName(old, profile)),
   };
+}
+
+/** A group's heading goes with the first of its variables. */
+function documentedAll(variables: readonly VariableState[], profile: Profile, catalog: Catalog): Documented[] {
+  const seen = new Set<EnclosingSection>();
+  const open = (section: EnclosingSection | undefined): Heading[] => {
+    if (!section || seen.has(section)) return [];
+    seen.add(section);
+    return [...open(section.parent), catalog.sections.get(section.name)?.heading ?? {}];
+  };
+  return variables.map((variable) => documented(variable, profile, open(variable.section)));
 }
 
 export function contextFor(profile: Profile, catalog: Catalog, options: ContextOptions): ProfileContext {
@@ -51,7 +63,7 @@ export function contextFor(profile: Profile, catalog: Catalog, options: ContextO
       const full = nameBelow(mount, name);
       return (catalog.variables.get(full) ?? catalog.alike(full)[0])?.rules.type;
     },
-    describe: () => (catalog.isSchemaless ? [] : variables().map((variable) => documented(variable, profile))),
+    describe: () => (catalog.isSchemaless ? [] : documentedAll(variables(), profile, catalog)),
     get hasSecrets() {
       return catalog.secrets.some(({ name }) => isWithin(name, mount));
     },
