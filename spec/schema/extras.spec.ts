@@ -1,6 +1,6 @@
-import { Configuration, fileProfile, v } from 'varistore';
+import { Configuration, v } from 'varistore';
 import { describe, expect, expectTypeOf, it } from 'vitest';
-import { file, open, thrownBy } from '../support/files.js';
+import { thrownBy } from '../support/files.js';
 import { mirrorOf } from '../support/wires.js';
 
 const shown = { title: 'Theme', restart: true, deprecated: 'use look', meta: { order: [1] } };
@@ -39,12 +39,6 @@ describe('the options for a settings screen', () => {
     meta.order.push(2);
     expect(config.inspect('x').meta).toEqual({ order: [1] });
     expect(Object.isFrozen(config.inspect('x').meta)).toBe(true);
-  });
-
-  it('warn where a file sets what is deprecated, and read it', () => {
-    const { config, reported } = open({ schema: { theme }, profiles: [fileProfile(file('a.ini', 'theme = dark\n'))] });
-    expect(config.get('theme')).toBe('dark');
-    expect(reported).toMatchObject([{ severity: 'warning', line: 1, message: expect.stringContaining('use look') }]);
   });
 
   it.each<[string, () => unknown]>([

@@ -27,10 +27,15 @@ function placed(migrated: readonly Entry[], original: readonly Entry[]): readonl
 /** A file as the program will see it once migrated. The steps run on a copy, until there is a change to store. */
 export function migratingProfile({ path: file, options }: File, migrations: readonly Migration[]): Profile {
   const real = fileProfile(file, options);
+  const withSteps = (context: ProfileContext): ProfileContext => ({
+    ...context,
+    migrations,
+    allMigrations: migrations,
+  });
   const onCopy = <T>(context: ProfileContext, work: (copy: Profile, migrating: ProfileContext) => T): T =>
     withScratchFile(path.basename(file), (copy) => {
       if (existsSync(file)) writeFileSync(copy, readFileSync(file));
-      return work(fileProfile(copy, options), { ...context, migrations });
+      return work(fileProfile(copy, options), withSteps(context));
     });
   return {
     ...real,
@@ -45,7 +50,7 @@ export function migratingProfile({ path: file, options }: File, migrations: read
     },
     async write(changes, context, how) {
       const { refused = [] } = onCopy(context, (copy, migrating) => copy.writeSync?.(changes, migrating, how)) ?? {};
-      return refused.length > 0 ? { refused } : real.write?.(changes, { ...context, migrations }, how);
+      return refused.length > 0 ? { refused } : real.write?.(changes, withSteps(context), how);
     },
   };
 }

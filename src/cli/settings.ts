@@ -37,7 +37,7 @@ export function profilesOf({ files, migrations, chosen }: Request, access: Acces
     // Where there is a choice of files to write, the others too may be yet to come.
     const required = isEdited ? access !== 'create' : !chosen;
     const options = { ...given, required, readonly: !isEdited || access === 'read' };
-    return isLast && migrations.length > 0
+    return (isLast || isEdited) && migrations.length > 0
       ? migratingProfile({ path, options }, migrations)
       : fileProfile(path, options);
   });

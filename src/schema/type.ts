@@ -167,10 +167,10 @@ const MERGING: readonly TypeName[] = ['record', 'object', 'json'];
 const NO_NAMES: readonly string[] = [];
 const same = (value: unknown): Data => value as Data;
 
-function withCheck<T>({ accept }: Kind, check: (value: T) => Verdict): Kind['accept'] {
+function withCheck({ accept }: Kind, check: (value: never) => Verdict): Kind['accept'] {
   return (value) => {
     const kept = accept(value);
-    runCheck(check, kept as T);
+    runCheck(check, kept as never);
     return kept;
   };
 }

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { failed, moduleOf, project, succeeded, TYPED } from '../../support/command.js';
+import { failed, MIGRATING, moduleOf, project, succeeded, TYPED } from '../../support/command.js';
 import { read } from '../../support/files.js';
 
 const BOTH = ['-p', 'low.toml', '-p', 'high.json'];
@@ -54,6 +54,16 @@ describe('--to', () => {
       rule: 'check',
       message: 'from is after to',
     });
+  });
+
+  it('migrates that file before it puts a new value in it, and no other', async () => {
+    const old = '{"App": {"listen": 7}}';
+    const { run, at } = project({ 'a.json': old, 'b.json': old });
+    expect(await run('set', 'App.title', 'b', '--to', 'a.json', '-p', 'a.json', '-p', 'b.json', ...MIGRATING)).toEqual(
+      succeeded(),
+    );
+    expect(JSON.parse(read(at('a.json')))).toEqual({ App: { port: 7, title: 'b' }, varistoreVersion: 2 });
+    expect(read(at('b.json'))).toBe(old);
   });
 
   it('copies no member of a higher file, and writes one that equals it', async () => {
