@@ -42,9 +42,9 @@ export function schema(request: Request, kind = request.output.isJson ? 'json-sc
     return;
   }
   if (kind === 'xsd' && options.format) throw new UsageError('an XML Schema cannot tell elements apart by --keys');
-  const reference = kind === 'xsd' ? xsdOf : markdownOf;
-  const text =
-    kind === 'xsd' || kind === 'markdown' ? reference(variables, headings, options.root) : templateOf(request, kind);
+  const reference = (): string =>
+    kind === 'xsd' ? xsdOf(variables, options.root, headings) : markdownOf(variables, headings);
+  const text = kind === 'xsd' || kind === 'markdown' ? reference() : templateOf(request, kind);
   if (output.isJson) output.json(text);
   else output.raw(text);
 }

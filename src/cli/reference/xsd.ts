@@ -160,7 +160,11 @@ class Types {
 }
 
 /** The defaults must be data. Throws unless all the names can stand under one root element. */
-export function xsdOf(variables: readonly Inspection[], headings: Headings, root: string | undefined): string {
+export function xsdOf(
+  variables: readonly Inspection[],
+  root: string | undefined,
+  headings: Headings = new Map(),
+): string {
   const document = partOf();
   for (const variable of variables)
     put(document, root === undefined ? variable.name : `${root}.${variable.name}`, variable);
