@@ -66,7 +66,7 @@ export function removalsOf(variable: VariableState, profile: Profile, catalog: C
   const shape = name === '' ? asMembers(declared) : declared;
   const excludedNames = shape.kind === 'scalar' ? [] : splitFrom(olds, variable, catalog).map(inProfile);
   const hints: ChangeHints = {
-    shape,
+    shape: catalog.isUntyped(variable) ? { ...shape, isUntyped: true } : shape,
     exactCase: needsExactCase(catalog, variable),
     groupHasValue: name.includes('.') && groupHasValue(variable, catalog),
     dottedGroups: dottedGroupsAround(variable),
