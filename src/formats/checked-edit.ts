@@ -50,8 +50,13 @@ function touchedBy(entries: readonly Entry[], changes: readonly Change[]): Map<E
   return touched;
 }
 
+interface Reach {
+  /** Whether a long list counts item by item, or as its text. */
+  readonly opensLists: boolean;
+}
+
 /** Every other value, in order. Items count without their numbers, which shift when one is removed. */
-function bystanders(tree: readonly Entry[], changes: readonly Change[]): string[] {
+function bystanders(tree: readonly Entry[], changes: readonly Change[], { opensLists }: Reach): string[] {
   const touched = touchedBy(tree, changes);
   const values: string[] = [];
   const visit = (entries: readonly Entry[], prefix: string, parent?: Entry): void => {
@@ -60,7 +65,8 @@ function bystanders(tree: readonly Entry[], changes: readonly Change[]): string[
       if (entry.cancelled || reach === 'all' || isNilMark(entry)) continue;
       const name = parent?.form === 'list' ? prefix : joinName(prefix, entry.key);
       if (entry.text && !reach) values.push(name, entry.text);
-      if (entry.children) visit(entry.children, name, entry);
+      if (entry.longList && !opensLists) values.push(name, entry.longList.source);
+      else if (entry.children) visit(entry.children, name, entry);
     }
   };
   visit(tree, '');
@@ -101,7 +107,9 @@ function verify(before: Parsed, after: Parsed, changes: readonly Change[]): void
     .find((name) => !changed.has(name) && textOf(before, name) !== textOf(after, name));
   if (lost !== undefined) throw new Error(`writing it would change ${lost}, which lies inside it`);
   const sets = changes.filter(({ value }) => value !== undefined);
-  if (!sameValues(bystanders(before.entries, changes), bystanders(after.entries, sets))) {
+  const leavesOthers = (reach: Reach): boolean =>
+    sameValues(bystanders(before.entries, changes, reach), bystanders(after.entries, sets, reach));
+  if (!leavesOthers({ opensLists: false }) && !leavesOthers({ opensLists: true })) {
     throw new Error('writing it would change other entries of the file');
   }
 }

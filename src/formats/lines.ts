@@ -32,6 +32,15 @@ export class Lines {
     return this;
   }
 
+  /** Moves past a span that starts on the current line, and is known to hold so many line ends. */
+  pass(end: number, lineEnds: number): void {
+    if (lineEnds === 0) return;
+    this.line += lineEnds;
+    this.#start = end;
+    while (!'\r\n'.includes(this.#text.charAt(this.#start - 1))) this.#start--;
+    this.#next = this.#after(end);
+  }
+
   #after(start: number): number {
     this.#ends.lastIndex = start;
     return this.#ends.test(this.#text) ? this.#ends.lastIndex : Infinity;

@@ -68,16 +68,21 @@ export function foreign<T>(reason: string, run: () => T, broken = CHECK): T {
   }
 }
 
+/** Adds to a refusal the key of the part that it is about. */
+export function ofPart(thrown: unknown, key: string | number, value: unknown): unknown {
+  if (isRefusal(thrown)) {
+    const inner = thrown.refusal.part ?? { keys: [], value };
+    thrown.refusal.part = { keys: [key, ...inner.keys], value: inner.value };
+  }
+  return thrown;
+}
+
 /** Works on one part of a value, and adds that part's key to a refusal. */
 export function inPart<T>(key: string | number, value: unknown, run: () => T): T {
   try {
     return run();
   } catch (thrown) {
-    if (isRefusal(thrown)) {
-      const inner = thrown.refusal.part ?? { keys: [], value };
-      thrown.refusal.part = { keys: [key, ...inner.keys], value: inner.value };
-    }
-    throw thrown;
+    throw ofPart(thrown, key, value);
   }
 }
 

@@ -1,8 +1,11 @@
 import { endOfString } from '../../model/tree/json-text.js';
+import { asLongList } from '../../model/tree/tree.js';
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import libraries from '../libraries.cjs';
 import { Lines, malformed, matchAt, positionOf } from '../lines.js';
-import { cancel, type Node } from '../planner/plan.js';
+import type { ParseContext } from '../format.js';
+import { findLongLists, type JsonList, type Placed } from './long-lists.js';
+import { cancel, type Node, rootOf } from '../planner/plan.js';
 
 /** A member of an object or an item of an array, with its place in the text. */
 export interface JsonNode extends Node<JsonNode> {
@@ -18,6 +21,8 @@ export interface JsonNode extends Node<JsonNode> {
   end: number;
   /** Where the comma after it stands. */
   comma: number | undefined;
+  /** On the node of a whole text: what the next read of its file may reuse. */
+  longLists?: readonly JsonList[];
 }
 
 /** Of the members with one key the last counts, as for `JSON.parse`. */
@@ -69,17 +74,36 @@ function withPlainSpaces(text: string): string {
   return plain + text.slice(done);
 }
 
-/** Reads the top-level object. For a text of only comments, the node has no children and no place. */
-export function readJson(text: string): JsonNode {
+/** A part of a text that is read by itself. */
+interface Part {
+  readonly start: number;
+  readonly end: number;
+  /** The lists in it that are passed over. */
+  readonly lists: readonly Placed[];
+  /** Where the part is a long list: its node, which gets the items. */
+  readonly list?: JsonNode;
+}
+
+/** The part's text, with `[]` in place of each list that is passed over. */
+function skeletonOf(text: string, { start, end, lists }: Part): string {
+  const ends = [start, ...lists.map((placed) => placed.start + placed.list.source.length)];
+  return ends.map((from, at) => text.slice(from, lists[at]?.start ?? end)).join('[]');
+}
+
+function readPart(text: string, part: Part): JsonNode | undefined {
   const { visit, printParseErrorCode } = libraries.jsoncParser();
   const lines = new Lines(text);
   const open: JsonNode[] = [];
   let root: JsonNode | undefined;
   let property: { key: string; start: number; end: number } | undefined;
+  /** From an offset in the skeleton to one in the text. */
+  let shift = part.start;
+  let passed = 0;
 
   const begin = (offset: number, length: number): JsonNode => {
-    const parent = open.at(-1);
-    const { key = String(parent?.children?.length), start = offset, end: keyEnd = offset } = property ?? {};
+    const holder = open.at(-1);
+    const parent = holder === root ? (part.list ?? holder) : holder;
+    const { key = String(holder?.children?.length), start = offset, end: keyEnd = offset } = property ?? {};
     const { line, column } = lines.seek(start);
     // prettier-ignore
     const node: JsonNode = {
@@ -87,50 +111,71 @@ export function readJson(text: string): JsonNode {
       start, keyEnd, valueStart: offset, end: offset + length, comma: undefined,
     };
     if (!parent && text[offset] !== '{') throw malformed(text, offset, 'a JSON profile must be an object');
-    parent?.children?.push(node);
+    holder?.children?.push(node);
     root ??= node;
     property = undefined;
     return node;
   };
-  const enter = (offset: number): void => {
+  const enter = (at: number): void => {
+    const offset = at + shift;
     if (open.length >= MAX_DEPTH) throw tooDeep(positionOf(text, offset));
     const node = begin(offset, 1);
     node.children = [];
     if (text[offset] === '[') node.form = 'list';
     open.push(node);
   };
-  const leave = (offset: number): void => {
+  const leave = (at: number): void => {
     const node = open.pop();
-    if (node) node.end = offset + 1;
-    if (node?.children && !node.form) cancelDuplicates(node.children);
+    if (!node) return;
+    const placed = part.lists[passed];
+    const list = placed?.start === node.valueStart ? placed.list : undefined;
+    if (list) shift += list.source.length - '[]'.length;
+    node.end = at + shift + 1;
+    if (node.children && !node.form) cancelDuplicates(node.children);
+    if (!list) return;
+    passed++;
+    lines.seek(node.valueStart).pass(node.end, list.lineEnds);
+    const items = { start: node.valueStart, end: node.end, lists: [], list: node };
+    asLongList(node, list, () => readPart(text, items)?.children);
   };
 
   visit(
-    withPlainSpaces(text),
+    withPlainSpaces(skeletonOf(text, part)),
     {
       onObjectBegin: enter,
       onArrayBegin: enter,
       onObjectEnd: leave,
       onArrayEnd: leave,
       onObjectProperty(key, start, length) {
-        property = { key, start, end: start + length };
+        property = { key, start: start + shift, end: start + shift + length };
       },
-      onLiteralValue(value: string | number | boolean | null, offset, length) {
+      onLiteralValue(value: string | number | boolean | null, at, length) {
+        const offset = at + shift;
         const node = begin(offset, length);
         if (typeof value !== 'string') node.literal = value;
         if (value !== null) node.text = typeof value === 'string' ? value : text.slice(offset, offset + length);
       },
       onSeparator(character, offset) {
         const last = open.at(-1)?.children?.at(-1);
-        if (last && character === ',') last.comma = offset;
+        if (last && character === ',') last.comma = offset + shift;
       },
-      onError(code, offset) {
+      onError(code, at) {
+        const offset = at + shift;
         const name = printParseErrorCode(code);
         throw malformed(text, offset, `this is not valid JSON: ${inWords(name)}${likelyCause(name, text, offset)}`);
       },
     },
     { allowTrailingComma: true, allowEmptyContent: true },
   );
+  return root;
+}
+
+/** Reads the top-level object. For a text of only comments, the node has no children and no place. */
+export function readJson(text: string, context?: ParseContext): JsonNode {
+  const known = rootOf<JsonNode>(context?.previous ?? [])?.longLists ?? [];
+  const lists = findLongLists(text, known, MAX_DEPTH);
+  const root = readPart(text, { start: 0, end: text.length, lists });
+  if (root && lists.length > 0) root.longLists = lists.map(({ list }) => list);
   // prettier-ignore
   return root ?? {
     key: '', text: undefined, literal: undefined, children: undefined, form: undefined, parent: undefined,

@@ -16,8 +16,9 @@ import { isRounded } from '../../model/spelling.js';
 import { areNumbered, dataOf, type Entry, unpacked, winnerOf } from '../../model/tree/tree.js';
 import { claimKey, hasSingleValue, splitList } from '../../schema/kinds/collections.js';
 import { jsonKind } from '../../schema/kinds/json.js';
-import { inPart, outOfBounds, refuse, refuseType } from '../../schema/refusal.js';
+import { ofPart, outOfBounds, refuse, refuseType } from '../../schema/refusal.js';
 import { defineType, partRules, type Rules } from '../../schema/type.js';
+import { readLongList } from './read-long-list.js';
 import { saysNull, takesNull, withoutNullQuotes } from './read-null.js';
 import { readStandard } from './read-standard.js';
 import { readUnion } from './read-union.js';
@@ -70,6 +71,8 @@ export class ValueReader {
     const entry = winnerOf(entries);
     this.at = entry;
     if (!entry) return undefined;
+    const long = entry.longList && entries.length === 1 ? readLongList(entry.longList, rules) : undefined;
+    if (long !== undefined) return long;
     if (saysNull(entries, rules)) return takesNull(rules) ? rules.accept(null) : undefined;
     if (rules.type === 'json') return readJson(entries, entry, rules);
     if (rules.type === 'union') return this.#union(entries, entry, rules);
@@ -193,7 +196,9 @@ export class ValueReader {
   #within(key: string | number, entries: readonly Entry[], read: () => unknown): unknown {
     this.#path.push(key);
     try {
-      return inPart(key, entries.length > 0 ? dataOf(entries) : undefined, read);
+      return read();
+    } catch (thrown) {
+      throw ofPart(thrown, key, entries.length > 0 ? dataOf(entries) : undefined);
     } finally {
       this.#path.pop();
     }
@@ -222,7 +227,7 @@ export class ValueReader {
       try {
         const value = this.#item(index, entries, item);
         this.at = entries[0];
-        inPart(index, dataOf(entries), () => claimKey(item, key, value, keys));
+        this.#within(index, entries, () => claimKey(item, key, value, keys));
         return [value];
       } catch (thrown) {
         this.#skip(thrown);

@@ -56,6 +56,8 @@ export function warnOfUndeclared(
       hasFormer = true;
       return;
     }
+    // No item of a long list is a slip for a name, and they may be millions.
+    if (entry.longList && hasVariables) return;
     if (catalog.variables.has(name) || catalog.sections.has(name) || catalog.alike(name).length > 0) return;
     if (isNilMark(entry)) return;
     // Editors look for a JSON Schema under this name.

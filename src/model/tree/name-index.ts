@@ -1,6 +1,6 @@
 import { addTo } from '../data.js';
 import { joinName } from '../names.js';
-import { areNumbered, byKey, type Entry } from './tree.js';
+import { areNumbered, asLongList, byKey, type Entry } from './tree.js';
 
 /** The tail of a dotted key, seen from a group that the key runs through: `size` of `"window.size"`. */
 export interface Tail extends Entry {
@@ -23,6 +23,10 @@ export function originOf(entry: Entry): Entry {
 
 /** Spelled out, as spreading entries of many shapes is slow, and this runs for every dot in a key. */
 function tailOf(origin: Entry, key: string): Tail {
+  if (origin.longList) {
+    const { form, cancelled, line, column, longList } = origin;
+    return asLongList({ key, form, cancelled, line, column, origin }, longList, () => origin.children);
+  }
   const { text, children, form, literal, textOnly, isCollection, cancelled, implied, line, column } = origin;
   return { key, text, children, form, literal, textOnly, isCollection, cancelled, implied, line, column, origin };
 }
@@ -42,6 +46,8 @@ export class NameIndex {
   #spellings: Map<string, string[]> | undefined;
   /** Whether some key repeats, so that names with numbers in them are still to be added. */
   #unnumbered = false;
+  /** The long lists whose items are still to be added, by name. */
+  readonly #closed = new Map<string, Entry>();
 
   /** The index of a tree. It is made once, as reading, editing and checking all ask for it. */
   static of(entries: readonly Entry[]): NameIndex {
@@ -52,7 +58,12 @@ export class NameIndex {
 
   constructor(entries: readonly Entry[]) {
     this.#roots = entries;
-    this.#addAll(entries, '');
+    this.#addAll(entries, '', { opensLists: false });
+    // Where other entries have a list's name, the order of the text decides between its items and theirs.
+    if ([...this.#closed.keys()].every((name) => this.#entries.get(name)?.length === 1)) return;
+    this.#entries.clear();
+    this.#closed.clear();
+    this.#addAll(entries, '', { opensLists: true });
   }
 
   /** The entries at the top of the tree. */
@@ -60,10 +71,10 @@ export class NameIndex {
     return this.#roots;
   }
 
-  /** Every name that has a value, with its entry. */
+  /** Every name that has a value, with its entry. A long list may count as one value. */
   eachValue(visit: (name: string, entry: Entry) => void): void {
     for (const [name, entries] of this.#entries) {
-      const entry = entries.find(({ text, cancelled }) => text !== undefined && !cancelled);
+      const entry = entries.find(({ text, cancelled }) => (text !== undefined || this.#closed.has(name)) && !cancelled);
       if (entry) visit(name, entry);
     }
   }
@@ -98,16 +109,29 @@ export class NameIndex {
   /** As `findAll`, but in this letter case only. */
   findAllExact(name: string): Entry[] {
     this.#numberRepeats();
+    this.#openListsAround(name);
     return [...(this.#entries.get(name) ?? NONE)];
   }
 
+  #openListsAround(name: string): void {
+    if (this.#closed.size === 0) return;
+    for (const [list, entry] of this.#closed) {
+      if (!name.toLowerCase().startsWith(`${list.toLowerCase()}.`)) continue;
+      this.#closed.delete(list);
+      this.#spellings = undefined;
+      this.#addAll(entry.children ?? [], list, { opensLists: true });
+    }
+  }
+
   #live(name: string): readonly Entry[] {
+    this.#openListsAround(name);
     const entries = this.#entries.get(name) ?? NONE;
     return entries.some((entry) => entry.cancelled) ? entries.filter((entry) => !entry.cancelled) : entries;
   }
 
   #allSpellings(name: string): readonly string[] {
     this.#numberRepeats();
+    this.#openListsAround(name);
     if (!this.#spellings) {
       this.#spellings = new Map();
       for (const known of this.#entries.keys()) addTo(this.#spellings, known.toLowerCase(), known);
@@ -115,10 +139,11 @@ export class NameIndex {
     return this.#spellings.get(name.toLowerCase()) ?? [];
   }
 
-  #addAll(entries: readonly Entry[], prefix: string): void {
+  #addAll(entries: readonly Entry[], prefix: string, how: { readonly opensLists: boolean }): void {
     for (const entry of entries) {
       const name = this.#add(entry, prefix, entry.key);
-      if (entry.children) this.#addAll(entry.children, name);
+      if (entry.longList && !how.opensLists) this.#closed.set(name, entry);
+      else if (entry.children) this.#addAll(entry.children, name, how);
     }
   }
 

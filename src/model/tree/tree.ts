@@ -30,6 +30,17 @@ export interface Entry extends Position {
   readonly cancelled?: boolean;
   /** Values that have no name of their own, but fill an object's fields: the `name` of an XML `add`. */
   readonly implied?: readonly Entry[];
+  /** @internal On a long list, whose `children` are made only when they are asked for. A copy of the entry lacks it. */
+  readonly longList?: LongList;
+}
+
+/** @internal What is known of a long list without its entries. It is the same object for as long as its text is the same. */
+export interface LongList {
+  readonly source: string;
+  /** No name inside it has more levels. */
+  readonly levels: number;
+  /** Its items, if they say all that its entries would: no key repeats, and none has a dot. */
+  data(): readonly Data[] | undefined;
 }
 
 /**
@@ -37,6 +48,15 @@ export interface Entry extends Position {
  * A list of entries must not change once it has been handed over.
  */
 export type Content = DataRecord | readonly Entry[];
+
+/** @internal Makes an entry that of a long list. `items` is called when its children are first asked for. */
+export function asLongList<E extends Entry>(entry: E, longList: LongList, items: () => Entry['children']): E {
+  let children: Entry['children'];
+  return Object.defineProperties(entry, {
+    longList: { value: longList },
+    children: { enumerable: true, get: () => (children ??= items()) },
+  });
+}
 
 export function entryOf(key: string, value: Data | undefined, at?: Position, depth = 0): Entry {
   if (depth > MAX_DEPTH) throw tooDeep(at);
@@ -56,7 +76,10 @@ export function entriesOf(content: Content): readonly Entry[] {
 }
 
 function requireWithin(entries: readonly Entry[], levels: number): void {
-  for (const { key, form, children, line, column } of entries) {
+  for (const entry of entries) {
+    const { key, form, longList, line, column } = entry;
+    if (longList && levelsOf(key) + longList.levels <= levels) continue;
+    const { children } = entry;
     // An attribute stands at the level of its element.
     const left = levels - levelsOf(key) + (form === 'attribute' && !children ? 1 : 0);
     if (left < 0) throw tooDeep({ line, column });

@@ -6,7 +6,7 @@ import { failure, messageOf } from '../../model/problem.js';
 import { scrub } from '../../model/secrets.js';
 import { withoutStrangers } from '../../model/tree/shape.js';
 import { readNumber } from '../../model/spelling.js';
-import { areNumbered, dataOf, type Entry, winnerOf } from '../../model/tree/tree.js';
+import { areNumbered, dataOf, eachNumbered, type Entry, winnerOf } from '../../model/tree/tree.js';
 import type { Document, DocumentEditor } from './document.js';
 import { underRoot, versionName } from '../naming.js';
 import type { Migration, MigrationFile, ProfileContext } from '../profile.js';
@@ -109,7 +109,7 @@ export class Migrator {
   /** Under its old name a secret cannot be told from other values, so none is quoted. */
   #withoutValues(message: string, documents: readonly Document[]): string {
     const texts: string[] = [];
-    for (const { entries } of documents) NameIndex.of(entries).eachValue((_name, { text = '' }) => texts.push(text));
+    for (const { entries } of documents) eachNumbered(entries, (_name, { text = '' }) => texts.push(text));
     return scrub(
       message,
       texts.filter((text) => text.length > 2),

@@ -1,8 +1,8 @@
-import { firstGiven, isList, isRecord, mapRecord, own, toText } from '../../model/data.js';
+import { firstGiven, isList, isRecord, mapRecord, own, setOwn, toText } from '../../model/data.js';
 import { offerName } from '../../model/names.js';
 import { failure } from '../../model/problem.js';
 import { frozenAs } from '../parts/identity.js';
-import { inPart, outOfBounds, refuse, refuseType, REQUIRED } from '../refusal.js';
+import { inPart, ofPart, outOfBounds, refuse, refuseType, REQUIRED } from '../refusal.js';
 import { type Bounds, boundsInWords, isInBounds } from './scalars.js';
 import { isCollection, type Kind, partRules, type Rules } from '../type.js';
 
@@ -123,11 +123,18 @@ export function objectKind(fieldTypes: unknown): Kind {
       const stray = Object.keys(value).find((key) => !fields.has(key));
       if (stray !== undefined)
         refuse(`has no field ${stray}${offerName(stray, names)}`, { rule: 'field', fields: [...names], path: [stray] });
-      const kept = [...fields].map(([key, field]) => {
-        const part = own(value, key);
-        return [key, inPart(key, part, () => acceptField(field, part))] as const;
+      // A plain loop, as a list may have a hundred thousand of these.
+      const kept: Record<string, unknown> = {};
+      fields.forEach((field, key) => {
+        const given = own(value, key);
+        try {
+          const part = acceptField(field, given);
+          if (part !== undefined) setOwn(kept, key, part);
+        } catch (thrown) {
+          throw ofPart(thrown, key, given);
+        }
       });
-      return frozenAs(Object.fromEntries(kept.filter(([, part]) => part !== undefined)), value);
+      return frozenAs(kept, value);
     },
     encode: (value: Members) => mapRecord(value, (part, key) => fields.get(key)?.encode(part) ?? null),
     decode: (data) =>
