@@ -50,6 +50,15 @@ it.for([
   expect(await ending(AUTOSAVE, code, before)).toEqual({ text, errors: '' });
 });
 
+it('waits for the autosave of a set to a lower profile that cannot save at exit', async () => {
+  const code = `
+    const write = async () => (await import('node:fs')).writeFileSync(args[0], 'written');
+    const lower = { name: 'lower', read: () => ({}), write };
+    manager.use([lower, args[0]]);
+    config.set('App.a', 2, { to: lower });`;
+  expect(await ending(AUTOSAVE, code)).toEqual({ text: 'written', errors: '' });
+});
+
 it('warns of a set in an exit listener with autosave off', async () => {
   const { text, errors } = await ending({}, "process.on('exit', () => set('a'));");
   expect([text, errors]).toEqual([textOf(1, 1), expect.stringMatching(/unsaved changes to App\.a\b/)]);

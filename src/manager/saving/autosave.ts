@@ -125,8 +125,8 @@ export class Autosave {
     this.#retryIn = 0;
     this.#deadline = performance.now() + this.#delay * MOST_DELAYS;
     // A profile that cannot save at exit must keep the process alive until it has.
-    const targets = this.#stack.loadedProfiles.filter(({ context }) => context.isTarget);
-    this.#saveIn(this.#delay, { keepsAlive: targets.some(({ profile }) => !('writeSync' in profile)) });
+    const writable = this.#stack.loadedProfiles.filter(({ layer }) => layer.writes !== undefined);
+    this.#saveIn(this.#delay, { keepsAlive: writable.some(({ profile }) => !('writeSync' in profile)) });
   }
 
   #saveIn(delay: number, { keepsAlive }: { keepsAlive: boolean }): void {
