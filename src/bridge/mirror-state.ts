@@ -43,7 +43,10 @@ export class MirrorState extends ConfigurationState {
     }
     const shared = new Set(variables.map(({ name }) => name));
     if (typed) this.#withhold([...catalog.variables.values()].filter(({ name }) => !shared.has(name)));
-    else catalog.withholds = (name) => typeof name === 'string' && !catalog.lookUp(name) && !covers(read, name);
+    else {
+      const isUnshared = (name: string): boolean => catalog.withheld.has(name) || !covers(read, name);
+      catalog.withholds = (name) => typeof name === 'string' && !catalog.lookUp(name) && isUnshared(name);
+    }
     this.#write = write;
     this.beforeEdit = (variable, runtime, _value, options) => {
       const isFirstOfCommit = editsOf(variable).every(({ profile }) => profile !== undefined);
@@ -52,7 +55,8 @@ export class MirrorState extends ConfigurationState {
       if (options?.of) runtime.memberEdits = [...runtime.memberEdits, { ...options.of, value: undefined }];
     };
     this.choose = (variable, profile) => this.#chosenLayer(variable, profile);
-    this.onExtend = (added) => {
+    this.onExtend = (added, removed) => {
+      for (const { name } of removed) if (this.#withheld.delete(name)) catalog.withheld.delete(name);
       const isRead = ({ name, rules }: VariableState): boolean => covers(read, name, rules.secret);
       this.#withhold(added.filter((variable) => !isRead(variable)));
       for (const variable of added.filter(isRead)) {

@@ -26,20 +26,29 @@ export class Catalog {
   readonly sections = new Map<string, SectionState>();
   /** The groups that have a check, inner ones first. */
   checked: SectionState[] = [];
+  /** Those of ended extensions too, as the files still hold them. */
   secrets: VariableState[] = [];
+  /** The variables that have old names. */
+  readonly renamed = new Set<VariableState>();
+  /** The variables that `extend` has added. */
+  readonly added = new WeakSet<VariableState>();
+  /** By name, the variables of ended extensions that had sets still to be saved. */
+  readonly departed = new Map<string, VariableState>();
   /** How many schemas declare each group. One that none does lasts only while it has members. */
   readonly declared = new Map<SectionState, number>();
   /** The catalogs of the schemas that `extend` has added. */
   readonly extensions = new Set<Catalog>();
-  /** The names that have been declared, and are no longer. */
+  /** The names that have been declared at some time, in lower case, if their variable has since been removed. */
   readonly former = new Set<string>();
   /** With no schema, how code spells the variables that a profile spelled otherwise first. New entries follow code. */
   readonly spellings = new Map<VariableState, string>();
   readonly isSchemaless: boolean;
   /** Counts up whenever declared variables come or go. */
   version = 0;
+  /** The variables and groups of a mirror's schema that its host has not shared, or did not at first. */
+  readonly withheld = new Set<string>();
   /** Whether a mirror's host keeps this name from it. */
-  withholds: (name: string) => boolean = () => false;
+  withholds = (name: string): boolean => this.withheld.has(name) && !this.variables.has(name);
   readonly #scheduler: Scheduler;
   readonly #text = rulesOf(defineType(textKind())) as Rules;
   readonly #named = (name: string): (VariableState | SectionState)[] =>
@@ -151,23 +160,35 @@ export class Catalog {
 
   /** Adds a variable to a catalog that has no schema. */
   insert(name: string): VariableState {
-    const variable = this.addVariable(name, this.#text, this.#openSection(splitName(name)[0]));
-    if (this.#folded) addTo(this.#folded, name.toLowerCase(), variable);
-    return variable;
+    return this.addVariable(name, this.#text, this.#openSection(splitName(name)[0]));
   }
 
   /** To be called when declared variables have come or gone. */
   changed(): void {
     this.version++;
-    this.#folded = this.#inside = undefined;
+    this.#inside = undefined;
   }
 
   addVariable(name: string, rules: Rules, section: SectionState): VariableState {
     const variable = new VariableState(name, rules, section);
     section.members.push({ key: keyIn(section, name), member: variable });
     this.variables.set(name, variable);
+    if (this.#folded) addTo(this.#folded, name.toLowerCase(), variable);
     if (rules.secret) this.secrets.push(variable);
+    if (rules.renamedFrom.length > 0) this.renamed.add(variable);
     return variable;
+  }
+
+  /** The caller takes it out of its group. */
+  removeVariable(variable: VariableState): void {
+    const { name } = variable;
+    if (this.variables.get(name) !== variable) return;
+    const twins = this.alike(name).filter((other) => other !== variable);
+    if (twins.length > 0) this.#folded?.set(name.toLowerCase(), twins);
+    else this.#folded?.delete(name.toLowerCase());
+    this.variables.delete(name);
+    this.renamed.delete(variable);
+    this.spellings.delete(variable);
   }
 
   addSection(name: string, options: Omit<SectionOptions, 'named'>): SectionState {

@@ -52,7 +52,7 @@ export class ConfigurationState {
   choose: (variable: VariableState, profile: ProfileName) => ChosenLayer = ({ name }, profile) =>
     chooseLayer<never>([], name, { profile: nameOfProfile(profile), isMeant: () => false });
   /** Called when variables have come or gone, before any handler runs. It gives the new ones their values. */
-  onExtend: ((added: readonly VariableState[]) => void) | undefined;
+  onExtend: ((added: readonly VariableState[], removed: readonly VariableState[]) => void) | undefined;
   /** The journal of the innermost batch under way. */
   #journal: Journal | undefined;
   /** Those of the batches around it, the outermost first. */
@@ -260,7 +260,8 @@ export class ConfigurationState {
 
   #rollBack(journal: Journal): void {
     for (const [variable, { value, runtime }] of journal) {
-      this.putRuntime(variable, runtime);
+      // In place, as a save under way may hold it through the variable of an ended extension.
+      this.putRuntime(variable, runtime && Object.assign(variable.runtime ?? runtime, runtime));
       variable.assign(value);
     }
   }

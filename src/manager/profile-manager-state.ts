@@ -50,8 +50,8 @@ export class ProfileManagerState<S extends Schema | undefined> {
       noteBase(configurationState.layers, variable, value, how);
     };
     configurationState.choose = (variable, profile) => chosenLayer(configurationState, variable, profile);
-    configurationState.onExtend = () => {
-      stack.rebind();
+    configurationState.onExtend = (added, removed) => {
+      stack.rebind([...added, ...removed]);
       stack.announce();
     };
     configurationState.onEdit = () => {

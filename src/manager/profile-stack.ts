@@ -5,7 +5,7 @@ import { warnOfHiddenParts } from './loading/hidden-parts.js';
 import type { RuntimeLayer } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
 import type { ConfigurationState } from '../core/configuration-state.js';
-import { isWithin } from '../model/names.js';
+import { groupsAround, isWithin } from '../model/names.js';
 import { inProfile, type Problem, problemsOf, textOf } from '../model/problem.js';
 import type { Profile } from '../profile/profile.js';
 import type { ContextOptions } from './loading/context.js';
@@ -30,6 +30,8 @@ export class ProfileStack {
   #groupProblems: readonly Problem[] = [];
   /** Outside edits that a group's check holds back. They replace the runtime sets once it lets them in. */
   #heldBack = new Map<VariableState, OutsideEdit>();
+  /** The variables of the groups that break their check. */
+  #refused: ReadonlySet<VariableState> = new Set();
   #announced = new Set<string>();
   #unwatch: (() => unknown)[] = [];
 
@@ -39,9 +41,12 @@ export class ProfileStack {
   }
 
   get problems(): Problem[] {
-    const variables = [...this.#state.catalog.variables.values()];
-    const missing = variables.filter(({ isMissing }) => isMissing);
-    const merging = variables.filter(({ rules }) => rules.merge);
+    const missing: VariableState[] = [];
+    const merging: VariableState[] = [];
+    for (const variable of this.#state.catalog.variables.values()) {
+      if (variable.isMissing) missing.push(variable);
+      if (variable.rules.merge) merging.push(variable);
+    }
     return [
       ...this.loadedProfiles.flatMap(({ problems }) => problems),
       ...merging.flatMap((variable) => mergeProblems(variable, this.layers)),
@@ -132,9 +137,15 @@ export class ProfileStack {
   }
 
   /** Gives values to the variables that have been added, and forgets those that have gone. */
-  rebind(): void {
-    for (const loaded of this.loadedProfiles) loaded.rebind();
-    this.#apply({ sameProfiles: true, edits: new Map() }, this.#heldBack);
+  rebind(changed: readonly VariableState[]): void {
+    const { catalog } = this.#state;
+    // How a name is read depends on its twins in letter case, and on the names inside it.
+    const related = changed.flatMap(({ name }) => [name, ...groupsAround(name)].flatMap((each) => catalog.alike(each)));
+    const variables = new Set([...changed, ...related]);
+    const reread = this.loadedProfiles.flatMap((loaded) => loaded.rebind(variables));
+    // With no schema, texts come and go in their place.
+    const only = catalog.isSchemaless ? undefined : new Set([...variables, ...reread, ...this.#refused]);
+    this.#apply({ sameProfiles: true, edits: new Map(), only }, this.#heldBack);
   }
 
   /** Reports the problems that are new since the last time. */
@@ -186,6 +197,7 @@ export class ProfileStack {
       }
       const { problems, refused } = relayer(this.#state, { ...how, edits, layers });
       this.#groupProblems = problems;
+      this.#refused = refused;
       this.#heldBack = new Map([...outside].filter(([variable]) => refused.has(variable)));
     });
   }

@@ -11,7 +11,7 @@ function sectionLike(catalog: Catalog, { name, parent, heading }: SectionState):
 }
 
 function variableLike(catalog: Catalog, { name, rules, section }: VariableState): VariableState {
-  catalog.former.delete(name);
+  if (catalog.former.has(name.toLowerCase())) catalog.secrets = catalog.secrets.filter((old) => old.name !== name);
   catalog.changed();
   return catalog.addVariable(name, rules, sectionLike(catalog, section as SectionState));
 }
@@ -51,6 +51,7 @@ export function adopt(catalog: Catalog, other: Catalog): VariableState[] {
   };
   catalog.extensions.add(other);
   const added = adoptGroup(other.requireSection(''));
+  for (const variable of added) catalog.added.add(variable);
   // Inner groups are checked first.
   catalog.checked.sort((a, b) => b.name.length - a.name.length);
   return added;
@@ -59,14 +60,16 @@ export function adopt(catalog: Catalog, other: Catalog): VariableState[] {
 export function removeVariables(catalog: Catalog, variables: readonly VariableState[]): void {
   const gone = new Set<unknown>(variables);
   for (const variable of variables) {
-    catalog.variables.delete(variable.name);
-    if (!catalog.isUntyped(variable)) catalog.former.add(variable.name);
+    const { name, rules } = variable;
+    catalog.removeVariable(variable);
+    if (catalog.isUntyped(variable)) continue;
+    for (const each of [name, ...rules.renamedFrom]) catalog.former.add(each.toLowerCase());
+    if (variable.runtime?.isPending) catalog.departed.set(name, variable);
   }
   for (const section of new Set(variables.map((variable) => variable.section as SectionState))) {
     section.members = section.members.filter(({ member }) => !gone.has(member));
     section.reshaped();
   }
-  catalog.secrets = catalog.secrets.filter((secret) => !gone.has(secret));
   catalog.changed();
 }
 
@@ -87,19 +90,17 @@ export function release(catalog: Catalog, other: Catalog): void {
 /** For a mirror: takes out the variables that its host does not share, and the groups that this empties. */
 export function withhold(catalog: Catalog, variables: readonly VariableState[]): void {
   if (variables.length === 0) return;
-  const gone = new Set(variables.map(({ name }) => name));
+  for (const { name } of variables) catalog.withheld.add(name);
   removeVariables(catalog, variables);
   for (const innermost of new Set(variables.map(({ section }) => section as SectionState))) {
     for (let group: SectionState | undefined = innermost; group; group = group.parent) {
       // A check cannot run on a part of its values.
       removeCheck(catalog, group);
       if (!group.parent || group.members.length > 0) continue;
-      gone.add(group.name);
+      catalog.withheld.add(group.name);
       removeSection(catalog, group);
     }
   }
-  const earlier = catalog.withholds;
-  catalog.withholds = (name) => !catalog.variables.has(name) && (gone.has(name) || earlier(name));
 }
 
 /** Declares a variable again that was withheld. */

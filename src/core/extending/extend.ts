@@ -1,4 +1,5 @@
 // Variables that join a running configuration, and leave it again.
+import { sameData } from '../../model/data.js';
 import { isWithin } from '../../model/names.js';
 import { refuseUnknownOptions } from '../../model/option-slips.js';
 import { failure } from '../../model/problem.js';
@@ -7,7 +8,7 @@ import type { Type } from '../../schema/type.js';
 import { Catalog } from '../catalog.js';
 import type { ConfigurationState } from '../configuration-state.js';
 import type { SubscribeOptions } from '../dispatch/observable.js';
-import { RESET } from '../layers/runtime-layer.js';
+import { RESET, type RuntimeLayer } from '../layers/runtime-layer.js';
 import type { VariableState } from '../variable-state.js';
 import { adopt, release, removeVariables } from './catalog-changes.js';
 
@@ -48,39 +49,60 @@ function textsUnder(catalog: Catalog, names: readonly string[]): VariableState[]
 
 function requireFree(state: ConfigurationState, added: Catalog, texts: readonly VariableState[]): void {
   const { catalog } = state;
-  const typed = [...catalog.variables.values()].filter((variable) => !catalog.isUntyped(variable));
-  const names = new Set(typed.flatMap(({ name, rules }) => [name, ...rules.renamedFrom]));
+  const olds = new Set([...catalog.renamed].flatMap(({ rules }) => rules.renamedFrom));
+  const isTaken = (name: string): boolean => {
+    const variable = catalog.variables.get(name);
+    return olds.has(name) || (variable !== undefined && !catalog.isUntyped(variable));
+  };
   for (const { name, rules } of added.variables.values()) {
     const group = catalog.sections.get(name);
-    const clash = [name, ...rules.renamedFrom].find((each) => names.has(each));
+    const clash = [name, ...rules.renamedFrom].find(isTaken);
     if (clash !== undefined) throw taken(name, `the name ${clash} is taken`);
     if (group && catalog.declared.has(group)) throw taken(name, 'a group has that name');
     const around = catalog.typedAround(name);
     if (around?.hasParts) throw taken(name, `it would lie inside the value of ${around.name}`);
   }
   for (const { name, check } of added.sections.values()) {
-    if (names.has(name)) throw taken(name, 'a variable has that name');
+    if (isTaken(name)) throw taken(name, 'a variable has that name');
     const group = catalog.sections.get(name);
     if (check && group && (name === '' || catalog.declared.has(group)))
       throw taken(name || 'a check of the whole schema', 'the group exists, and cannot be given a check');
   }
-  const busy = texts.find((variable) => variable.first ?? state.unsaved.has(variable));
+  const isSet = ({ runtime }: VariableState): boolean =>
+    runtime?.transient !== undefined || runtime?.isPending === true;
+  const busy = texts.find((variable) => variable.first ?? isSet(variable));
   if (busy) throw taken(busy.name, 'it is in use as a text: it has a handler, or a set that is not saved');
+}
+
+/** Makes sets from before into values of the variable as it is declared now. Returns false if an unsaved one is none. */
+function refit(runtime: RuntimeLayer, variable: VariableState): boolean {
+  const fitted = (value: unknown): unknown => {
+    if (value === undefined || value === RESET) return value;
+    try {
+      const kept = variable.rules.accept(value);
+      return sameData(kept, value) ? value : kept;
+    } catch {
+      return undefined;
+    }
+  };
+  const { unsaved, queued, layerEdits } = runtime;
+  const pending = [unsaved, ...queued.map(({ value }) => value), ...layerEdits.map(({ to }) => to)];
+  if (pending.some((value) => value !== undefined && fitted(value) === undefined)) return false;
+  runtime.unsaved = fitted(unsaved);
+  runtime.queued = queued.map((set) => ({ ...set, value: fitted(set.value) }));
+  runtime.layerEdits = layerEdits.map((edit) => ({ ...edit, to: fitted(edit.to), from: fitted(edit.from) }));
+  runtime.base = fitted(runtime.base);
+  runtime.saved = fitted(runtime.saved);
+  runtime.transient = fitted(runtime.transient);
+  if (runtime.transient === undefined) runtime.transientAt = 0;
+  return true;
 }
 
 /** A plugin that is loaded again finds what it set before it ended, if that is not saved yet and still fits. */
 function inheritSets(state: ConfigurationState, added: readonly VariableState[]): void {
-  const left = new Map([...state.unsaved].filter(({ isRemoved }) => isRemoved).map((old) => [old.name, old]));
-  for (const variable of left.size > 0 ? added : []) {
-    const old = left.get(variable.name);
-    if (!old?.runtime) continue;
-    const { unsaved, layerEdits } = old.runtime;
-    try {
-      const values = [unsaved, ...layerEdits.map(({ to }) => to)];
-      for (const value of values) if (value !== undefined && value !== RESET) variable.rules.accept(value);
-    } catch {
-      continue;
-    }
+  for (const variable of added) {
+    const old = state.catalog.departed.get(variable.name);
+    if (!old?.runtime || !state.unsaved.has(old) || !refit(old.runtime, variable)) continue;
     // A save that was called for the old variable goes on with the same sets.
     state.putRuntime(variable, old.runtime);
     state.unsaved.delete(old);
@@ -114,8 +136,6 @@ export function extend(state: ConfigurationState, schema: unknown, { forget, ...
     remove(texts);
     const added = adopt(catalog, apart);
     inheritSets(state, added);
-    state.onExtend?.(added);
-    state.tellFollowers(added, { areEdits: false });
 
     const end = (): void => {
       options.signal?.removeEventListener('abort', end);
@@ -126,9 +146,17 @@ export function extend(state: ConfigurationState, schema: unknown, { forget, ...
       scheduler.hold(() => {
         remove(added);
         release(catalog, apart);
-        state.onExtend?.([]);
+        state.onExtend?.([], added);
       });
     };
+    // Before anything is reported, as `onProblem` may abort.
     options.signal?.addEventListener('abort', end);
+    try {
+      state.onExtend?.(added, texts);
+    } catch (thrown) {
+      end();
+      throw thrown;
+    }
+    state.tellFollowers(added, { areEdits: false });
   });
 }

@@ -16,6 +16,8 @@ export interface Relayering {
   readonly edits: ReadonlyMap<VariableState, (runtime: RuntimeLayer) => void>;
   /** The variables that a save has just written. What their profile says of them is no outside edit to hold back. */
   readonly written?: ReadonlySet<VariableState>;
+  /** If it is known: the only variables that the new layers can change. */
+  readonly only?: ReadonlySet<VariableState>;
 }
 
 export interface Outcome {
@@ -150,7 +152,8 @@ export function relayer(state: ConfigurationState, fresh: Relayering): Outcome {
   // Mending changes the layers, and the next reload must start from what the profiles really say.
   state.layers =
     catalog.checked.length === 0 ? layers : layers.map((layer) => ({ ...layer, values: new Map(layer.values) }));
-  for (const variable of catalog.variables.values()) resolve(variable, state.layers);
+  const only = fresh.only && [...fresh.only, ...edits.keys()].filter(({ isRemoved }) => !isRemoved);
+  for (const variable of only ?? catalog.variables.values()) resolve(variable, state.layers);
 
   scheduler.tentative = true;
   for (const group of catalog.checked) {
@@ -162,6 +165,6 @@ export function relayer(state: ConfigurationState, fresh: Relayering): Outcome {
     new Fallback(state, group, fresh, { layers: old, runtime: undo }).find();
   }
   scheduler.tentative = false;
-  state.tellFollowers(catalog.variables.values(), { areEdits: false });
+  state.tellFollowers(only ? new Set([...only, ...outcome.refused]) : catalog.variables.values(), { areEdits: false });
   return outcome;
 }

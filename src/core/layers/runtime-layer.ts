@@ -71,6 +71,11 @@ export class RuntimeLayer {
     return this.unsaved === undefined ? this.queued.at(-1)?.value : this.unsaved;
   }
 
+  /** Whether anything is still to reach a profile. */
+  get isPending(): boolean {
+    return this.latest !== undefined || this.layerEdits.length > 0;
+  }
+
   /** What the runtime layer says. */
   get value(): unknown {
     const { latest } = this;

@@ -14,7 +14,7 @@ import { hasSingleValue } from '../../schema/kinds/collections.js';
 import type { Rules } from '../../schema/type.js';
 import { bindWithoutSchema } from './bind-without-schema.js';
 import { holdsStructure, shapeOf, ValueReader } from './read-value.js';
-import { warnOfUndeclared } from './undeclared-names.js';
+import { UndeclaredNames } from './undeclared-names.js';
 
 export interface Binding {
   readonly values: Map<VariableState, ProfileValue>;
@@ -23,6 +23,8 @@ export interface Binding {
   readonly isForeign: boolean;
   /** Whether a sealed value could not be opened, which may succeed another time. */
   readonly hasUnopened?: boolean;
+  /** Absent with no schema. */
+  readonly undeclared?: UndeclaredNames;
 }
 
 /** Whether only the exact spelling of a variable's name may be taken, since another has the same letters. */
@@ -174,6 +176,22 @@ class Binder {
   }
 }
 
+/** The save of an ended extension's sets must still know what each layer says. Nothing is reported of them. */
+function bindDeparted(
+  entries: readonly Entry[],
+  catalog: Catalog,
+  lastGood: ReadonlyMap<VariableState, ProfileValue>,
+  { values, unseal }: Pick<Binding, 'values'> & Pick<Profile, 'unseal'>,
+): void {
+  if (catalog.departed.size === 0) return;
+  const binder = new Binder(NameIndex.of(entries), catalog, lastGood, unseal);
+  for (const [name, variable] of catalog.departed) {
+    if (variable.runtime?.isPending) binder.add(variable);
+    else catalog.departed.delete(name);
+  }
+  for (const [variable, value] of binder.values) values.set(variable, value);
+}
+
 /** `lastGood` stands in for the values that are bad. */
 export function bind(
   entries: readonly Entry[],
@@ -182,6 +200,7 @@ export function bind(
   { unseal }: Pick<Profile, 'unseal'>,
 ): Binding {
   const texts = catalog.isSchemaless ? bindWithoutSchema(entries, catalog) : undefined;
+  if (texts) bindDeparted(entries, catalog, lastGood, { values: texts, unseal });
   if (texts && catalog.extensions.size === 0) return { values: texts, problems: [], isForeign: false };
   const index = NameIndex.of(entries);
   const binder = new Binder(index, catalog, lastGood, unseal);
@@ -190,11 +209,32 @@ export function bind(
   }
   const { values, problems, hasVariables, hasUnopened } = binder;
   if (texts) return { values: new Map([...texts, ...values]), problems, isForeign: false, hasUnopened };
-  const undeclared = warnOfUndeclared(index, catalog, { hasVariables });
-  return {
-    values,
-    problems: [...problems, ...undeclared],
-    isForeign: !hasVariables && undeclared.length > 0,
-    hasUnopened,
-  };
+  bindDeparted(entries, catalog, lastGood, { values, unseal });
+  const undeclared = new UndeclaredNames(index, catalog, { hasVariables });
+  return { values, problems, undeclared, isForeign: undeclared.isForeign, hasUnopened };
+}
+
+/** As `bind`, for the same entries, where only these variables have come, gone or may be read otherwise. */
+export function rebind(
+  old: Binding,
+  entries: readonly Entry[],
+  catalog: Catalog,
+  variables: ReadonlySet<VariableState>,
+  profile: Pick<Profile, 'unseal'>,
+): Binding {
+  const { undeclared } = old;
+  if (!undeclared || undeclared.isForeign) return bind(entries, catalog, old.values, profile);
+  const binder = new Binder(NameIndex.of(entries), catalog, old.values, profile.unseal);
+  const values = new Map(old.values);
+  for (const variable of variables) {
+    values.delete(variable);
+    if (!variable.isRemoved) binder.add(variable);
+  }
+  for (const [variable, value] of binder.values) values.set(variable, value);
+  if (catalog.departed.size > 0) for (const variable of values.keys()) if (variable.isRemoved) values.delete(variable);
+  bindDeparted(entries, catalog, old.values, { values, unseal: profile.unseal });
+  undeclared.review(variables);
+  const names = new Set<unknown>([...variables].map(({ name }) => name));
+  const problems = [...old.problems.filter(({ name }) => !names.has(name)), ...binder.problems];
+  return { ...old, values, problems, hasUnopened: old.hasUnopened === true || binder.hasUnopened };
 }

@@ -6,7 +6,7 @@ import { ConfigError, inProfile, type Problem, problemsOf } from '../../model/pr
 import { type Content, entriesOf, type Entry, requireShallow } from '../../model/tree/tree.js';
 import { underMount } from '../../profile/naming.js';
 import type { Profile, ProfileContext } from '../../profile/profile.js';
-import { bind, type Binding } from './bind.js';
+import { bind, type Binding, rebind } from './bind.js';
 import { contextFor, type ContextOptions } from './context.js';
 
 /** What a read found changed in a profile. */
@@ -59,7 +59,9 @@ export class LoadedProfile {
   }
 
   get problems(): Problem[] {
-    return [...this.#reported, ...this.#binding.problems].map((found) => inProfile(found, this.profile.name));
+    return [...this.#reported, ...this.#binding.problems, ...(this.#binding.undeclared?.warnings ?? [])].map((found) =>
+      inProfile(found, this.profile.name),
+    );
   }
 
   /** Reads the profile. Returns what someone else has changed in it. */
@@ -112,11 +114,17 @@ export class LoadedProfile {
     return differences;
   }
 
-  /** Binds what it last held to the variables as they are now. One that is never written may depend on their names. */
-  rebind(): void {
-    if (!this.profile.write && !this.profile.writeSync) this.read();
-    this.#binding = bind(this.entries, this.#catalog, this.layer.values, this.profile);
+  /**
+   * Binds what it last held to variables that have come or gone. One that is never written may depend on their names,
+   * and is read again. Returns the variables that this read has changed.
+   */
+  rebind(variables: ReadonlySet<VariableState>): VariableState[] {
+    const binding = this.#binding;
+    const reread = this.profile.write || this.profile.writeSync ? [] : [...this.read().before.keys()];
+    if (this.#binding !== binding) return reread;
+    this.#binding = rebind(binding, this.entries, this.#catalog, variables, this.profile);
     this.layer = { ...this.layer, values: this.#binding.values };
+    return reread;
   }
 
   /** Whether it has values, and none of them is a variable's. */

@@ -2,7 +2,7 @@ import type { Catalog } from '../../core/catalog.js';
 import { ConfigurationState } from '../../core/configuration-state.js';
 import { adopt } from '../../core/extending/catalog-changes.js';
 import { NameIndex } from '../../model/tree/name-index.js';
-import { ConfigError, isError, type Problem, textOf } from '../../model/problem.js';
+import { ConfigError, failure, isError, type Problem, textOf } from '../../model/problem.js';
 import type { Content } from '../../model/tree/tree.js';
 import type { Profile } from '../../profile/profile.js';
 import type { LoadedProfile } from '../loading/loaded-profile.js';
@@ -36,7 +36,9 @@ export function checkBackup(
   const present = NameIndex.of(target.entries);
   NameIndex.of(own?.entries ?? []).eachValue((name) => (isKnown ||= present.find(name).length > 0));
   const problems = stack.problems.filter(({ profile }) => profile === '').map(withoutProfile);
-  if (problems.some(isError) || (own?.isForeign && !isKnown)) throw new ConfigError(problems);
+  const isWrongFile = own?.isForeign && !isKnown;
+  if (isWrongFile && problems.length === 0) throw failure('unknown-variable', 'nothing in the file matches the schema');
+  if (isWrongFile || problems.some(isError)) throw new ConfigError(problems);
 }
 
 /** The profile knows which file it is restoring, and puts that in. */

@@ -192,10 +192,13 @@ export class ProfileSave {
     if (!runtime || !edit) return;
     runtime.layerEdits = runtime.layerEdits.filter(({ operations }) => !operations.has(this));
     this.state.putRuntime(variable, runtime);
-    // A plugin that was loaded again meanwhile has the same sets.
-    const heir = variable.isRemoved ? this.state.catalog.variables.get(variable.name) : undefined;
     if (set) this.#markSetSaved(variable, runtime, { edit, set });
-    if (heir?.runtime !== runtime) return;
+    if (!variable.isRemoved) return;
+    // A plugin that was loaded again meanwhile has the same sets, even if it has ended once more.
+    const { variables, departed } = this.state.catalog;
+    const heirs = [variables.get(variable.name), departed.get(variable.name)];
+    const heir = heirs.find((each) => each?.runtime === runtime && each !== variable);
+    if (!heir) return;
     this.state.unsaved.delete(variable);
     this.state.putRuntime(heir, runtime);
   }
