@@ -70,6 +70,28 @@ describe("a mirror's set with to", () => {
     expect(mirror.inspect('Look.size')).toEqual(host.inspect('Look.size'));
   });
 
+  it('shows at once under the members that a higher layer merges in', async () => {
+    const merging = { colours: v.record(v.string(), { default: {}, merge: true }) };
+    const user = file('user.json', '{"colours":{"old":"grey","both":"red"}}');
+    const { config } = open({ schema: merging, profiles: [user, file('work.json', '{"colours":{"both":"green"}}')] });
+    const { mirror, settle } = await mirrorOf(config, merging, { write: [''] });
+    const colours = mirror.find('colours');
+    colours.member('link').set('blue', { to: user });
+    colours.member('both').set('pink', { to: user });
+    colours.member('old').reset({ from: user });
+    const expected = { link: 'blue', both: 'green' };
+    expect(colours.value).toEqual(expected);
+    const heard = heardBy(colours);
+    settle();
+    expect([config.get('colours'), heard]).toEqual([expected, []]);
+  });
+
+  it('learns nothing of a profile that is mounted at a group which it may not read', async () => {
+    const profiles = [file('user.json'), fileProfile(file('vault.json'), { mount: 'Plugins' })];
+    const { near } = await mirrorOf(open({ schema, profiles }).config, schema, { read: ['Look'], write: ['Look'] });
+    expect(JSON.stringify(near.sent)).not.toMatch(/vault|Plugins/);
+  });
+
   it('throws for a profile that cannot be written, and learns of new profiles', async () => {
     const { system, user, manager, mirror, settle } = await layered();
     expect(() => mirror.set('Look.size', 2, { to: system })).toThrow(`is read-only; it can be written to ${user}`);

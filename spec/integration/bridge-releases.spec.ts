@@ -46,6 +46,21 @@ it('takes a member that a new mirror sets, in a host of the first release', asyn
   expect(host.get('zoom')).toEqual({ a: 1, b: 2 });
 });
 
+it('refuses to edit one layer of a host of the first release, which would take it for a plain set', async () => {
+  const old = firstRelease();
+  const [user, workspace] = [file('user.json'), file('workspace.json')];
+  const manager = new old.ProfileManager({ schema: plain(old), profiles: [user, workspace] });
+  const { mirror: between, settle } = await join(old, manager.configuration, current, plain(current));
+  const { mirror: beyond } = await join(current, between, current, plain(current));
+  for (const mirror of [between, beyond]) {
+    expect(() => mirror.set('size', 2, { to: user })).toThrow('too old');
+    expect(() => mirror.find('zoom').member('a').set(2, { to: user })).toThrow('too old');
+    expect(() => mirror.reset('size', { from: user })).toThrow('too old');
+  }
+  settle();
+  expect(manager.dirty).toBe(false);
+});
+
 it('shows a mirror of the first release a merged record whole, and null, beside types that it does not know', async () => {
   const old = firstRelease();
   const path = file('a.json', '{"colours":{"red":"R"}}');

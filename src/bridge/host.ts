@@ -1,5 +1,6 @@
 import type { VariableState } from '../core/variable-state.js';
 import type { ConfigurationState } from '../core/configuration-state.js';
+import { isWithin } from '../model/names.js';
 import type { Problem } from '../model/problem.js';
 import type { RawLayerValue } from '../core/layers/inspection.js';
 import type { LayerInfo } from '../core/layers/layer-choice.js';
@@ -108,7 +109,15 @@ export class Host {
   /** The profiles, for mirrors that may write and do not know them yet. */
   #newProfiles(): readonly LayerInfo[] | undefined {
     if (this.#access.write.length === 0) return undefined;
-    const profiles = this.#state.profiles?.map(({ name, locked, writes }) => ({ name, locked, writes }));
+    const { read } = this.#access;
+    // One that is mounted at a withheld group would tell of that group, and of where it is kept.
+    const isShared = ({ writes = '' }: LayerInfo): boolean => {
+      const mount = writes.toLowerCase();
+      return read.some((name) => isWithin(name.toLowerCase(), mount) || isWithin(mount, name.toLowerCase()));
+    };
+    const profiles = this.#state.profiles
+      ?.filter(isShared)
+      .map(({ name, locked, writes }) => ({ name, locked, writes }));
     const json = JSON.stringify(profiles ?? null);
     if (json === this.#toldProfiles) return undefined;
     this.#toldProfiles = json;

@@ -115,7 +115,7 @@ export class MirrorState extends ConfigurationState {
     const layerValues = this.#confirmed.get(variable) ?? [];
     if (variable.lockedBy) return layerValues;
     const own = [...(this.#pending.get(variable)?.edits ?? []), ...editsOf(variable)];
-    return own.reduce((values, edit) => withEdit(variable.name, values, edit, this.#profiles), layerValues);
+    return own.reduce((values, edit) => withEdit(variable, values, edit, this.#profiles), layerValues);
   }
 
   /** Takes the host's word as one commit. The edits up to `answered` are in it, or were refused. */

@@ -3,7 +3,9 @@ import type { RawLayerValue } from '../core/layers/inspection.js';
 import { type LayerInfo, takes } from '../core/layers/layer-choice.js';
 import { type MemberEdit, RESET } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
+import { firstGiven } from '../model/data.js';
 import { identityOf, itemsWithin } from '../schema/parts/identity.js';
+import { applyChanges } from '../schema/parts/members.js';
 import type { Base } from './messages.js';
 
 export interface OwnEdit {
@@ -61,7 +63,7 @@ export function valuesAround(
 
 /** What the layers will say of a variable once the host has taken an edit. */
 export function withEdit(
-  name: string,
+  { name, rules }: VariableState,
   layerValues: readonly RawLayerValue[],
   { value, profile }: OwnEdit,
   profiles: readonly LayerInfo[] = [],
@@ -74,5 +76,10 @@ export function withEdit(
   // An edit of the profile that sets are saved to replaces them.
   const isTarget = takesSets(profiles, name, profile);
   const { below, above } = valuesAround(isTarget ? withoutSets : layerValues, profiles, profile);
-  return [...below, ...(value === RESET ? [] : [{ source: profile, value, resettable: isTarget }]), ...above];
+  const lower = [...below, ...(value === RESET ? [] : [{ source: profile, value, resettable: isTarget }])];
+  if (!rules.merge) return [...lower, ...above];
+  // Each layer comes with what shows through it, so what a higher one adds is put onto the edited value.
+  const from = (layerValues.find(({ source }) => source === profile) ?? below.at(-1))?.value;
+  const onto = (to: unknown): unknown => firstGiven(applyChanges(rules, { from, to }, lower.at(-1)?.value), to);
+  return [...lower, ...above.map((higher) => ({ ...higher, value: onto(higher.value) }))];
 }
