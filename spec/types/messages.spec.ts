@@ -10,6 +10,7 @@ const many = (count: number, member: (at: number) => string) =>
 const groups = many(20, (a) => `Group${a}: { ${many(10, (b) => `setting${b}: v.integer({ default: 1 })`)} }`);
 const START = `import { Configuration, Dispatcher, v } from 'varistore';
   const config = new Configuration({ ${groups}, Window: { width: v.integer({ default: 1 }) } });
+  const extended = config.extend({ Git: { depth: v.integer({ default: 1 }) } }).extend({ Window: { zoom: v.number() } });
   const component = { setTitle(title: string) {}, setWidth(width: number) {} };
   const dispatcher = new Dispatcher(component);
   `;
@@ -20,7 +21,7 @@ const messagesFor = (lines: string[]) =>
   );
 
 it('types groups, defaults and members, and takes the ways of naming that programs use', () => {
-  const files = ['values.ts', 'released.ts'].map((name) => join(root, 'spec/types', name));
+  const files = ['values.ts', 'released.ts', 'extended.ts'].map((name) => join(root, 'spec/types', name));
   expect(compile(files, { skipLibCheck: true })).toEqual([]);
 });
 
@@ -31,6 +32,8 @@ it('offers the right name among 200, in a short message', () => {
     "config.find('window.Width');": 'Window.width',
     "config.reset('Windo');": 'Window',
     "config.inspect('width');": 'Window.width',
+    "extended.get('Git.dpeth');": 'Git.depth',
+    "extended.set('Window.widht', 1);": 'Window.width',
     "config.section('Widnow');": 'Window',
     "config.update({ 'Window.width': 1, 'Group7.seting3': 1 });": 'Group7.setting3',
     "dispatcher.mapAll(config, { 'Window.wdth': 'setWidth' });": 'Window.width',
@@ -54,6 +57,7 @@ it('says which value a method cannot take', () => {
 it('keeps hovers short, and completes names', () => {
   const source = `${START}const width = config.get('Window.width'), found = config.find('Window.width');
     const bounds = config.get('Window');
+    const depth = extended.find('Git.depth'), joined = extended.get('Window');
     config.set('Window.width', 2);
     config.get('Window.wi');`;
   const path = file('hover.mts', source, project());
@@ -72,6 +76,8 @@ it('keeps hovers short, and completes names', () => {
       .replace(/\s+/g, ' ');
   expect(hover('width =')).toBe('const width: number');
   expect(hover('found =')).toBe('const found: Variable<number>');
+  expect(hover('depth =')).toBe('const depth: Variable<number>');
+  expect(hover('joined =')).toBe('const joined: { readonly width: number; readonly zoom: number | undefined; }');
   expect(hover('bounds =')).toBe('const bounds: { readonly width: number; }');
   expect(hover("get('Window.width')")).toMatch(/\(name: "Window.width"\): number$/);
   expect(hover("set('Window.width'")).toMatch(/\(name: "Window.width", value: number, options\?: SetOptions\): void$/);
