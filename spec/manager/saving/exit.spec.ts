@@ -52,11 +52,12 @@ it.for([
 
 it('waits for the autosave of a set to a lower profile that cannot save at exit', async () => {
   const code = `
-    const write = async () => (await import('node:fs')).writeFileSync(args[0], 'written');
+    const write = async ([change]) => console.error(change.name);
     const lower = { name: 'lower', read: () => ({}), write };
     manager.use([lower, args[0]]);
+    set('b');
     config.set('App.a', 2, { to: lower });`;
-  expect(await ending(AUTOSAVE, code)).toEqual({ text: 'written', errors: '' });
+  expect(await ending({ autosave: true }, code)).toEqual({ text: textOf(1, 2), errors: 'App.a\n' });
 });
 
 it('warns of a set in an exit listener with autosave off', async () => {

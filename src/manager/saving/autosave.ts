@@ -120,13 +120,22 @@ export class Autosave {
     if (!this.#isOn) return;
     if (this.#timer && this.#retryIn === 0) {
       if (performance.now() < this.#deadline) this.#timer.refresh();
+      if (!this.#timer.hasRef() && this.#mustStayAlive) this.#timer.ref();
       return;
     }
     this.#retryIn = 0;
     this.#deadline = performance.now() + this.#delay * MOST_DELAYS;
-    // A profile that cannot save at exit must keep the process alive until it has.
-    const writable = this.#stack.loadedProfiles.filter(({ layer }) => layer.writes !== undefined);
-    this.#saveIn(this.#delay, { keepsAlive: writable.some(({ profile }) => !('writeSync' in profile)) });
+    this.#saveIn(this.#delay, { keepsAlive: this.#mustStayAlive });
+  }
+
+  /** A profile that cannot save at exit must keep the process alive until it has. */
+  get #mustStayAlive(): boolean {
+    const isNamed = (id: object): boolean =>
+      [...this.#state.unsaved].some(({ runtime }) => runtime?.layerEdits.some(({ layer }) => layer === id));
+    return this.#stack.loadedProfiles.some(
+      ({ profile, context, layer }) =>
+        layer.writes !== undefined && !('writeSync' in profile) && (context.isTarget || isNamed(layer.id)),
+    );
   }
 
   #saveIn(delay: number, { keepsAlive }: { keepsAlive: boolean }): void {
