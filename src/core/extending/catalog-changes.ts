@@ -10,10 +10,16 @@ function sectionLike(catalog: Catalog, { name, parent, heading }: SectionState):
   );
 }
 
-function variableLike(catalog: Catalog, { name, rules, section }: VariableState): VariableState {
+function sectionOf({ section }: VariableState): SectionState {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- a catalog makes no other kind
+  return section as SectionState;
+}
+
+function variableLike(catalog: Catalog, model: VariableState): VariableState {
+  const { name, rules } = model;
   if (catalog.former.has(name.toLowerCase())) catalog.secrets = catalog.secrets.filter((old) => old.name !== name);
   catalog.changed();
-  return catalog.addVariable(name, rules, sectionLike(catalog, section as SectionState));
+  return catalog.addVariable(name, rules, sectionLike(catalog, sectionOf(model)));
 }
 
 function removeCheck(catalog: Catalog, section: SectionState): void {
@@ -66,7 +72,7 @@ export function removeVariables(catalog: Catalog, variables: readonly VariableSt
     for (const each of [name, ...rules.renamedFrom]) catalog.former.add(each.toLowerCase());
     if (variable.runtime?.isPending) catalog.departed.set(name, variable);
   }
-  for (const section of new Set(variables.map((variable) => variable.section as SectionState))) {
+  for (const section of new Set(variables.map(sectionOf))) {
     section.members = section.members.filter(({ member }) => !gone.has(member));
     section.reshaped();
   }
@@ -92,7 +98,7 @@ export function withhold(catalog: Catalog, variables: readonly VariableState[]):
   if (variables.length === 0) return;
   for (const { name } of variables) catalog.withheld.add(name);
   removeVariables(catalog, variables);
-  for (const innermost of new Set(variables.map(({ section }) => section as SectionState))) {
+  for (const innermost of new Set(variables.map(sectionOf))) {
     for (let group: SectionState | undefined = innermost; group; group = group.parent) {
       // A check cannot run on a part of its values.
       removeCheck(catalog, group);
