@@ -1,4 +1,4 @@
-// One value as it is stored. docs/profiles.md describes it, and every later version must read it.
+// One value as it is stored. docs/secrets.md describes it, and every later version must read it.
 import { sameBytes } from '../../../disk/read.js';
 import type { Data } from '../../../model/data.js';
 import { ConfigError, failure } from '../../../model/problem.js';
