@@ -48,6 +48,7 @@ export class MirrorState extends ConfigurationState {
       catalog.withholds = (name) => typeof name === 'string' && !catalog.lookUp(name) && isUnshared(name);
     }
     this.#write = write;
+    this.mayEdit = ({ name, rules }) => !this.#ended && covers(write, name, rules.secret);
     this.beforeEdit = (variable, runtime, _value, options) => {
       const isFirstOfCommit = editsOf(variable).every(({ profile }) => profile !== undefined);
       if (isFirstOfCommit) runtime.base = variable.value;

@@ -53,6 +53,10 @@ export class ConfigurationState {
     chooseLayer<never>([], name, { profile: nameOfProfile(profile), isMeant: () => false });
   /** Called when variables have come or gone, before any handler runs. It gives the new ones their values. */
   onExtend: ((added: readonly VariableState[], removed: readonly VariableState[]) => void) | undefined;
+  /** Whether sets and resets of a variable are allowed here, locks aside. */
+  mayEdit: (variable: VariableState) => boolean = () => true;
+  /** They hear what `onProblem` hears. */
+  readonly problemListeners = new Set<ProblemHandler>();
   /** The journal of the innermost batch under way. */
   #journal: Journal | undefined;
   /** Those of the batches around it, the outermost first. */
@@ -61,7 +65,12 @@ export class ConfigurationState {
   #followers: Set<Follower> | undefined;
 
   constructor(schema: unknown, onProblem?: ProblemHandler) {
-    this.scheduler = new Scheduler(reporter(onProblem), () => this.#secrets());
+    const report = reporter(onProblem);
+    const reportToAll: ProblemHandler = (found) => {
+      report(found);
+      for (const listener of this.problemListeners) listener(found);
+    };
+    this.scheduler = new Scheduler(reportToAll, () => this.#secrets());
     this.catalog = new Catalog(schema, this.scheduler);
   }
 

@@ -5,6 +5,7 @@ import type { Name, SectionName, Sections, Values } from '../schema/infer.js';
 import { changesIn, type ValueChange } from './dispatch/changes.js';
 import { Events } from './dispatch/events.js';
 import { inspect } from './layers/inspection.js';
+import { type Screen, screenOf } from './layers/screen.js';
 import type { AnyName, Inspected, Read, Spelled, Updates, Written } from './names/arguments.js';
 import { groupNamed, resetNamed, setNamed } from './names/groups.js';
 import { extend, type Extended, type ExtendOptions } from './extending/extend.js';
@@ -50,6 +51,11 @@ export class Configuration<S extends Schema | undefined = undefined> {
   /** @internal Vue puts no Proxy around a tagged object. One would hide the private fields. */
   get [Symbol.toStringTag](): string {
     return 'Configuration';
+  }
+
+  /** @internal For `<varistore-preferences>`, which may come from another copy of the library. */
+  [Symbol.for('varistore.screen')](): Screen {
+    return screenOf(this.#state);
   }
 
   /** The Variable of this name, the same object each time. */
