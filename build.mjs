@@ -7,7 +7,7 @@ import { basename, dirname, join, posix } from 'node:path';
 import { build, transformSync } from 'esbuild';
 
 const require = createRequire(import.meta.url);
-const { exports, imports, bin = {} } = require('./package.json');
+const { exports, imports, sideEffects, bin = {} } = require('./package.json');
 const entries = Object.values(exports).filter((entry) => typeof entry !== 'string');
 const commands = Object.values(bin).map((file) => posix.normalize(file));
 
@@ -47,7 +47,9 @@ function external(filter, pathOf) {
 /** One set serves both builds, so that a class is the same type by `import` and by `require`. */
 function buildDeclarations() {
   const tsc = [require.resolve('typescript/bin/tsc'), '--emitDeclarationOnly', '--outDir', 'dist/cjs'];
-  execFileSync(process.execPath, tsc, { stdio: 'inherit' });
+  // The element is a project of its own, as only it may know the DOM.
+  for (const project of ['src/preferences', '.'])
+    execFileSync(process.execPath, [...tsc, '--project', project], { stdio: 'inherit' });
 
   // Only those that an entry point leads to are shipped.
   const reached = new Set(entries.map((entry) => join(inCommonJs(entry.types))));
@@ -111,7 +113,7 @@ function buildCommonJs(modules) {
     });
     write(file, `"use strict";\n${redirected}`);
   }
-  write('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+  write('dist/cjs/package.json', `${JSON.stringify({ type: 'commonjs', sideEffects })}\n`);
 }
 
 /**

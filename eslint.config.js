@@ -11,6 +11,7 @@ const layout = {
   schema: ['model'],
   core: ['model', 'schema'],
   bridge: left,
+  preferences: left,
   formats: ['model'],
   disk: ['model'],
   profile: right,
@@ -20,7 +21,7 @@ const layout = {
   cli: [],
 };
 const onPublicApi = ['cli', 'conf'];
-const withoutNode = ['model', 'schema', 'core', 'bridge', 'formats'];
+const withoutNode = ['model', 'schema', 'core', 'bridge', 'preferences', 'formats'];
 
 function importRules([folder, allowed]) {
   const forbidden = Object.keys(layout).filter((other) => other !== folder && !allowed.includes(other));
