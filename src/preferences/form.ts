@@ -6,8 +6,9 @@ import { isWithin } from '../model/names.js';
 import type { Problem } from '../model/problem.js';
 import type { Heading } from '../schema/group.js';
 import { hasFocus, make, write } from './dom.js';
+import { LazyRow } from './lazy-row.js';
 import { folded, Outline } from './outline.js';
-import { type Context, type ControlMaker, Row } from './row.js';
+import type { Context, ControlMaker, Row } from './row.js';
 import { type PreferencesWords, sayer, shortName } from './words.js';
 
 export interface Layer {
@@ -24,6 +25,8 @@ export interface Properties {
 /** The problems that mean that an edit was not taken. */
 const REFUSALS = ['invalid-value', 'invalid-use', 'locked', 'forbidden', 'limit-exceeded', 'unknown-variable'];
 
+const SLICE_MS = 8;
+
 export class Form {
   readonly element: HTMLElement;
   readonly #context: Context;
@@ -33,13 +36,14 @@ export class Form {
   readonly #onlyChanged = make('input', { type: 'checkbox' });
   readonly #layerChoice: HTMLElement;
   readonly #found = make('p', { part: 'found', role: 'status' });
-  #rows = new Map<string, Row>();
+  #rows = new Map<string, LazyRow>();
   #layers: readonly Layer[] = [];
   #profile: string | undefined;
   /** The rows that were edited here, the latest last. A mirror's host may yet refuse. */
   readonly #edited = new Set<Row>();
   /** The names to be shown again in a moment. */
   #due: Set<string> | undefined;
+  #isFilling = false;
   #unfollow: (() => void) | undefined;
 
   constructor(configuration: Configuration, screen: Screen, properties: Properties) {
@@ -143,14 +147,29 @@ export class Form {
       const row = old.get(name);
       // A plugin that was loaded again may have declared the name anew.
       const isKept = row && (!due.has(name) || (row.variable === configuration.find(name) && row.maker === maker));
-      if (isKept && due.has(name)) row.show(discard);
-      this.#rows.set(name, isKept ? row : new Row(name, this.#context, maker));
+      if (isKept && due.has(name)) row.row?.show(discard);
+      this.#rows.set(name, isKept ? row : new LazyRow(name, this.#context, maker));
     }
     const gone = [...old.values()].filter((row) => this.#rows.get(row.name) !== row);
-    for (const row of gone) this.#edited.delete(row);
+    for (const { row } of gone) if (row) this.#edited.delete(row);
     if (gone.length > 0 || old.size !== this.#rows.size) this.#outline.place(this.#rows.values());
     this.#filter();
     if (hadFocus && !hasFocus(this.element)) this.#outline.content.focus();
+    this.#fillSoon();
+  }
+
+  /** Fills the rows that are out of sight, a few at a time, so that no key press has to wait long. */
+  #fillSoon(): void {
+    const unfilled = (): LazyRow[] => [...this.#rows.values()].filter(({ row }) => !row);
+    if (this.#isFilling || unfilled().length === 0) return;
+    this.#isFilling = true;
+    setTimeout(() => {
+      this.#isFilling = false;
+      if (!this.#unfollow) return;
+      const end = performance.now() + SLICE_MS;
+      for (const row of unfilled()) if (performance.now() < end) row.fill();
+      this.#fillSoon();
+    }, 0);
   }
 
   #filter(): void {
@@ -169,7 +188,7 @@ export class Form {
   #takeProblem(problem: Problem): void {
     const { code, name = '', line } = problem;
     if (code === 'disconnected') this.#showSoon(this.#rows.keys());
-    // One with a place is about a file, and not about an edit.
+    // One with a line is about a file, and not about an edit.
     if (!REFUSALS.includes(code) || line !== undefined) return;
     const row = [...this.#edited].findLast((each) => isWithin(each.name, name));
     if (!row) return;

@@ -1,7 +1,7 @@
 // The groups: as sections that hold the rows, and as a list to move by.
 import type { Heading } from '../schema/group.js';
 import { arrange, make } from './dom.js';
-import type { Row } from './row.js';
+import type { LazyRow } from './lazy-row.js';
 import { titleOf } from './words.js';
 
 interface Group {
@@ -10,12 +10,15 @@ interface Group {
   readonly link: HTMLElement;
   /** Its title and those of the groups around it, for the search. */
   readonly text: string;
-  rows: { readonly row: Row; readonly text: string }[];
+  rows: { readonly row: LazyRow; readonly text: string }[];
   children: Group[];
 }
 
 /** With more rows than this, the browser lays out only those in sight. */
 const MANY = 150;
+
+/** More rows than a screen has room for. */
+const SCREENFUL = 25;
 
 /** For a search, in which letter case and accents do not count. */
 export function folded(text: string): string {
@@ -47,7 +50,7 @@ export class Outline {
   }
 
   /** Puts these rows in their groups. */
-  place(rows: Iterable<Row>): void {
+  place(rows: Iterable<LazyRow>): void {
     const old = this.#groups;
     const tops: Group[] = [];
     this.#groups = new Map();
@@ -80,7 +83,7 @@ export class Outline {
   }
 
   /** Shows only the rows that pass, and their groups. Returns how many they are. */
-  filter(passes: (row: Row, text: string) => boolean): number {
+  filter(passes: (row: LazyRow, text: string) => boolean): number {
     let count = 0;
     for (const { rows, children, section, card, link } of this.#order.toReversed()) {
       const before = count;
@@ -91,11 +94,12 @@ export class Outline {
       }
       const isEmpty = count === before && children.every((child) => child.section.hidden);
       // How high it is taken to be while it is out of sight.
-      section.style.setProperty('--rows', String(count - before));
+      section.style.containIntrinsicBlockSize = `${(count - before) * 5.6 + 4}em`;
       setHidden(card, count === before);
       setHidden(section, isEmpty);
       setHidden(link, isEmpty);
     }
+    this.#fillFrom(0);
     const current = this.#current;
     if (!current || current.section.hidden || !this.#order.includes(current)) this.#markFirst();
     return count;
@@ -104,6 +108,12 @@ export class Outline {
   toTop(): void {
     this.content.scrollTop = 0;
     this.#markFirst();
+  }
+
+  /** Fills the rows that are in sight when this group is at the top. */
+  #fillFrom(at: number): void {
+    const shown = this.#order.slice(at).flatMap(({ rows }) => rows.filter(({ row }) => !row.element.hidden));
+    for (const { row } of shown.slice(0, shown.length > MANY ? SCREENFUL : MANY)) row.fill();
   }
 
   #newGroup(name: string, parent: Group | undefined): Group {
@@ -118,6 +128,7 @@ export class Outline {
     const group: Group = { section, card, link, text: `${parent?.text ?? ''} ${title}`, rows: [], children: [] };
     link.style.setProperty('--depth', String(depth));
     link.addEventListener('click', () => {
+      this.#fillFrom(this.#order.indexOf(group));
       section.scrollIntoView({ block: 'start' });
       heading.focus({ preventScroll: true });
       this.#jumpedTo = this.content.scrollTop;

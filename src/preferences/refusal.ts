@@ -20,6 +20,8 @@ export function plainWords({ message, name = '' }: Problem): string {
     )
     .replace(/^must be a (?:list|record) of (?=.* (?:items|entries)(, or null)?$)/, 'must have ')
     .replace(/, or null$/, '')
+    .replace(/(?<=(?:least|most) 1 (?:character|item))s/, '')
+    .replace(/^must be a text that matches /, 'must match the pattern ')
     .replace(/^failed its check.*/s, 'is not allowed');
   const field = /\.(\p{L}\w*)$/u.exec(path)?.[1];
   const subject = field && !verdict ? `${titleOf(field)} ` : '';

@@ -35,10 +35,7 @@ const firstValues = new WeakMap<object, string | undefined>();
 let rowsMade = 0;
 
 export class Row {
-  readonly element: HTMLElement;
   readonly variable: Variable<unknown>;
-  /** All that a search looks at. */
-  readonly text: string;
   isSet = false;
   readonly #context: Context;
   readonly #declaration: Inspection;
@@ -58,6 +55,7 @@ export class Row {
 
   constructor(
     readonly name: string,
+    readonly element: HTMLElement,
     context: Context,
     readonly maker: ControlMaker | undefined,
   ) {
@@ -66,7 +64,6 @@ export class Row {
     const { description = '', deprecated, title = titleOf(name) } = declaration;
     const id = `row${++rowsMade}`;
     this.variable = configuration.find(name);
-    this.text = `${title} ${description} ${name}`;
     this.#context = context;
     this.#declaration = declaration;
     this.#codec = screen.codec(name);
@@ -81,9 +78,8 @@ export class Row {
     if (deprecated) about.append(make('p', { part: 'deprecated' }, say('deprecated', { message: deprecated })));
     about.append(make('p', { class: 'state' }, this.#source, this.#winner, this.#restart));
     const words = make('div', { class: 'words' }, make('div', { part: 'title' }, make('bdi', {}, title)), about);
-    const kind = maker ? undefined : isWide(declaration) ? 'wide' : declaration.type;
-    const attributes = { part: 'row', class: kind, 'data-name': name, tabindex: -1 };
-    this.element = make('div', attributes, words, this.#holder, this.#reset, this.#refusal);
+    if (!maker) element.className = isWide(declaration) ? 'wide' : declaration.type;
+    element.append(words, this.#holder, this.#reset, this.#refusal);
     this.#holder.addEventListener('input', ({ target }) => (this.#input = target as Element), true);
     this.#holder.addEventListener('keydown', (event) => event.key === 'Escape' && this.show(true));
     this.show();
@@ -144,12 +140,13 @@ export class Row {
     return control;
   }
 
-  #origin({ source, isSet, isWritable }: Standing): string {
+  #origin({ value, source, isSet, isWritable }: Standing): string {
     const { say, configuration } = this.#context;
     const values = { source: this.#context.sourceName(source) };
     if (!isWritable && (configuration.inspect(this.name) as Inspection).locked) return say('locked', values);
     const isOwn = source === 'runtime' || (isSet && source === this.#context.profile());
-    const origin = isOwn ? say('changed') : source === 'default' ? say('default') : say('from', values);
+    const fallback = value === undefined ? 'unset' : 'default';
+    const origin = isOwn ? say('changed') : source === 'default' ? say(fallback) : say('from', values);
     return isWritable ? origin : `${origin} · ${say('readOnly')}`;
   }
 

@@ -45,7 +45,8 @@ label { display: inline-flex; flex: none; gap: 6px; align-items: center; min-blo
 [part=content] { flex: auto; padding-block-end: 28px; overflow: auto; scrollbar-width: thin; overflow-wrap: anywhere; }
 section { padding-block-start: 20px; }
 section:has(> [hidden]) + section { padding-block-start: 10px; }
-.many > section { content-visibility: auto; contain-intrinsic-block-size: calc(var(--rows) * 5.6em + 4em); }
+.many > section { content-visibility: auto; }
+[part~=row]:empty { block-size: 5.6em; }
 .many [part~=row] { content-visibility: auto; contain-intrinsic-block-size: auto 4em; }
 [part=group-title] { margin: 0; font-size: 1em; font-weight: 600; }
 h2[part=group-title] { font-size: 1.2em; }
@@ -106,11 +107,18 @@ textarea.json { font-family: ui-monospace, monospace; font-size: 0.93em; }
 .content > :not([role=switch]), .cell { flex: 1 1 8em; inline-size: auto; min-inline-size: 0; }
 .wide > .content > *, .cell.wide { flex-basis: 100%; }
 .tools { display: flex; }
+.wide > .tools { align-self: end; }
 .cell { display: grid; grid-template: auto minmax(32px, auto) / minmax(0, 1fr); gap: 3px; align-content: start; align-items: center; }
 .cell.boolean { flex: 0 1 auto; }
 .cell > :not([role=switch]) { inline-size: 100%; }
 
 @media (forced-colors: none) {
+  select[part] {
+    --_arm: transparent 42%, var(--_quiet) 0 62%, transparent 0; padding-inline-end: 30px; appearance: none; text-overflow: ellipsis;
+    background: linear-gradient(45deg, var(--_arm)), linear-gradient(-45deg, var(--_arm)), var(--_card);
+    background-position: right 16px center, right 11px center; background-size: 5px 5px; background-repeat: no-repeat;
+  }
+  select[part]:dir(rtl) { background-position: left 11px center, left 16px center; }
   [role=switch] { inline-size: 40px; block-size: 24px; border-radius: 12px; background: var(--_edge); appearance: none; }
   [role=switch]::before { content: ''; display: block; inline-size: 18px; block-size: 18px; margin: 3px; border-radius: 50%; background: var(--_card); }
   [role=switch]:checked { background: var(--_accent); }
