@@ -3,6 +3,7 @@ import { app, BrowserWindow, nativeTheme } from 'electron';
 import { fileProfile, ProfileManager } from 'varistore';
 import { appProfiles, serveWindows } from 'varistore/electron/main';
 import { schema } from './schema.js';
+import { followTimerPlugin } from './timer-plugin.js';
 
 const inApp = (file: string) => path.join(app.getAppPath(), file);
 
@@ -14,7 +15,8 @@ export const manager = new ProfileManager({
   autosave: true,
 });
 
-serveWindows(manager, { write: ['Appearance', 'Text', 'Library'] });
+followTimerPlugin(manager.configuration);
+serveWindows(manager, { write: ['Appearance', 'Text', 'Library', 'Plugins'] });
 
 function open(page: string, width: number, height: number) {
   const window = new BrowserWindow({
@@ -37,7 +39,7 @@ let preferences: BrowserWindow | undefined;
 
 function showPreferences() {
   if (preferences) preferences.focus();
-  else preferences = open('preferences.html', 680, 720).on('closed', () => (preferences = undefined));
+  else preferences = open('preferences.html', 880, 720).on('closed', () => (preferences = undefined));
 }
 
 app.on('window-all-closed', () => app.quit());

@@ -50,8 +50,8 @@ async function launch(settings?: string) {
 }
 
 const input = (form: Page, label: string) => form.getByLabel(label, { exact: true });
-const row = (form: Page, label: string) => form.locator('.field', { has: input(form, label) });
-const originOf = (form: Page, label: string) => row(form, label).locator('.origin').textContent();
+const row = (form: Page, label: string) => form.locator('[part~=row]', { has: input(form, label) });
+const originOf = (form: Page, label: string) => row(form, label).locator('[part=source]').textContent();
 const refusalOf = (form: Page, label: string) => row(form, label).getByRole('alert').textContent();
 const styleOf = (page: Page, selector: string, property: string) =>
   page.locator(selector).evaluate((node, name) => getComputedStyle(node).getPropertyValue(name), property);
@@ -83,7 +83,7 @@ describe('the Electron example', () => {
     ]);
     await input(form, 'Owner').fill(owner.repeat(2));
     await form.keyboard.press('Enter');
-    await expect.poll(() => refusalOf(form, 'Owner')).toContain(owner);
+    await expect.poll(() => refusalOf(form, 'Owner')).toBe('Must have 1 to 40 characters.');
     for (const page of [reader, form]) expect(await page.locator('img, b').count()).toBe(0);
   });
 
@@ -98,9 +98,9 @@ describe('the Electron example', () => {
 
   it('builds its form from the schema, with no field for the secret', async () => {
     const { form } = await launch('{ "Library": { "token": "hunter2" } }');
-    const labels = ['Theme', 'Typeface', 'Size', 'Justify', 'Owner', 'Share statistics'];
-    expect(await form.locator('label').allTextContents()).toEqual(labels);
-    expect(await input(form, 'Theme').locator('option').allTextContents()).toEqual(['system', 'light', 'dark']);
+    const labels = ['Theme', 'Typeface', 'Size', 'Justify', 'Owner', 'Shelves', 'Share statistics', 'Reading timer'];
+    expect(await form.locator('[part=title]').allTextContents()).toEqual(labels);
+    expect(await input(form, 'Theme').locator('option').allTextContents()).toEqual(['As the system', 'Light', 'Dark']);
     const bounds = await Promise.all(['min', 'max'].map((bound) => input(form, 'Size').getAttribute(bound)));
     expect(bounds).toEqual(['12', '28']);
     expect(await row(form, 'Size').textContent()).toContain('The height of letters');
@@ -110,7 +110,7 @@ describe('the Electron example', () => {
 
   it('greys out a field while a policy locks it, even to the value that it has', async () => {
     const { form } = await launch();
-    expect(await row(form, 'Share statistics').locator(':disabled').count()).toBe(2);
+    expect(await input(form, 'Share statistics').isDisabled()).toBe(true);
     writeFileSync(join(system.appPath, 'policy.json'), '{ "Text": { "size": 18 } }');
     await expect.poll(() => input(form, 'Size').isDisabled()).toBe(true);
     expect(await input(form, 'Share statistics').isEnabled()).toBe(true);
@@ -124,7 +124,7 @@ describe('the Electron example', () => {
       manager.reload();
     });
     await input(form, 'Justify').click();
-    await expect.poll(() => refusalOf(form, 'Justify')).toContain('Text.justify is locked');
+    await expect.poll(() => refusalOf(form, 'Justify')).toBe('Cannot be changed here');
     expect(await input(form, 'Justify').isChecked()).toBe(false);
   });
 
@@ -133,15 +133,32 @@ describe('the Electron example', () => {
     const press = async (...keys: string[]) => {
       for (const key of keys) await form.keyboard.press(key);
     };
-    await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight', 'ArrowRight');
+    // To the group Text in the list, and from its heading to its second field.
+    await press('Tab', 'Tab', 'Enter', 'Tab', 'Tab', 'ArrowRight', 'ArrowRight');
     await expect.poll(saved).toEqual({ Text: { size: 20 } });
-    await press('Tab', 'Enter', 'Tab', 'Space');
+    await press('Tab', 'Tab', 'Enter', 'Tab', 'Tab', 'Space');
     await expect.poll(saved).toEqual({ Text: { justify: true } });
     await expect.poll(() => styleOf(reader, 'article', 'font-size')).toBe('18px');
     await press('Tab', 'Tab', 'Backspace', 'Enter');
-    expect(await refusalOf(form, 'Owner')).toContain('must be a string of 1 to 40 characters');
-    await press('Tab', 'Enter');
+    expect(await refusalOf(form, 'Owner')).toBe('Must have 1 to 40 characters.');
+    await press('Escape');
     expect([await refusalOf(form, 'Owner'), await input(form, 'Owner').inputValue()]).toEqual(['', 'reader']);
+  });
+
+  it("shows a plugin's setting while it is loaded, and edits a list", async () => {
+    const { reader, form, saved } = await launch();
+    await input(form, 'Reading timer').click();
+    await input(form, 'Pace').press('End');
+    await input(form, 'Add to Shelves').click();
+    await form.keyboard.type('Poems\n');
+    await input(form, 'Move Shelves 2 up').click();
+    await expect.poll(() => reader.locator('#shelves').textContent()).toBe('Poems · To read');
+    await expect.poll(() => reader.locator('#timer').textContent()).toContain('seconds to read');
+    await input(form, 'Reading timer').click();
+    await expect.poll(() => input(form, 'Pace').count()).toBe(0);
+    await expect
+      .poll(saved)
+      .toEqual({ Plugins: { timer: false, Timer: { pace: 400 } }, Library: { shelves: ['Poems', 'To read'] } });
   });
 
   it('fits the width of its windows in light and dark', async () => {
@@ -150,12 +167,9 @@ describe('the Electron example', () => {
     await form.keyboard.press('Enter');
     for (const [theme, colour] of Object.entries({ light: 'rgb(246, 244, 239)', dark: DARK })) {
       await input(form, 'Theme').selectOption(theme);
-      for (const [name, page] of Object.entries({ reader, preferences: form })) {
+      for (const page of [reader, form]) {
         await expect.poll(() => styleOf(page, 'body', 'background-color')).toBe(colour);
         expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(page.viewportSize()?.width);
-        // This is how the manual's pictures are made.
-        const folder = process.env.SCREENSHOTS;
-        if (folder) await page.screenshot({ path: join(folder, `${name}-${theme}.png`) });
       }
     }
   });
