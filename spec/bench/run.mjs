@@ -18,6 +18,7 @@ const PARTS = {
   scale: 'scale',
   cache: 'scale',
   redis: 'shared',
+  preferences: 'preferences',
 };
 
 const figure = (number) => Number(number.toPrecision(3)).toLocaleString('en');
