@@ -17,6 +17,7 @@ export type PreferencesControl = (
 
 /** A Configuration of any schema. */
 interface AnyConfiguration {
+  /** The declared names, in order. */
   names(): readonly string[];
 }
 
@@ -63,6 +64,7 @@ export class PreferencesElement extends Base {
     return this.#configuration;
   }
 
+  /** `null` empties the element. */
   set configuration(configuration: AnyConfiguration | null | undefined) {
     if (configuration === this.#configuration) return;
     if (configuration !== undefined && configuration !== null) screenOf(configuration);
@@ -75,6 +77,7 @@ export class PreferencesElement extends Base {
     return this.#layers;
   }
 
+  /** With none, edits go where a plain `set` goes. */
   set layers(layers: readonly LayerOption[] | null | undefined) {
     layersIn(layers ?? []);
     this.#layers = layers ?? undefined;
@@ -86,6 +89,7 @@ export class PreferencesElement extends Base {
     return this.#words;
   }
 
+  /** Those that are left out stay English. */
   set words(words: Partial<PreferencesWords> | null | undefined) {
     // A framework may give an equal object at each render.
     const isSame = JSON.stringify(words ?? {}) === JSON.stringify(this.#words ?? {});
@@ -98,6 +102,7 @@ export class PreferencesElement extends Base {
     return this.#controls;
   }
 
+  /** A row is made anew when its function is another. */
   set controls(controls: Controls | null | undefined) {
     const stray = Object.entries(controls ?? {}).find(([, maker]) => maker && typeof maker !== 'function');
     if (stray) throw failure('invalid-use', `the control of ${stray[0]} must be a function that makes it`);

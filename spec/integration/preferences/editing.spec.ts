@@ -88,6 +88,45 @@ describe('editing in the preferences', () => {
     await expect.poll(saved).toEqual({ zoom: { 'd.org': 1, c: 3 } });
   });
 
+  it('writes only the member that was edited, and cannot remove one of a lower layer', async () => {
+    const source = `({
+      colours: v.record(v.string(), { merge: true, default: { sky: 'blue', sea: 'green' } }),
+      hosts: v.list(v.object({ id: v.string(), ports: v.list(v.integer()) }), { key: 'id' }),
+    })`;
+    const { page, saved } = await editing(source, [{ hosts: [{ id: 'a', note: 'kept' }] }]);
+    await enter(page, 'Colours 1', 'grey');
+    await field(page, 'Remove Colours 2').click();
+    expect(await partOf(page, 'colours', 'refusal')).toContain('cannot be removed here');
+    await field(page, 'Add to Hosts 1: Ports').click();
+    await page.keyboard.type('22\n');
+    await field(page, 'Add to Hosts').click();
+    await page.keyboard.type('a\n');
+    expect(await partOf(page, 'hosts', 'refusal')).toBe('This has the same id as an earlier item.');
+    await field(page, 'Add to Hosts 2: Ports').click();
+    await page.keyboard.type('80\n');
+    await enter(page, 'Hosts 2: Id', 'b');
+    const hosts = [
+      { id: 'a', note: 'kept', ports: [22] },
+      { id: 'b', ports: [80] },
+    ];
+    await expect.poll(saved).toEqual({ colours: { sky: 'grey' }, hosts });
+    expect(await page.locator('[data-name=hosts] [part~=input]').count()).toBe(4);
+  });
+
+  it("words a group's check, and a secret's refusal, without names or values", async () => {
+    const source = `({ App: {
+      Range: v.group({ low: v.integer({ default: 0 }) }, { check: ({ low }) => (low > 5 ? 'low is above 5' : undefined) }),
+      pin: v.string({ secret: true, pattern: /^[0-9]+$/ }),
+      must: v.integer({ default: 1 }),
+    } })`;
+    const { page } = await editing(source, [{}], { read: ['', 'App.pin'], write: ['', 'App.pin'] });
+    await enter(page, 'Low', '9');
+    await enter(page, 'Pin', 'abc');
+    await enter(page, 'Must', '1.5');
+    const refusals = ['Must match the pattern /^[0-9]+$/', 'Must be a whole number.', 'Low is above 5.'];
+    expect(await page.locator('[part=refusal]').allTextContents()).toEqual(refusals);
+  });
+
   it('takes outside changes and plugins without taking the focus or what is typed', async () => {
     const source = '({ App: { name: v.string(), tags: v.list(v.object({ id: v.string() })) } })';
     const { page, saved, rewrite } = await editing(source, [{ App: { tags: [{ id: 'x' }] } }]);

@@ -55,7 +55,10 @@ export class Entries implements Control {
 
   show(value: unknown, discard?: boolean): void {
     this.#standing = value;
-    const pairs = Object.entries(value ?? {}).map(([key, part]) => ({ key: this.#isRecord ? key : '', value: part }));
+    const pairs = Object.entries<unknown>(value ?? {}).map(([key, part]) => ({
+      key: this.#isRecord ? key : '',
+      value: part,
+    }));
     const matched = this.#match(pairs);
     const drafts = discard ? [] : this.#entries.filter(({ stands }) => !stands);
     this.#entries = [...matched, ...drafts];
