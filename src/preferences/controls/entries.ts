@@ -55,7 +55,7 @@ export class Entries implements Control {
 
   show(value: unknown, discard?: boolean): void {
     this.#standing = value;
-    const pairs = Object.entries<unknown>(value ?? {}).map(([key, part]) => ({
+    const pairs = Object.entries((value ?? {}) as Record<string, unknown>).map(([key, part]) => ({
       key: this.#isRecord ? key : '',
       value: part,
     }));
