@@ -59,5 +59,10 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
+  // `reset` has a signature with no options, so that it can be bound as a listener or given to `forEach`.
+  {
+    files: ['src/core/{configuration,variable}.ts'],
+    rules: { '@typescript-eslint/unified-signatures': 'off' },
+  },
   Object.entries(layout).map(importRules),
 );

@@ -122,7 +122,6 @@ export class Configuration<S extends Schema | undefined = undefined> {
    * A group's name resets all inside it as one commit, `''` being all.
    */
   reset<N extends Name<S>, Typed extends string = never>(name: AnyName<S, N, Typed>): void;
-  // Apart, so that `names.forEach(config.reset.bind(config))` compiles.
   reset(name: string, options?: ResetOptions): void {
     resetNamed(this.#state, name, options);
   }

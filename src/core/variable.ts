@@ -34,7 +34,6 @@ export interface Variable<T> extends Observable<T> {
   /** Takes the value out of one profile. A higher layer still wins. */
   reset(options: ResetOptions | undefined): void;
   /** Falls back at once to the layers below the writable profile, and leaves that profile at the next save. */
-  // eslint-disable-next-line @typescript-eslint/unified-signatures -- so that it can be bound as any listener
   reset(): void;
   /**
    * One entry of a record, field of an object, member of a json value or item of a keyed list, as a Variable: the same
