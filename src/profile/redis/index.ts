@@ -8,7 +8,7 @@ import { driverFor } from './clients/driver-for.js';
 import { SharedHash } from './shared-hash.js';
 import { openTrouble } from './trouble.js';
 
-export type { IoredisClient, Redis4Client, RedisClient, SupportedRedisClient } from './clients/client.js';
+export type { RedisClient } from './clients/client.js';
 
 /** The options of `redisProfile`. Times are in milliseconds. */
 export interface RedisOptions {
