@@ -91,3 +91,11 @@ export function setOwn(record: Record<string, unknown>, key: string, value: unkn
   if (key !== '__proto__') record[key] = value;
   else Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
 }
+
+/**
+ * An equal string that keeps no other alive. V8 makes a cut of 13 or more characters a view of the whole text, so
+ * whatever is taken from a file and may outlive that version of it goes through here.
+ */
+export function detached(text: string): string {
+  return text.length < 13 ? text : ` ${text}`.slice(1);
+}

@@ -1,3 +1,4 @@
+import { detached } from './data.js';
 import type { ProblemDetails } from './problem-details.js';
 
 /** What went wrong, for programs. The manual lists each code with its remedy. */
@@ -111,8 +112,10 @@ function placeOf({ profile, line, column }: Facts): string {
 
 /** Makes a problem, an error unless the facts say otherwise, and puts its place before the text. */
 export function problem(code: ProblemCode, text: string, facts: Facts = {}): Problem {
-  const given = Object.entries(facts).filter(([, value]) => value !== undefined);
-  const message = placeOf(facts) + text + (facts.advice?.text ?? '');
+  const given = Object.entries(facts)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => [key, typeof value === 'string' ? detached(value) : value] as const);
+  const message = detached(placeOf(facts) + text + (facts.advice?.text ?? ''));
   return { code, severity: 'error', message, ...Object.fromEntries(given) };
 }
 

@@ -1,6 +1,7 @@
 import type { Catalog } from '../../core/catalog.js';
 import type { ProfileValue } from '../../core/layers/layer.js';
 import type { VariableState } from '../../core/variable-state.js';
+import { detached } from '../../model/data.js';
 import { NameIndex } from '../../model/tree/name-index.js';
 import { groupsAround } from '../../model/names.js';
 import { eachNumbered, type Entry } from '../../model/tree/tree.js';
@@ -26,8 +27,8 @@ export function bindWithoutSchema(entries: readonly Entry[], catalog: Catalog): 
     if (name === '' || (catalog.extensions.size > 0 && catalog.typedAround(name))) continue;
     const known = catalog.lookUp(name);
     const isTaken = known && known.name !== name && (found.has(known.name) || values.has(known));
-    const variable = known && !isTaken ? known : catalog.insert(inKnownGroup(name));
-    values.set(variable, { value: text, line, column });
+    const variable = known && !isTaken ? known : catalog.insert(detached(inKnownGroup(name)));
+    values.set(variable, { value: text && detached(text), line, column });
   }
   return values;
 }

@@ -1,4 +1,5 @@
 // Reads a value whose type only a validator knows, by offering it each thing that the entries could mean.
+import { detached } from '../../model/data.js';
 import { asJson } from '../../model/untyped/bare-text.js';
 import { itemsOf } from '../../model/tree/shape.js';
 import { isRounded } from '../../model/spelling.js';
@@ -17,7 +18,7 @@ export function readStandard(entries: readonly Entry[], winner: Entry, rules: Ru
   const isExact = !entries.some(hasRounded);
   const readings: unknown[] = [];
   if (isExact) readings.push(written);
-  if (winner.literal !== undefined) readings.push(winner.text);
+  if (winner.literal !== undefined) readings.push(winner.text && detached(winner.text));
   if (winner.children && isExact) readings.push(rules.retype?.(written, asJson));
   const items = winner.form === 'element' && winner.text === undefined ? itemsOf(entries)?.items : undefined;
   if (items) {

@@ -1,4 +1,5 @@
 // From the entries of one name to a typed value.
+import { detached } from '../../model/data.js';
 import { isBare, isNull, opened, ownValue } from '../../model/untyped/bare-text.js';
 import { freeData } from '../../model/untyped/free-form.js';
 import { isImpliedGroup } from '../../model/tree/name-index.js';
@@ -152,7 +153,7 @@ export class ValueReader {
     }
     if (typeof literal === 'number' && takesNumber(rules, literal, text)) return rules.accept(literal);
     const isAbsent = rules.type !== 'string' && text.trim() === '' && !rules.choices?.includes(text);
-    return isAbsent ? undefined : rules.accept(rules.parse(text));
+    return isAbsent ? undefined : rules.accept(rules.parse(detached(text)));
   }
 
   /** Reads a member or a field, which may be absent. */
@@ -250,7 +251,7 @@ export class ValueReader {
     const member = (key: string, same: readonly Entry[], part: Rules): unknown =>
       rules.merge ? this.#goodMember(key, same, part) : this.#member(key, same, part);
     const values = item
-      ? [...found].map(([key, same]) => [key, member(key, same, item)] as const)
+      ? [...found].map(([key, same]) => [key, member(detached(key), same, item)] as const)
       : [...fields].map(([key, each]) => [key, member(key, field?.(key) ?? [], each)] as const);
     return Object.fromEntries(values.filter(([, value]) => value !== undefined));
   }

@@ -1,4 +1,4 @@
-import { addTo, type Data, type DataRecord, fromJson, isList, isScalar, mapRecord } from '../data.js';
+import { addTo, type Data, type DataRecord, detached, fromJson, isList, isScalar, mapRecord } from '../data.js';
 import { liftNumbers } from './json-text.js';
 import { levelsOf, MAX_DEPTH, tooDeep } from '../limits.js';
 import { joinName } from '../names.js';
@@ -132,7 +132,7 @@ export function dataOf(entries: readonly Entry[], readText = (text: string): Dat
   if (areNumbered(entries)) return entries.map((entry) => dataOf([entry], readText) ?? '');
   const entry = winnerOf(entries);
   if (entry?.literal !== undefined) return entry.literal;
-  if (entry?.text !== undefined) return readText(entry.text);
+  if (entry?.text !== undefined) return readText(detached(entry.text));
   if (!entry?.children) return undefined;
   const members = byKey(entry.form === 'list' ? entry.children : entries.flatMap(({ children }) => children ?? []));
   const values = mapRecord(Object.fromEntries(members), (same) =>

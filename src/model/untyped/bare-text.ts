@@ -1,5 +1,5 @@
 // What a text means where its format does not say whether it is a string, a number, a boolean or null.
-import { type Data, fromJson } from '../data.js';
+import { type Data, detached, fromJson } from '../data.js';
 import { originOf } from '../tree/name-index.js';
 import { isRounded } from '../spelling.js';
 import { type Entry, unpacked } from '../tree/tree.js';
@@ -38,8 +38,9 @@ export function asJson(text: string): Data {
 /** The value of an entry that has a text, in the type that its format or its spelling gives it. */
 export function ownValue(entry: Entry, text: string): Data {
   if (entry.literal !== undefined) return entry.literal;
-  const data = isBare(entry) ? asJson(text) : text;
-  return data === null && !spellsNull(entry) ? text : data;
+  const own = detached(text);
+  const data = isBare(entry) ? asJson(own) : own;
+  return data === null && !spellsNull(entry) ? own : data;
 }
 
 /** As `unpacked`, for the types that are kept as JSON in any bare text. */
