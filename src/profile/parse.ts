@@ -1,7 +1,8 @@
 import type { Syntax } from '../formats/format.js';
 import { isList, isRecord } from '../model/data.js';
+import { MAX_PROBLEMS } from '../model/limits.js';
 import { ConfigError, failure, messageOf, type Problem, type ProblemCode } from '../model/problem.js';
-import { entriesOf, type Entry, requireShallow } from '../model/tree/tree.js';
+import { entriesOf, type Entry, requireWithinLimits } from '../model/tree/tree.js';
 
 /** What a format has made of a source. */
 export interface Parsed {
@@ -11,6 +12,8 @@ export interface Parsed {
 
 interface ParseOptions {
   readonly hasSecrets: boolean;
+  /** There is no schema, so every value becomes a variable. */
+  readonly readsAll?: boolean;
   readonly previous?: readonly Entry[];
 }
 
@@ -25,13 +28,17 @@ export function guarded<T>(code: ProblemCode, lead: string, hasSecrets: boolean,
   }
 }
 
-export function parse<Source>(format: Syntax<Source>, source: Source, { hasSecrets, previous }: ParseOptions): Parsed {
+export function parse<Source>(format: Syntax<Source>, source: Source, options: ParseOptions): Parsed {
+  const { hasSecrets, previous, readsAll } = options;
   const problems: Problem[] = [];
+  const report = (found: Problem): void => {
+    if (problems.length < MAX_PROBLEMS) problems.push(found);
+  };
   return guarded('malformed-profile', 'the file cannot be parsed', hasSecrets, () => {
-    const content = format.parse(source, { report: (found) => problems.push(found), previous });
+    const content = format.parse(source, { report, previous });
     if (!isList(content) && !isRecord(content)) throw new Error('its format gave neither an object nor entries');
     const entries = entriesOf(content);
-    requireShallow(entries);
+    requireWithinLimits(entries, { readsAll });
     return { entries, problems };
   });
 }

@@ -1,3 +1,4 @@
+import { MAX_ENTRIES, tooMany } from '../../model/limits.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
 import { LINE_END, Lines, malformed, matchAt, skip, SPACES } from '../lines.js';
@@ -48,6 +49,7 @@ export function readDotenv(text: string, { report }: ParseContext): EnvNode {
   const file: EnvNode = { key: '', parent: undefined, children: [] };
   const lines = new Lines(text);
   const warnings: Problem[] = [];
+  let entries = 0;
 
   /** Gives the offset of the line after the entry. */
   const readEntry = (start: number): number => {
@@ -58,10 +60,11 @@ export function readDotenv(text: string, { report }: ParseContext): EnvNode {
     if (INI_LINE.test(content)) file.hasIniSyntax = true;
     const keyStart = skip(EXPORT, text, first);
     const { line, column } = lines.seek(keyStart);
+    if (++entries > MAX_ENTRIES) throw tooMany('entries', lines);
     const spelled = matchAt(KEY, text, keyStart)?.[0];
     if (spelled === undefined) {
       const reason = 'this line is not a NAME=value or a comment, and is ignored';
-      warnings.push(warning('malformed-profile', reason, { line, column }));
+      if (warnings.length < MOST_WARNINGS) warnings.push(warning('malformed-profile', reason, { line, column }));
       return nextLine;
     }
     const key = spelled.trimEnd();
@@ -74,11 +77,12 @@ export function readDotenv(text: string, { report }: ParseContext): EnvNode {
     const row = { start, keyStart, keyEnd, valueStart, valueEnd, end, next, quote, isExported: keyStart > first };
     file.children?.push({ key, text: value, textOnly: true, line, column, parent: file, row });
     const reason = doubtOfKey(key, text.charAt(separator)) ?? doubt;
-    if (reason !== undefined) warnings.push(warning('ambiguous-entry', reason, { line, column }));
+    if (reason !== undefined && warnings.length < MOST_WARNINGS)
+      warnings.push(warning('ambiguous-entry', reason, { line, column }));
     return next;
   };
 
   for (let start = 0; start < text.length;) start = readEntry(start);
-  for (const found of warnings.slice(0, MOST_WARNINGS)) report(found);
+  for (const found of warnings) report(found);
   return file;
 }

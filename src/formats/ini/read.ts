@@ -1,6 +1,6 @@
 import { addTo } from '../../model/data.js';
 import { joinName } from '../../model/names.js';
-import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
+import { MAX_DEPTH, MAX_ENTRIES, MAX_NAME_CHARACTERS, tooDeep, tooMany } from '../../model/limits.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
 import { malformed, matchAt } from '../lines.js';
@@ -81,6 +81,9 @@ class Reader {
   readonly #brackets = new Map<IniNode, Map<string, IniNode>>();
   /** How many items of each list stand. */
   readonly #lengths = new Map<IniNode, number>();
+  /** Lines that are no comments, and the lists and records that their brackets make. */
+  #entries = 0;
+  #strayCharacters = 0;
 
   constructor(private readonly dialect: Dialect) {}
 
@@ -90,6 +93,7 @@ class Reader {
     if (text === '' || text.startsWith(';') || text.startsWith('#')) return undefined;
     const keyStart = start + content.length - text.length;
     const at = { line, column: keyStart - start + 1 };
+    if (++this.#entries > MAX_ENTRIES) throw tooMany('entries', at);
     const rowOf = (key: number, value: number, length: number): Row => {
       const valueStart = keyStart + value;
       return {
@@ -181,7 +185,10 @@ class Reader {
 
   #addStray(text: string, stray: Stray): void {
     const key = STRAY.exec(text)?.[1]?.trimEnd();
-    if (key !== undefined) addTo(this.#strays, strayName(this.#section.key, key), stray);
+    if (key === undefined) return;
+    this.#strayCharacters += this.#section.key.length + key.length;
+    if (this.#strayCharacters > MAX_NAME_CHARACTERS) throw tooMany('characters in its full names', stray);
+    addTo(this.#strays, strayName(this.#section.key, key), stray);
   }
 
   /** Whether a line is part of the value above to other programs. An indented `key` is so only below an open value. */
@@ -243,6 +250,7 @@ class Reader {
     this.#brackets.set(parent, known);
     let node = known.get(key);
     if (!node) {
+      this.#entries++;
       known.set(key, (node = { key, kind: 'brackets', parent, children: [], ...place }));
       parent.children?.push(node);
     }

@@ -1,10 +1,13 @@
 // Finds the long arrays of a JSON text. The engine's own parser checks them, which is many times quicker and smaller
 // than making an entry of each value in them, and one that has not changed since the last read is not looked at again.
 import { type Data, fromJson, isList, isRecord } from '../../model/data.js';
+import { MAX_ENTRIES, tooMany } from '../../model/limits.js';
+import { positionOf } from '../lines.js';
 import type { LongList } from '../../model/tree/tree.js';
 
 /** In characters. */
 const LONG = 32_768;
+const MOST_COLLECTIONS = 4 * MAX_ENTRIES;
 
 const [LINE_FEED, RETURN, QUOTE, DOT, COLON, SLASH, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [
   0x0a, 0x0d, 0x22, 0x2e, 0x3a, 0x2f, 0x5c, 0x5b, 0x5d, 0x7b, 0x7d,
@@ -16,6 +19,7 @@ interface Survey {
   readonly depth: number;
   readonly lineEnds: number;
   readonly keys: number;
+  readonly collections: number;
   /** The most dots in one key, counting each escape as one. */
   readonly dots: number;
 }
@@ -47,6 +51,7 @@ function dotsIn(text: string, start: number, end: number): number {
 
 function survey(text: string, start: number): Survey {
   let [open, depth, lineEnds, keys, dots, stringStart, stringEnd] = [0, 0, 0, 0, 0, 0, 0];
+  let collections = -1;
   let at = start;
   do {
     const code = text.charCodeAt(at);
@@ -57,12 +62,14 @@ function survey(text: string, start: number): Survey {
       keys++;
       dots = Math.max(dots, dotsIn(text, stringStart, stringEnd));
       stringStart = stringEnd;
-    } else if (code === OPEN || code === OPEN_LIST) depth = Math.max(depth, ++open);
-    else if (code === CLOSE || code === CLOSE_LIST) open--;
+    } else if (code === OPEN || code === OPEN_LIST) {
+      depth = Math.max(depth, ++open);
+      collections++;
+    } else if (code === CLOSE || code === CLOSE_LIST) open--;
     else if (code === LINE_FEED || (code === RETURN && text.charCodeAt(at + 1) !== LINE_FEED)) lineEnds++;
     else if (code === SLASH) at = commentEnd(text, at);
   } while (++at < text.length && open > 0);
-  return { end: at, depth, lineEnds, keys, dots };
+  return { end: at, depth, lineEnds, keys, collections, dots };
 }
 
 function keysIn(data: unknown): number {
@@ -74,6 +81,7 @@ function keysIn(data: unknown): number {
 
 export class JsonList implements LongList {
   readonly levels: number;
+  readonly collections: number;
   readonly lineEnds: number;
   readonly #survey: Survey;
   /** Kept only until the read is over, so that a list which no variable takes costs no memory. */
@@ -85,6 +93,7 @@ export class JsonList implements LongList {
     found: Survey,
   ) {
     this.levels = found.depth * (1 + found.dots);
+    this.collections = found.collections;
     this.lineEnds = found.lineEnds;
     this.#survey = found;
     this.#parsed = new WeakRef(parsed);
@@ -112,6 +121,7 @@ function knownAt(text: string, start: number, known: readonly JsonList[]): JsonL
 /** The long arrays that lie in no other array, and are JSON with no comments. `mostDepth` is the deepest that is taken. */
 export function findLongLists(text: string, known: readonly JsonList[], mostDepth: number): Placed[] {
   const found: Placed[] = [];
+  let collections = 0;
   for (let at = 0; at <= text.length - LONG; at++) {
     const code = text.charCodeAt(at);
     if (code === QUOTE) at = closingQuote(text, at);
@@ -122,6 +132,8 @@ export function findLongLists(text: string, known: readonly JsonList[], mostDept
     let end = at + (list?.source.length ?? 0);
     if (!list) {
       const surveyed = survey(text, at);
+      // Even the engine's parser needs seconds, and most of the heap, for millions of them.
+      if ((collections += surveyed.collections) > MOST_COLLECTIONS) throw tooMany('entries', positionOf(text, at));
       const source = text.slice(at, (end = surveyed.end));
       const parsed = source.length >= LONG && surveyed.depth <= mostDepth ? fromJson(source) : undefined;
       if (isList(parsed)) list = new JsonList(source, parsed, surveyed);

@@ -1,6 +1,6 @@
 import { endOfString } from '../../model/tree/json-text.js';
 import { asLongList } from '../../model/tree/tree.js';
-import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
+import { MAX_DEPTH, MAX_ENTRIES, tooDeep, tooMany } from '../../model/limits.js';
 import libraries from '../libraries.cjs';
 import { Lines, malformed, matchAt, positionOf } from '../lines.js';
 import type { ParseContext } from '../format.js';
@@ -99,12 +99,14 @@ function readPart(text: string, part: Part): JsonNode | undefined {
   /** From an offset in the skeleton to one in the text. */
   let shift = part.start;
   let passed = 0;
+  let nodes = 0;
 
   const begin = (offset: number, length: number): JsonNode => {
     const holder = open.at(-1);
     const parent = holder === root ? (part.list ?? holder) : holder;
     const { key = String(holder?.children?.length), start = offset, end: keyEnd = offset } = property ?? {};
     const { line, column } = lines.seek(start);
+    if (nodes++ > MAX_ENTRIES) throw tooMany('entries', lines);
     // prettier-ignore
     const node: JsonNode = {
       key, text: undefined, literal: undefined, children: undefined, form: undefined, line, column, parent,

@@ -1,5 +1,6 @@
 // Reads a file as its owner does, into the nodes of an INI file.
 import { addTo } from '../../model/data.js';
+import { MAX_ENTRIES, MAX_NAME_CHARACTERS, MAX_PROBLEMS, tooMany } from '../../model/limits.js';
 import { warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
 import { type IniNode, requireText, type Row } from '../ini/read.js';
@@ -73,6 +74,9 @@ class Reader {
   readonly #same = new Map<string, Draft[]>();
   readonly #lists = new Map<string, IniNode>();
   readonly #homes = new Map<string, string>();
+  #entries = 0;
+  #characters = 0;
+  #doubts = 0;
 
   constructor(owner: Owner, text: string, { report }: ParseContext) {
     this.#owner = owner;
@@ -88,6 +92,10 @@ class Reader {
     const next = skip(LINE_END, this.#text, keyStart + line.length);
     if (line === '' || this.#owner.comments.includes(line.charAt(0))) return next;
     this.#lines.seek(keyStart);
+    if (++this.#entries > MAX_ENTRIES) throw tooMany('entries', this.#lines);
+    // Each key is noted under the name of its group.
+    this.#characters += line.startsWith('[') ? 0 : this.#section.key.length;
+    if (this.#characters > MAX_NAME_CHARACTERS) throw tooMany('characters in its full names', this.#lines);
     const header = line.startsWith('[') ? this.#headerOf(line) : undefined;
     if (header || (line.startsWith('[') && this.#owner.readHeader)) {
       this.#readHeader(start, keyStart, header);
@@ -116,7 +124,8 @@ class Reader {
 
   #doubt(text: string | undefined): void {
     const { line, column } = this.#lines;
-    if (text !== undefined) this.#report(warning('ambiguous-entry', text, { line, column }));
+    if (text !== undefined && this.#doubts++ < MAX_PROBLEMS)
+      this.#report(warning('ambiguous-entry', text, { line, column }));
   }
 
   #rowOf(start: number, keyStart: number, keyEnd: number, valueStart = keyEnd, valueEnd = keyEnd): Row {

@@ -1,5 +1,6 @@
-// Looks for what would make the parser run out of stack: deep brackets, long strings and long numbers.
-import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
+// Looks for what would make the parser run out of stack: deep brackets, long strings and long numbers. Or out of
+// heap: it keeps several objects for each key, value and comment, which are counted by the signs that part them.
+import { MAX_DEPTH, MAX_TOML_TOKENS, tooDeep, tooMany } from '../../model/limits.js';
 import { failure } from '../../model/problem.js';
 import { positionOf } from '../lines.js';
 import type { Span } from '../splice.js';
@@ -27,13 +28,16 @@ function closing(text: string, closer: RegExp, from: number): RegExpExecArray | 
   return found;
 }
 
-/** Throws if brackets are nested too deep. */
+/** Throws if brackets are nested too deep, or there are too many tokens. */
 export function survey(text: string): LongString[] {
-  const token = /"""|'''|["'#[\]{}]/g;
+  const token = /"""|'''|["'#[\]{}=,.]/g;
   const long: LongString[] = [];
   let depth = 0;
+  let tokens = 0;
   for (let found = token.exec(text); found; found = token.exec(text)) {
     const { 0: mark, index: start } = found;
+    if ('=,.#[{'.includes(mark) && ++tokens > MAX_TOML_TOKENS) throw tooMany('TOML tokens', positionOf(text, start));
+    if ('=,.'.includes(mark)) continue;
     const closer = CLOSERS[mark];
     if (!closer) {
       depth += '[{'.includes(mark) ? 1 : -1;

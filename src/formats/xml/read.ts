@@ -5,6 +5,7 @@ import type { ParseContext } from '../format.js';
 import { Lines, malformed, matchAt, positionOf, skip, skipBack } from '../lines.js';
 import { rootOf } from '../planner/plan.js';
 import type { Span } from '../splice.js';
+import { requireFewNodes } from './count.js';
 import { hiddenByKey, resolveKeyed } from './keyed.js';
 import type { XmlNode } from './node.js';
 import { type Outline, worthKeeping } from './outline.js';
@@ -180,6 +181,7 @@ class Reader {
 export function readXml(text: string, keys: readonly string[], context?: ParseContext): XmlNode {
   const control = FORBIDDEN.exec(text);
   if (control) throw malformed(text, control.index, 'XML cannot hold this control character');
+  requireFewNodes(text);
   const last = rootOf<XmlNode>(context?.previous ?? [])?.outlined;
   const { masked, entities, roots } = survey(text, last);
   const reader = new Reader(text, new References(text, entities), keys);

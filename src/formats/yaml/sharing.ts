@@ -1,5 +1,5 @@
 // Reads aliases and merge keys as copies, within limits.
-import { MAX_BYTES, MAX_DEPTH, tooDeep } from '../../model/limits.js';
+import { MAX_BYTES, MAX_DEPTH, MAX_ENTRIES, tooDeep, tooMany } from '../../model/limits.js';
 import { failure } from '../../model/problem.js';
 import { malformed, positionOf } from '../lines.js';
 import type { YamlNode } from './node.js';
@@ -83,6 +83,7 @@ export class Sharing {
       const reason = 'the aliases of this file expand to more than the limit allows';
       throw failure('limit-exceeded', reason, positionOf(this.#text, at));
     }
+    if (this.#copies > MAX_ENTRIES) throw tooMany('entries', positionOf(this.#text, at));
     node.text = source.text;
     node.literal = source.literal;
     node.form = source.form;

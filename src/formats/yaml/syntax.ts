@@ -1,6 +1,6 @@
 // From a text to the tokens of its one document, or to a problem that quotes none of it.
-import type { CST, ErrorCode, YAMLError } from 'yaml';
-import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
+import type { CST, Document, ErrorCode, YAMLError } from 'yaml';
+import { MAX_DEPTH, MAX_ENTRIES, MAX_YAML_TOKENS, tooDeep, tooMany } from '../../model/limits.js';
 import libraries from '../libraries.cjs';
 import { malformed, positionOf } from '../lines.js';
 import { noBreakSpaceAt } from './doubts.js';
@@ -25,8 +25,44 @@ function reasonOf({ code, message }: YAMLError): string {
   return REASONS[code] ?? code.replaceAll('_', ' ').toLowerCase();
 }
 
+/** The lexer alone is quick and keeps nothing. A text of several lines counts for each, as the parser splits it. */
+function requireFewTokens(text: string): void {
+  if (text.length <= MAX_ENTRIES) return;
+  const { Lexer, CST } = libraries.yaml();
+  let [tokens, members, commas] = [0, 0, 0];
+  for (const lexeme of new Lexer().lex(text)) {
+    if (lexeme !== CST.SCALAR) tokens++;
+    for (let at = lexeme.indexOf('\n', 2); at > 0; at = lexeme.indexOf('\n', at + 1)) tokens++;
+    if (lexeme === ':' || lexeme === '-') members++;
+    else if (lexeme === ',' || lexeme === '[') commas++;
+    if (tokens > MAX_YAML_TOKENS) throw tooMany('YAML tokens');
+    if (members > MAX_ENTRIES || commas > MAX_ENTRIES) throw tooMany('entries');
+  }
+}
+
+/** Only the first error is told, and the composer would make an object with a stack trace of each. */
+function composedOf(tokens: readonly CST.Token[], length: number): Document.Parsed | undefined {
+  // Its check for repeated keys is quadratic, and types are the reader's business.
+  const options = { uniqueKeys: false, schema: 'failsafe', resolveKnownTags: false };
+  const composer = new (libraries.yaml().Composer)(options);
+  const inside = composer as unknown as { onError: (at: unknown, code: string, text: string, warns?: boolean) => void };
+  const { onError } = inside;
+  let errors = 0;
+  inside.onError = (at, code, text, warns) => {
+    if (!warns && errors++ === 0) onError(at, code, text);
+  };
+  const firstError = tokens.find(({ type }) => type === 'error');
+  const [composed] = composer.compose(
+    tokens.filter((token) => token.type !== 'error' || token === firstError),
+    true,
+    length,
+  );
+  return composed;
+}
+
 /** The parser recurses as it closes levels, so it is stopped while they open. */
 function tokensOf(text: string): CST.Token[] {
+  requireFewTokens(text);
   const { Lexer, Parser } = libraries.yaml();
   const parser = new Parser();
   const tokens: CST.Token[] = [];
@@ -49,9 +85,7 @@ export function parseSyntax(text: string): Syntax {
   // The parser does not know a lone carriage return as a line end.
   const tokens = tokensOf(text.replace(/\r(?!\n)/g, '\n'));
   const [document, second] = tokens.filter((token) => token.type === 'document');
-  // Its check for repeated keys is quadratic, and types are the reader's business.
-  const options = { uniqueKeys: false, schema: 'failsafe', resolveKnownTags: false };
-  const [composed] = new (libraries.yaml().Composer)(options).compose(tokens, true, text.length);
+  const composed = composedOf(tokens, text.length);
   const [error] = composed?.errors ?? [];
   if (error)
     throw malformed(

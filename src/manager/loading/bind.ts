@@ -3,6 +3,7 @@ import type { Catalog } from '../../core/catalog.js';
 import type { ProfileValue } from '../../core/layers/layer.js';
 import type { VariableState } from '../../core/variable-state.js';
 import { NameIndex } from '../../model/tree/name-index.js';
+import { isTooMany, MAX_PROBLEMS } from '../../model/limits.js';
 import { isWithin } from '../../model/names.js';
 import type { Keys } from '../../model/problem-details.js';
 import { problem, type Problem, problemsOf, warning } from '../../model/problem.js';
@@ -63,9 +64,16 @@ class Binder {
   hasUnopened = false;
   /** The variable that is being read, which the reader's reports are about. */
   #name = '';
+  /** How many more problems of its parts are told. */
+  #room = 0;
   readonly #reader = new ValueReader({
-    warn: (entry, text) => this.#warn(entry, text),
-    skip: (thrown, path) => this.#reportInvalid(thrown, path),
+    warn: (entry, text) => {
+      if (this.#room-- > 0) this.#warn(entry, text);
+    },
+    skip: (thrown, path) => {
+      if (isTooMany(thrown)) throw thrown;
+      if (this.#room-- > 0) this.#reportInvalid(thrown, path);
+    },
   });
 
   constructor(
@@ -76,7 +84,22 @@ class Binder {
   ) {}
 
   add(variable: VariableState): void {
-    this.#name = variable.name;
+    const name = (this.#name = variable.name);
+    this.#room = MAX_PROBLEMS;
+    try {
+      this.#add(variable);
+    } catch (thrown) {
+      if (!isTooMany(thrown)) throw thrown;
+      // Only this variable needs the long list that passes the limit.
+      const { line, column } = thrown.problems[0] ?? {};
+      this.problems.push(
+        problem(thrown.code, `${name} is not read, as with it ${thrown.message}`, { name, line, column }),
+      );
+      this.#keepLastGood(variable);
+    }
+  }
+
+  #add(variable: VariableState): void {
     const exact = this.index.findExact(variable.name);
     const found = exact.length > 0 ? exact : this.#findInexact(variable);
     if (found.length === 0) return;
@@ -90,6 +113,7 @@ class Binder {
       this.#read(variable, found, opened);
       if (this.values.has(variable)) this.#warnIfDeprecated(variable, found);
     } catch (thrown) {
+      if (isTooMany(thrown)) throw thrown;
       this.#reportInvalid(thrown, [], this.#asWritten(opened));
       this.#warnIfDeprecated(variable, found);
       this.#keepLastGood(variable);

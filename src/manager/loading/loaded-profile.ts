@@ -3,7 +3,7 @@ import type { Layer } from '../../core/layers/layer.js';
 import type { VariableState } from '../../core/variable-state.js';
 import { isThenable } from '../../model/data.js';
 import { ConfigError, inProfile, type Problem, problemsOf } from '../../model/problem.js';
-import { type Content, entriesOf, type Entry, requireShallow } from '../../model/tree/tree.js';
+import { type Content, entriesOf, type Entry, requireWithinLimits } from '../../model/tree/tree.js';
 import { underMount } from '../../profile/naming.js';
 import type { Profile, ProfileContext } from '../../profile/profile.js';
 import { bind, type Binding, rebind } from './bind.js';
@@ -144,7 +144,7 @@ export class LoadedProfile {
 
   #mounted(content: Content | undefined): readonly Entry[] {
     const children = entriesOf(content ?? []);
-    requireShallow(children);
+    requireWithinLimits(children, { readsAll: this.#catalog.isSchemaless });
     return underMount(children, this.profile.mount);
   }
 }

@@ -14,7 +14,7 @@ import {
 } from '../../model/tree/shape.js';
 import type { Keys } from '../../model/problem-details.js';
 import { isRounded } from '../../model/spelling.js';
-import { areNumbered, dataOf, type Entry, unpacked, winnerOf } from '../../model/tree/tree.js';
+import { areNumbered, countLongList, dataOf, type Entry, unpacked, winnerOf } from '../../model/tree/tree.js';
 import { claimKey, hasSingleValue, splitList } from '../../schema/kinds/collections.js';
 import { jsonKind } from '../../schema/kinds/json.js';
 import { ofPart, outOfBounds, refuse, refuseType } from '../../schema/refusal.js';
@@ -72,6 +72,7 @@ export class ValueReader {
     const entry = winnerOf(entries);
     this.at = entry;
     if (!entry) return undefined;
+    if (entry.longList) countLongList(entry, 'data');
     const long = entry.longList && entries.length === 1 ? readLongList(entry.longList, rules) : undefined;
     if (long !== undefined) return long;
     if (saysNull(entries, rules)) return takesNull(rules) ? rules.accept(null) : undefined;

@@ -117,9 +117,10 @@ export class NameIndex {
     if (this.#closed.size === 0) return;
     for (const [list, entry] of this.#closed) {
       if (!name.toLowerCase().startsWith(`${list.toLowerCase()}.`)) continue;
+      const { children = [] } = entry;
       this.#closed.delete(list);
       this.#spellings = undefined;
-      this.#addAll(entry.children ?? [], list, { opensLists: true });
+      this.#addAll(children, list, { opensLists: true });
     }
   }
 

@@ -1,5 +1,6 @@
 import { addTo, type Data, type DataRecord, detached, fromJson, isList, isScalar, mapRecord } from '../data.js';
 import { liftNumbers } from './json-text.js';
+import { Tally } from './tally.js';
 import { levelsOf, MAX_DEPTH, tooDeep } from '../limits.js';
 import { joinName } from '../names.js';
 import type { Position } from '../problem.js';
@@ -39,6 +40,8 @@ export interface LongList {
   readonly source: string;
   /** No name inside it has more levels. */
   readonly levels: number;
+  /** How many lists and objects it holds. */
+  readonly collections: number;
   /** Its items, if they say all that its entries would: no key repeats, and none has a dot. */
   data(): readonly Data[] | undefined;
 }
@@ -49,12 +52,34 @@ export interface LongList {
  */
 export type Content = DataRecord | readonly Entry[];
 
+/** A long list counts toward the limits of its tree only as far as it is read. */
+const unread = new WeakMap<Entry, { readonly tally: Tally; readonly nameLength: number; counted: number }>();
+
+/** @internal Throws if a long list cannot be read within the limits. As `data`, only its lists and objects count. */
+export function countLongList(entry: Entry, as: 'data' | 'entries'): void {
+  const { longList } = entry;
+  const place = unread.get(entry);
+  if (!longList || !place) return;
+  const { tally, nameLength, counted } = place;
+  tally.attempt(() => {
+    tally.entries -= counted;
+    if (as === 'data') tally.add(longList.collections, 0, entry);
+    else tally.addJson(longList.source, nameLength, entry);
+  });
+  if (as === 'data') place.counted = longList.collections;
+  else unread.delete(entry);
+}
+
 /** @internal Makes an entry that of a long list. `items` is called when its children are first asked for. */
 export function asLongList<E extends Entry>(entry: E, longList: LongList, items: () => Entry['children']): E {
   let children: Entry['children'];
+  const open = (): Entry['children'] => {
+    countLongList(entry, 'entries');
+    return items();
+  };
   return Object.defineProperties(entry, {
     longList: { value: longList },
-    children: { enumerable: true, get: () => (children ??= items()) },
+    children: { enumerable: true, get: () => (children ??= open()) },
   });
 }
 
@@ -79,6 +104,7 @@ function requireWithin(entries: readonly Entry[], levels: number): void {
   for (const entry of entries) {
     const { key, form, longList, line, column } = entry;
     if (longList && levelsOf(key) + longList.levels <= levels) continue;
+    if (longList) new Tally().addJson(longList.source, 0, entry);
     const { children } = entry;
     // An attribute stands at the level of its element.
     const left = levels - levelsOf(key) + (form === 'attribute' && !children ? 1 : 0);
@@ -88,8 +114,36 @@ function requireWithin(entries: readonly Entry[], levels: number): void {
 }
 
 /** Throws if a name is too deep. Each key on the way is a level, and so is each dot in one, as it ends a group's name. */
-export function requireShallow(entries: readonly Entry[]): void {
+function requireShallow(entries: readonly Entry[]): void {
   requireWithin(entries, MAX_DEPTH);
+}
+
+/** Whether a type may read the entry's text as a list or an object in JSON. */
+function mayHoldJson({ text, textOnly, bare, form }: Entry): boolean {
+  return text !== undefined && Boolean(textOnly ?? bare ?? form) && /^\s*[[{]/.test(text);
+}
+
+function countAll(entries: readonly Entry[], prefixLength: number, tally: Tally, lists: Entry[]): void {
+  let groups: Set<string> | undefined;
+  for (const entry of entries) {
+    const { key } = entry;
+    const nameLength = prefixLength + key.length;
+    tally.add(1, nameLength, entry);
+    if (key.includes('.')) tally.addDots(key, prefixLength, (groups ??= new Set()), entry);
+    if (mayHoldJson(entry)) tally.addJson(entry.text ?? '', nameLength, entry);
+    if (entry.longList) {
+      unread.set(entry, { tally, nameLength, counted: 0 });
+      lists.push(entry);
+    } else if (entry.children) countAll(entry.children, nameLength + 1, tally, lists);
+  }
+}
+
+/** Throws if a profile's tree is too deep, or holds too much. `readsAll`: no long list in it will be left unread. */
+export function requireWithinLimits(entries: readonly Entry[], { readsAll = false } = {}): void {
+  const lists: Entry[] = [];
+  requireShallow(entries);
+  countAll(entries, 0, new Tally(), lists);
+  if (readsAll) for (const list of lists) countLongList(list, 'entries');
 }
 
 /** The entries that count, by key. A key gives several where it repeats. */

@@ -18,6 +18,7 @@ import { Cache } from './cache.js';
 import { wholeTemplate } from './whole-template.js';
 import type { FileOptions } from './options.js';
 import { guarded, parse, type Parsed } from '../parse.js';
+import type { ProfileContext } from '../profile.js';
 
 type FileContent = string | Uint8Array;
 
@@ -34,7 +35,7 @@ export class DocumentEditor {
   readonly #options: FileOptions;
   readonly #file: string;
   /** Asked each time, as a plugin may declare the first secret. */
-  readonly #context: { readonly hasSecrets: boolean };
+  readonly #context: Pick<ProfileContext, 'hasSecrets'> & Partial<Pick<ProfileContext, 'names'>>;
   readonly #fixedFormat: Format | undefined;
   readonly #cache: Cache | undefined;
   /** The format that the content last showed, which a file keeps when it is emptied. */
@@ -45,7 +46,7 @@ export class DocumentEditor {
   constructor(
     file: string,
     options: FileOptions & { readonly cache?: string },
-    context: { readonly hasSecrets: boolean },
+    context: Pick<ProfileContext, 'hasSecrets'> & Partial<Pick<ProfileContext, 'names'>>,
   ) {
     this.#options = options;
     this.#file = file;
@@ -150,7 +151,8 @@ export class DocumentEditor {
     const format: Syntax<FileContent> = known ?? blamingEncoding(detect, text, doubt);
     this.#lastFormat = format as Format;
     const source = text ?? plain;
-    const options = { hasSecrets: this.#hasSecrets, previous: this.#lastEntries };
+    const readsAll = 'names' in this.#context && this.#context.names === undefined;
+    const options = { hasSecrets: this.#hasSecrets, readsAll, previous: this.#lastEntries };
     const read = (): Parsed => blamingEncoding(() => parse(format, source, options), text, doubt);
     const { entries, problems } = cache
       ? cache.through(plain, `${encoding.name} ${format.id ?? format.parse.toString()}`, read)
