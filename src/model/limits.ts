@@ -4,11 +4,11 @@ export const MAX_BYTES = 16 * 1024 * 1024;
 export const MAX_DEPTH = 64;
 
 // Within these, two versions of a profile and the work on them fit in a heap of 1 GiB: see spec/integration/heap/.
-export const MAX_ENTRIES = 500_000;
+export const MAX_ENTRIES = 400_000;
 export const MAX_DOTS = 1_000_000;
 export const MAX_NAME_CHARACTERS = 32_000_000;
-export const MAX_YAML_TOKENS = 2_000_000;
-export const MAX_TOML_TOKENS = 600_000;
+export const MAX_YAML_TOKENS = 1_500_000;
+export const MAX_TOML_TOKENS = 750_000;
 /** Of one read of a format, and of one variable in it. Later ones are left out. */
 export const MAX_PROBLEMS = 1000;
 

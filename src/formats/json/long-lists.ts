@@ -7,7 +7,7 @@ import type { LongList } from '../../model/tree/tree.js';
 
 /** In characters. */
 const LONG = 32_768;
-const MOST_COLLECTIONS = 4 * MAX_ENTRIES;
+const MOST_COLLECTIONS = 5 * MAX_ENTRIES;
 
 const [LINE_FEED, RETURN, QUOTE, DOT, COLON, SLASH, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [
   0x0a, 0x0d, 0x22, 0x2e, 0x3a, 0x2f, 0x5c, 0x5b, 0x5d, 0x7b, 0x7d,

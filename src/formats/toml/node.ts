@@ -45,7 +45,7 @@ export interface TomlNode extends Node<TomlNode> {
   readonly pairs: Pair[];
   /** Its own section, and those of all inside it. */
   readonly sections: Section[];
-  readonly mentions: Mention[];
+  mentions: Mention[];
 }
 
 /** The node and those around it, from the inside out. */

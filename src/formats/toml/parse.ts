@@ -20,7 +20,11 @@ function likelyCause(text: string, offset: number, message: string): string {
 function parsed(source: string, text: string, at?: number): AST.TOMLTopLevelTable {
   const { parseTOML, ParseError } = libraries.tomlParser();
   try {
-    return parseTOML(source, { tomlVersion: '1.1' }).body[0];
+    const program = parseTOML(source, { tomlVersion: '1.1' });
+    // They take much of the memory, and every node would keep them alive.
+    program.tokens = [];
+    program.comments = [];
+    return program.body[0];
   } catch (error) {
     if (error instanceof RangeError) refuseLongNumber(source, text);
     if (!(error instanceof ParseError)) throw error;

@@ -81,7 +81,12 @@ class Reader {
   }
 
   #mention(nodes: readonly TomlNode[], keys: readonly Key[], owner: TomlNode): void {
-    keys.forEach(({ range: [start, end] }, at) => nodes[at]?.mentions.push({ start, end, owner }));
+    keys.forEach(({ range: [start, end] }, at) => {
+      const node = nodes[at];
+      // Most have one, and a first `push` makes room for 17.
+      if (node?.mentions.length === 0) node.mentions = [{ start, end, owner }];
+      else node?.mentions.push({ start, end, owner });
+    });
   }
 
   #section({ key: { keys }, kind, body, range }: AST.TOMLTable): void {

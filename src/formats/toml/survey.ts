@@ -21,6 +21,9 @@ const CLOSERS: Record<string, RegExp> = {
   '"""': /\\.|"{3,5}/gs,
 };
 
+/** How many tokens a sign stands for, with the keys, values and closing brackets that go with it. */
+const TOKENS: Record<string, number> = { '=': 3, '[': 3, '{': 2, ',': 2, '.': 2, '#': 1 };
+
 function closing(text: string, closer: RegExp, from: number): RegExpExecArray | null {
   closer.lastIndex = from;
   let found = closer.exec(text);
@@ -30,14 +33,16 @@ function closing(text: string, closer: RegExp, from: number): RegExpExecArray | 
 
 /** Throws if brackets are nested too deep, or there are too many tokens. */
 export function survey(text: string): LongString[] {
-  const token = /"""|'''|["'#[\]{}=,.]/g;
+  const token = /"""|'''|["'#[\]{},.]|=(?:[ \t]*[-+]?\d+\.)?/g;
   const long: LongString[] = [];
   let depth = 0;
   let tokens = 0;
   for (let found = token.exec(text); found; found = token.exec(text)) {
     const { 0: mark, index: start } = found;
-    if ('=,.#[{'.includes(mark) && ++tokens > MAX_TOML_TOKENS) throw tooMany('TOML tokens', positionOf(text, start));
-    if ('=,.'.includes(mark)) continue;
+    const sign = mark.charAt(0);
+    tokens += TOKENS[sign] ?? 0;
+    if (tokens > MAX_TOML_TOKENS) throw tooMany('TOML tokens', positionOf(text, start));
+    if ('=,.'.includes(sign)) continue;
     const closer = CLOSERS[mark];
     if (!closer) {
       depth += '[{'.includes(mark) ? 1 : -1;

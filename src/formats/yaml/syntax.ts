@@ -94,5 +94,7 @@ export function parseSyntax(text: string): Syntax {
       `this is not valid YAML: ${noBreakSpaceAt(text, error.pos[0]) ?? reasonOf(error)}`,
     );
   if (second) throw malformed(text, second.offset, 'a second YAML document starts here, and a profile must be one');
-  return { document, tagName: (source) => composed?.directives.tagName(source, () => undefined) };
+  // The composed values are let go, as they would double the memory of a read.
+  const directives = composed?.directives;
+  return { document, tagName: (source) => directives?.tagName(source, () => undefined) };
 }
