@@ -61,6 +61,8 @@ export function contextFor(profile: Profile, catalog: Catalog, options: ContextO
     },
     typeOf(name) {
       const full = nameBelow(mount, name);
+      // Every read of a file asks for it, and a miss makes an index of all spellings.
+      if (full === '') return undefined;
       return (catalog.variables.get(full) ?? catalog.alike(full)[0])?.rules.type;
     },
     describe: () => (catalog.isSchemaless ? [] : documentedAll(variables(), profile, catalog)),
