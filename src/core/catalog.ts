@@ -6,6 +6,7 @@ import { groupRulesOf } from '../schema/group.js';
 import { literalOf, textKind } from '../schema/kinds/scalars.js';
 import { defineType, type Rules, rulesOf } from '../schema/type.js';
 import { type SectionOptions, SectionState } from './section-state.js';
+import type { ObservableState } from './dispatch/observable-state.js';
 import type { Scheduler } from './dispatch/scheduler.js';
 import { VariableState } from './variable-state.js';
 
@@ -42,6 +43,10 @@ export class Catalog {
   readonly former = new Set<string>();
   /** With no schema, how code spells the variables that a profile spelled otherwise first. New entries follow code. */
   readonly spellings = new Map<VariableState, string>();
+  /** With no schema, the Variables and Sections that the program was given. While it holds one, its name stays. */
+  readonly handedOut = new WeakMap<ObservableState, WeakRef<object>>();
+  /** With no schema, called for each variable that is forgotten as unused. */
+  onForget: ((variable: VariableState) => void) | undefined;
   readonly isSchemaless: boolean;
   /** Counts up whenever declared variables come or go. */
   version = 0;

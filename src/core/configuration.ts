@@ -34,7 +34,7 @@ export class Configuration<S extends Schema | undefined = undefined> {
   readonly #state: ConfigurationState;
   /** The variables that `get` has been asked for. The engine finds a literal name sooner in an object than in a Map. */
   readonly #read = Object.create(null) as Record<string, VariableState | undefined>;
-  /** Variables and Sections, each made once, when first asked for. */
+  /** With a schema, its Variables and Sections, each made once, when first asked for. */
   readonly #publics = new WeakMap<ObservableState, object>();
   readonly #events = new Events<{ change: readonly ValueChange<S>[] }>(['change'], () => this.#state.scheduler);
 
@@ -46,6 +46,7 @@ export class Configuration<S extends Schema | undefined = undefined> {
   /** With no schema, any name may hold text. */
   constructor(schema?: S, options: ConfigurationOptions = {}) {
     this.#state = options.state ?? new ConfigurationState(schema, options.onProblem);
+    this.#state.catalog.onForget = ({ name }) => Reflect.deleteProperty(this.#read, name);
   }
 
   /** @internal Vue puts no Proxy around a tagged object. One would hide the private fields. */
@@ -192,8 +193,12 @@ export class Configuration<S extends Schema | undefined = undefined> {
   }
 
   #publicFor<T extends object>(observable: ObservableState, make: () => T): T {
-    const publicFor = (this.#publics.get(observable) as T | undefined) ?? make();
-    this.#publics.set(observable, publicFor);
+    const { isSchemaless, handedOut } = this.#state.catalog;
+    const known = isSchemaless ? handedOut.get(observable)?.deref() : this.#publics.get(observable);
+    if (known) return known as T;
+    const publicFor = make();
+    if (isSchemaless) handedOut.set(observable, new WeakRef(publicFor));
+    else this.#publics.set(observable, publicFor);
     return publicFor;
   }
 }

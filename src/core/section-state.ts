@@ -71,6 +71,10 @@ export class SectionState extends ObservableState {
     return (this.#live ??= defineLive({}, this.#getters(this.members)));
   }
 
+  get hasLive(): boolean {
+    return this.#live !== undefined;
+  }
+
   /** Every variable inside, at any depth. */
   variables(): VariableState[] {
     return this.members.flatMap(({ member }) => (member instanceof SectionState ? member.variables() : member));

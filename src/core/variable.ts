@@ -1,6 +1,7 @@
 // A Variable's value is kept in its VariableState, in variable-state.ts: out of sight, so that printing shows no secret.
 import type { Data } from '../model/data.js';
 import { failure } from '../model/problem.js';
+import { WeakValues } from '../model/weak-values.js';
 import type { Given } from '../schema/infer.js';
 import type { MemberKey, MemberOf } from '../schema/infer-member.js';
 import { detailsOf, explain } from '../schema/refusal.js';
@@ -58,7 +59,10 @@ function validWith(member: MemberState, value: unknown, whole: unknown): unknown
 abstract class VariableOrMember<T> extends PublicObservable<T> implements Variable<T> {
   readonly #state: ConfigurationState;
   readonly #variable: VariableState | MemberState;
-  #members: Map<unknown, Variable<unknown>> | undefined;
+  #members: WeakValues<unknown, VariableOrMember<unknown>> | undefined;
+  /** What a member was taken from, which must last as long, or the same keys would give another object. */
+  // eslint-disable-next-line no-unused-private-class-members -- it is only held
+  #holder: object | undefined;
 
   constructor(state: ConfigurationState, variable: VariableState | MemberState) {
     super(variable);
@@ -76,9 +80,9 @@ abstract class VariableOrMember<T> extends PublicObservable<T> implements Variab
   abstract reset(options?: ResetOptions): void;
 
   member<V, const K extends MemberKey<V>>(key: K): Variable<MemberOf<V, K>> {
-    this.#members ??= new Map();
-    const member = this.#members.get(key) ?? new PublicMember(this.#state, new MemberState(this.#variable, key));
-    this.#members.set(key, member);
+    this.#members ??= new WeakValues();
+    const member = this.#members.obtain(key, () => new PublicMember(this.#state, new MemberState(this.#variable, key)));
+    member.#holder = this;
     return member as Variable<MemberOf<V, K>>;
   }
 

@@ -1,6 +1,7 @@
 import type { Layer } from '../core/layers/layer.js';
 import { relayer, type Relayering } from '../core/layers/layering.js';
 import { mergeProblems } from '../core/layers/merging.js';
+import { forgetUnused } from '../core/names/unused.js';
 import { warnOfHiddenParts } from './loading/hidden-parts.js';
 import type { RuntimeLayer } from '../core/layers/runtime-layer.js';
 import type { VariableState } from '../core/variable-state.js';
@@ -199,6 +200,8 @@ export class ProfileStack {
       this.#groupProblems = problems;
       this.#refused = refused;
       this.#heldBack = new Map([...outside].filter(([variable]) => refused.has(variable)));
+      const isGiven = (variable: VariableState): boolean => layers.some(({ values }) => values.has(variable));
+      if (!this.#state.inBatch) forgetUnused(this.#state.catalog, (each) => refused.has(each) || isGiven(each));
     });
   }
 }
