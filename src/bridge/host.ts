@@ -39,7 +39,7 @@ export class Host {
   /** By their ids, the oldest first. */
   readonly #mirrors = new Map<unknown, Progress>();
   /** What the mirrors know of each variable, as JSON, so that only news is sent. */
-  readonly #told = new Map<VariableState, string>();
+  #told = new WeakMap<VariableState, string>();
   #toldProfiles = '';
   #unfollow: (() => void) | undefined;
 
@@ -62,7 +62,7 @@ export class Host {
     this.#mirrors.set(mirror, { handled: 0, answered: 0 });
     this.#unfollow ??= this.#state.follow((variables) => this.#publish(variables));
     const { catalog } = this.#state;
-    this.#told.clear();
+    this.#told = new WeakMap();
     this.#toldProfiles = '';
     return message('snapshot', mirror, {
       variables: this.#news([...catalog.variables.values()]),

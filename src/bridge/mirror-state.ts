@@ -2,6 +2,7 @@ import { restore, withhold } from '../core/extending/catalog-changes.js';
 import type { RawLayerValue } from '../core/layers/inspection.js';
 import { chooseLayer, type LayerInfo, nameOfProfile, type ProfileName } from '../core/layers/layer-choice.js';
 import { RESET } from '../core/layers/runtime-layer.js';
+import { FEWEST_FORGOTTEN, forgetUnused } from '../core/names/unused.js';
 import type { VariableState } from '../core/variable-state.js';
 import { type ChosenLayer, ConfigurationState, type EditOptions } from '../core/configuration-state.js';
 import { ConfigError, failure, problem, type Problem, type ProblemHandler } from '../model/problem.js';
@@ -25,6 +26,8 @@ export class MirrorState extends ConfigurationState {
   readonly #withheld = new Map<string, VariableState>();
   #profiles: readonly LayerInfo[] | undefined;
   #edits = 0;
+  /** How many names have lost their value since the unused ones were last forgotten. */
+  #vacated = 0;
   #ended: Problem | undefined;
 
   constructor(
@@ -135,12 +138,21 @@ export class MirrorState extends ConfigurationState {
       this.tellFollowers([...touched], { areEdits: false });
       for (const found of problems) this.scheduler.report(found);
     });
+    this.#forgetUnused();
   }
 
   /** Rolls back what is unanswered, and refuses all later edits. */
   end(reason: Problem): void {
     this.#ended = reason;
     this.update({}, Infinity);
+  }
+
+  /** It looks at every name, so it waits until a good share of them may go. */
+  #forgetUnused(): void {
+    const { catalog } = this;
+    if (this.inBatch || this.#vacated < Math.max(FEWEST_FORGOTTEN, catalog.variables.size / 8)) return;
+    this.#vacated = 0;
+    forgetUnused(catalog, (variable) => this.#pending.has(variable) || this.#shared.has(variable.name));
   }
 
   #requireWritable({ name, rules }: VariableState): void {
@@ -205,7 +217,9 @@ export class MirrorState extends ConfigurationState {
   /** A mirror's schema may be a part of the host's. Where it is stricter, a value is skipped as a file's would be. */
   #confirm(shared: SharedVariable, problems: Problem[]): VariableState | undefined {
     const { name, locked, layers } = shared;
-    if (shared.removed) this.#shared.delete(name);
+    const isVacant = this.catalog.isSchemaless && layers.length === 0;
+    if (isVacant) this.#vacated++;
+    if (shared.removed || isVacant) this.#shared.delete(name);
     else this.#shared.set(name, shared);
     const variable = this.#variableFor(name);
     if (!variable) return undefined;
