@@ -1,7 +1,8 @@
 // Reads, sets and handlers.
 import { effect, signal } from '@preact/signals-core';
 import { Configuration, Dispatcher, ProfileManager } from 'varistore';
-import { heapUsed, interleaved, timed, workload } from './work.mjs';
+import { bytesPerLostName, copiesKept, FORMATS } from '../integration/heap/reloads.mjs';
+import { folder, heapUsed, interleaved, timed, workload } from './work.mjs';
 
 const TIMES = 1_000_000;
 const { schema, file } = workload();
@@ -86,10 +87,53 @@ export async function handlers() {
 }
 
 export function heap() {
-  const path = workload(10_000).file('xml');
-  load();
-  const before = heapUsed();
-  const manager = new ProfileManager({ schema: workload(10_000).schema, profiles: [path] });
-  const ours = (heapUsed() - before) / manager.configuration.names().length;
-  return [{ work: 'heap per variable, with its schema and XML file', unit: 'bytes', ours, most: 1024 }];
+  const count = 10_000;
+  const paths = ['xml', 'json', 'ini'].map((format) => [format, workload(count).file(format)]);
+  // Code that is compiled at first need is not to be counted.
+  for (const [format] of paths) new ProfileManager({ schema, profiles: [file(format)] });
+  // All that is measured stays here, so that freeing one thing cannot hide the cost of the next.
+  const kept = [];
+  const bytesOf = (make) => {
+    heapUsed();
+    const before = heapUsed();
+    kept.push(make());
+    return (heapUsed() - before) / count;
+  };
+  const rows = [{ work: 'heap per variable: its schema', unit: 'bytes', ours: bytesOf(() => workload(count).schema) }];
+  for (const [format, path] of paths) {
+    const ours = bytesOf(() => new ProfileManager({ schema: kept[0], profiles: [path] }));
+    rows.push({
+      work: `heap per variable: the manager, with its ${format.toUpperCase()} file`,
+      unit: 'bytes',
+      ours,
+      most: 1024,
+    });
+  }
+  if (kept.slice(1).some(({ problems }) => problems.length > 0)) throw new Error('a file was not read');
+  return rows;
+}
+
+export async function reloads() {
+  const copies = [];
+  for (const format of Object.keys(FORMATS)) copies.push(await copiesKept(folder, format, { typed: true }));
+  return [
+    {
+      work: 'kept after 60 reloads that each change a text, in the worst format',
+      unit: 'copies of the file',
+      ours: Math.max(...copies),
+      most: 2,
+    },
+    {
+      work: 'kept of a name that has left, in a host and its mirror',
+      unit: 'bytes',
+      ours: await bytesPerLostName(folder, { typed: false }),
+      most: 50,
+    },
+    {
+      work: 'the same of a `member` whose key has left',
+      unit: 'bytes',
+      ours: await bytesPerLostName(folder, { typed: true }),
+      most: 50,
+    },
+  ];
 }

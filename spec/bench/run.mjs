@@ -14,6 +14,7 @@ const PARTS = {
   burst: 'files',
   handlers: 'memory',
   heap: 'memory',
+  reloads: 'memory',
   large: 'large',
   scale: 'scale',
   cache: 'scale',
