@@ -55,14 +55,14 @@ function validWith(member: MemberState, value: unknown, whole: unknown): unknown
   }
 }
 
+/** What each member was taken from, which must last as long, or the same keys would give another object. */
+const holders = new WeakMap<object, object>();
+
 /** What a whole variable and a member of one have in common. Each has a `set` of its own, which keeps the usual one short. */
 abstract class VariableOrMember<T> extends PublicObservable<T> implements Variable<T> {
   readonly #state: ConfigurationState;
   readonly #variable: VariableState | MemberState;
   #members: WeakValues<unknown, VariableOrMember<unknown>> | undefined;
-  /** What a member was taken from, which must last as long, or the same keys would give another object. */
-  // eslint-disable-next-line no-unused-private-class-members -- it is only held
-  #holder: object | undefined;
 
   constructor(state: ConfigurationState, variable: VariableState | MemberState) {
     super(variable);
@@ -81,8 +81,11 @@ abstract class VariableOrMember<T> extends PublicObservable<T> implements Variab
 
   member<V, const K extends MemberKey<V>>(key: K): Variable<MemberOf<V, K>> {
     this.#members ??= new WeakValues();
-    const member = this.#members.obtain(key, () => new PublicMember(this.#state, new MemberState(this.#variable, key)));
-    member.#holder = this;
+    const member = this.#members.obtain(key, () => {
+      const made = new PublicMember<unknown>(this.#state, new MemberState(this.#variable, key));
+      holders.set(made, this);
+      return made;
+    });
     return member as Variable<MemberOf<V, K>>;
   }
 
