@@ -129,4 +129,12 @@ describe('the stored layout', () => {
     expect(await stored()).toEqual({ 'App.colour': 'red', 'App.port': '81' });
     expect(manager.dirty).toBe(true);
   });
+
+  it('refuses a save after which the hash would hold too much to be read', async () => {
+    const { instance, stored } = await fleet();
+    const { config, manager } = await instance();
+    config.set('App.color', JSON.stringify(Array(400_000).fill(1)));
+    await expect(manager.save()).rejects.toThrow(/App.color cannot be saved: .*400,000 entries/);
+    expect(await stored()).toEqual({});
+  });
 });

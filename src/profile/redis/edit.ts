@@ -4,9 +4,10 @@ import { IN_TEXT, readsBackAs, textOf } from '../../formats/text-of.js';
 import type { Change, Refused } from '../../model/change.js';
 import { rebased } from '../../formats/changed-entries.js';
 import { type Data, fromJson, isScalar, toText } from '../../model/data.js';
-import { MAX_BYTES, tooLarge } from '../../model/limits.js';
+import { isTooMany, MAX_BYTES, tooLarge } from '../../model/limits.js';
 import { NameIndex } from '../../model/tree/name-index.js';
 import type { Shape } from '../../model/tree/shape.js';
+import { requireWithinLimits } from '../../model/tree/tree.js';
 import type { ProfileContext } from '../profile.js';
 import { entriesFor, type Fields, sizeOf } from './fields.js';
 import { type Edit, type Expected, REVISION_FIELD } from './layout.js';
@@ -59,6 +60,21 @@ function removesOldName({ name, value }: Change, { typeOf, names }: ProfileConte
   return value === undefined && typeOf(name) === undefined && names !== undefined;
 }
 
+/** In bytes. A hash of this size cannot pass a limit on what it holds. */
+const SURELY_FEW = 15_000;
+
+/** Why no instance would read the hash after this edit, if it would hold too much. */
+function excessAfter({ set, remove }: Edit, fields: Fields, context: ProfileContext): string | undefined {
+  const after = new Map([...fields, ...set]);
+  for (const name of remove) after.delete(name);
+  try {
+    requireWithinLimits(entriesFor(after, context));
+    return undefined;
+  } catch (thrown) {
+    return isTooMany(thrown) ? thrown.message : undefined;
+  }
+}
+
 export function editFor(
   changes: readonly Change[],
   fields: Fields,
@@ -101,5 +117,9 @@ export function editFor(
     if (change.from !== undefined) read.push(change.from);
     expected.push(...expectationsOf(read, fields));
   }
-  return { edit: { set: [...set], remove: remove.filter((name) => !set.has(name)) }, expected, refused, replaced };
+  const edit = { set: [...set], remove: remove.filter((name) => !set.has(name)) };
+  const reason = set.size > 0 && size > SURELY_FEW ? excessAfter(edit, fields, context) : undefined;
+  if (reason === undefined) return { edit, expected, refused, replaced };
+  const all = changes.filter((change) => !removesOldName(change, context)).map(({ name }) => ({ name, reason }));
+  return { edit: { set: [], remove: [] }, expected: [], refused: all, replaced: [] };
 }
