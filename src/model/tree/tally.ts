@@ -1,5 +1,5 @@
 // Counts what a tree costs once it is indexed and bound, which the size of its text says little about.
-import { MAX_DOTS, MAX_ENTRIES, MAX_NAME_CHARACTERS, tooMany } from '../limits.js';
+import { levelsOf, MAX_DEPTH, MAX_DOTS, MAX_ENTRIES, MAX_NAME_CHARACTERS, tooMany } from '../limits.js';
 import type { Position } from '../problem.js';
 import { endOfString } from './json-text.js';
 
@@ -30,7 +30,7 @@ export class Tally {
     }
   }
 
-  /** Counts what a list or an object in JSON holds, without parsing it. */
+  /** Counts what a list or an object in JSON holds, without parsing it. What is too deep is refused when read, and gets no name. */
   addJson(text: string, nameLength: number, at?: Position): void {
     const token = /[",:[\]{}]/g;
     const open: { readonly length: number; readonly isList: boolean; seen?: Set<string> }[] = [];
@@ -39,7 +39,8 @@ export class Tally {
       const index = token.lastIndex - 1;
       const mark = text[index];
       if (mark === '"') [keyStart, keyEnd] = [index + 1, (token.lastIndex = endOfString(text, index)) - 1];
-      else if (mark === '[' || mark === '{') open.push({ length, isList: mark === '[' });
+      else if (mark === '[' || mark === '{')
+        open.push({ length: open.length < MAX_DEPTH ? length : 0, isList: mark === '[' });
       else if (mark === ']' || mark === '}') open.pop();
       const holder = open.at(-1);
       if (!holder) return;
@@ -47,7 +48,8 @@ export class Tally {
         const key = text.slice(keyStart, keyEnd).replace(/\\u002e/gi, '.');
         keyStart = keyEnd;
         this.add(1, (length = holder.length + 1 + key.length), at);
-        if (key.includes('.')) this.addDots(key, holder.length + 1, (holder.seen ??= new Set()), at);
+        if (key.includes('.') && levelsOf(key) <= MAX_DEPTH)
+          this.addDots(key, holder.length + 1, (holder.seen ??= new Set()), at);
       } else if (mark === '{' && open.length > MAX_ENTRIES) {
         throw tooMany('entries', at);
       } else if (holder.isList && (mark === ',' || (mark === '[' && text[index + 1] !== ']'))) {
