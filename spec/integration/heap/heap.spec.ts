@@ -111,7 +111,7 @@ describe('the limits', () => {
   // The heap grows with the count, so a tenth of each limit must fit in a tenth of it, beside Node's own 12 MiB.
   it('leave room for a load, a reload and a save of what is just within them', async () => {
     const cases = ['keys.xml:40000', 'brackets.ini:800', 'groups.ini:800', 'keys.yaml:30000', 'keys.toml:25000'];
-    expect(await run(114, cases)).toMatchObject(cases.map(() => ({ save: 'saved' })));
+    for (const each of cases) expect(await run(114, [each])).toMatchObject([{ save: 'saved' }]);
   });
 
   it('refuse a save that would pass one, and leave the file alone', async () => {
