@@ -47,14 +47,15 @@ function withMovesMade(text: string, splices: readonly Splice[]): Splice[] {
 /** Makes all the edits at once. Insertions at one offset keep their order, and only removals may overlap. */
 export function applySplices(text: string, given: readonly Splice[], span = { start: 0, end: text.length }): string {
   const splices = given.some(({ from }) => from) ? withMovesMade(text, given) : given;
-  const parts: string[] = [];
+  // Not by `join`, which would copy a large text at once, even one that is then refused for its size.
+  let edited = '';
   let done = span.start;
   for (const splice of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
     if (splice.start < done && splice.text !== '') throw new Error('two changes need the same part of the file');
-    parts.push(text.slice(done, Math.max(done, splice.start)), splice.text);
+    edited += text.slice(done, Math.max(done, splice.start)) + splice.text;
     done = Math.max(done, splice.end);
   }
-  return parts.join('') + text.slice(done, span.end);
+  return edited + text.slice(done, span.end);
 }
 
 /** Removes a span, and its line too if nothing else stands on it. */

@@ -130,9 +130,11 @@ export class JsonEditor {
     const kept = members.filter((member) => !removed.has(member));
     const last = kept.at(-1);
     const keptBefore = new Map<JsonNode, JsonNode | undefined>();
+    const followed = new Set(additions.map(({ after }) => after));
     members.reduce<JsonNode | undefined>((before, member) => {
-      keptBefore.set(member, removed.has(member) ? before : member);
-      return keptBefore.get(member);
+      const standing = removed.has(member) ? before : member;
+      if (followed.has(member)) keptBefore.set(member, standing);
+      return standing;
     }, undefined);
     const anchored = additions.map(({ newEntry, after, before }) => ({
       newEntry,
