@@ -13,9 +13,14 @@ function isWorthCopying(file: string): boolean {
   return (stats.mode & fs.constants.S_IWUSR) !== 0;
 }
 
-/** Makes and opens a file that is to replace `model`, with its attributes. It may hold the model's bytes. */
+/** Whether what `createLike` makes may hold the model's bytes. */
+export function mayCopy(): boolean {
+  return process.platform === 'win32';
+}
+
+/** Makes and opens a file that is to replace `model`, with its attributes. */
 export function createLike(model: string, file: string, mode: number): number {
-  const wantsCopy = process.platform === 'win32' && isWorthCopying(model);
+  const wantsCopy = mayCopy() && isWorthCopying(model);
   for (let tries = 0; wantsCopy && tries < MAX_TRIES; tries++) {
     try {
       fs.copyFileSync(model, file, fs.constants.COPYFILE_EXCL);

@@ -20,11 +20,17 @@ export function* overwrite(descriptor: number, bytes: Uint8Array): Steps<void> {
   yield { sync: descriptor };
 }
 
+/** As `overwrite`, for a file that is known to be empty. */
+export function* fill(descriptor: number, bytes: Uint8Array): Steps<void> {
+  writeAll(descriptor, bytes);
+  yield { sync: descriptor };
+}
+
 /** Never writes over a file, and leaves none if it fails. */
 export function* writeNew(file: string, bytes: Uint8Array, mode: number): Steps<void> {
   const descriptor = fs.openSync(file, 'wx', mode);
   try {
-    yield* overwrite(descriptor, bytes);
+    yield* fill(descriptor, bytes);
   } catch (error) {
     attempt(() => fs.unlinkSync(file));
     throw error;

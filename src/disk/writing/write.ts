@@ -1,9 +1,10 @@
 // Replaces a file so that, whenever the power fails, it is either the old one or the new one.
 import fs from 'node:fs';
 import path from 'node:path';
+import { mayCopy } from './attributes.js';
 import { PRIVATE } from './copies.js';
 import type { Destination } from './destination.js';
-import { makeFolder, overwrite, syncFolder } from './durable.js';
+import { fill, makeFolder, overwrite, syncFolder } from './durable.js';
 import { isStillSafe, type Replacement, retireCopy, writeInPlace } from './in-place.js';
 import { keepCopy } from './keep-copy.js';
 import { acquire, type Lock } from './lock.js';
@@ -66,7 +67,7 @@ function* commit(replacement: Replacement): Steps<boolean> {
     return true;
   };
   inherit(lock, target);
-  yield* overwrite(lock.descriptor, bytes);
+  yield* mayCopy() ? overwrite(lock.descriptor, bytes) : fill(lock.descriptor, bytes);
   try {
     return yield* whileHeld(rename, { limit: unrenamable.has(target) ? RENAME_AGAIN_MS : RENAME_MS });
   } catch (error) {
@@ -82,9 +83,10 @@ function* commit(replacement: Replacement): Steps<boolean> {
 export function* rewrite<T>(destination: Destination, decide: (lock: HeldLock) => Steps<Decision<T>>): Steps<T> {
   const { target, isSecret } = destination;
   const deadline = performance.now() + TIMEOUT_MS;
-  yield* makeFolder(path.dirname(target));
   for (;;) {
-    const lock = yield* acquire(target, isSecret || fs.existsSync(target) ? PRIVATE : 0o666, deadline);
+    const exists = fs.existsSync(target);
+    if (!exists) yield* makeFolder(path.dirname(target));
+    const lock = yield* acquire(target, isSecret || exists ? PRIVATE : 0o666, deadline);
     let result: T;
     try {
       const { basis, bytes, keepAs, kept, landed } = yield* decide({
