@@ -6,6 +6,7 @@ import { lineEndNear } from '../lines.js';
 import { splicedFormat } from '../planner/spliced-format.js';
 import { abilities, JsonEditor } from './edit.js';
 import { readJson } from './read.js';
+import { reviseJson } from './revise.js';
 import { cutKey, type Style, writeMember, writeString } from './write.js';
 
 /** Every line ends in a comma, so that any of them can be uncommented alone. */
@@ -37,6 +38,7 @@ const format = splicedFormat({
   abilities,
   detectsTruncation: true,
   read: readJson,
+  revise: reviseJson,
   seed,
   splices: (text, root, plan, context) => new JsonEditor(text, root, plan, context).splices(),
   template,

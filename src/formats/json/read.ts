@@ -21,6 +21,7 @@ export interface JsonNode extends Node<JsonNode> {
   end: number;
   /** Where the comma after it stands. */
   comma: number | undefined;
+  readonly longList?: JsonList;
   /** On the node of a whole text: what the next read of its file may reuse. */
   longLists?: readonly JsonList[];
 }
@@ -90,6 +91,13 @@ function skeletonOf(text: string, { start, end, lists }: Part): string {
   return ends.map((from, at) => text.slice(from, lists[at]?.start ?? end)).join('[]');
 }
 
+/** Makes a node that of a long list, which takes its source from this text, so that an older one can be freed. */
+export function makeLongList(node: JsonNode, list: JsonList, text: string): void {
+  const items = { start: node.valueStart, end: node.end, lists: [], list: node };
+  list.source = text.slice(items.start, items.end);
+  asLongList(node, list, () => readPart(text, items)?.children);
+}
+
 function readPart(text: string, part: Part): JsonNode | undefined {
   const { visit, printParseErrorCode } = libraries.jsoncParser();
   const lines = new Lines(text);
@@ -137,8 +145,7 @@ function readPart(text: string, part: Part): JsonNode | undefined {
     if (!list) return;
     passed++;
     lines.seek(node.valueStart).pass(node.end, list.lineEnds);
-    const items = { start: node.valueStart, end: node.end, lists: [], list: node };
-    asLongList(node, list, () => readPart(text, items)?.children);
+    makeLongList(node, list, text);
   };
 
   visit(

@@ -6,6 +6,7 @@ import { exchanges, removalOfComments } from './extent.js';
 import type { EditContext, ParseContext, TextFormat } from '../format.js';
 import { type Abilities, type Node, type Plan, rootOf } from './plan.js';
 import { planChanges } from './planner.js';
+import { addReviser, type Revise } from '../revise.js';
 import { applySplices, type Splice } from '../splice.js';
 
 /** The parts of a format that edits in place. */
@@ -13,6 +14,8 @@ export interface Splicer<N> extends Pick<TextFormat, 'id' | 'template' | 'hasRoo
   readonly abilities: Abilities<N>;
   /** Reads the text into a node that stands for the whole of it. */
   read(text: string, context: ParseContext): N;
+  /** Spares a save the reading of a text that differs from the last in one value. */
+  readonly revise?: Revise<N>;
   /** The text to edit in place of one that has nothing to add to. */
   seed?(text: string, firstName: string, context: EditContext): string | undefined;
   splices(text: string, root: N, plan: Plan<N>, context: EditContext): Splice[];
@@ -32,13 +35,15 @@ function clearNulls<N extends Node<N>>(plan: Plan<N>, root: N, changes: readonly
 }
 
 export function splicedFormat<N extends Node<N>>(splicer: Splicer<N>): TextFormat {
+  const parse: TextFormat['parse'] = (text, context) => splicer.read(text, context).children ?? [];
+  if (splicer.revise) addReviser(parse, splicer.revise);
   return {
     id: splicer.id,
     template: splicer.template,
     hasRoot: splicer.hasRoot,
     detectsTruncation: splicer.detectsTruncation,
     keepsUndeclared: true,
-    parse: (text, context) => splicer.read(text, context).children ?? [],
+    parse,
     edit(given, changes, context) {
       const first = changes.find(({ value }) => value !== undefined);
       if (!first && context.entries.length === 0) return given;

@@ -11,6 +11,7 @@ import { COLLECTIONS } from './keyed.js';
 import { usesNil, XSI } from './nil.js';
 import { firstPatterns } from './pattern.js';
 import { readXml } from './read.js';
+import { reviseXml } from './revise.js';
 import { FORBIDDEN, NAME } from './syntax.js';
 
 function newDocument(name: string, context: EditContext, lines: readonly string[] = []): string {
@@ -93,6 +94,7 @@ function formatOf(keys: readonly string[]): TextFormat {
     hasRoot: true,
     detectsTruncation: true,
     read: (text, context) => readXml(text, keys, context),
+    revise: reviseXml,
     seed: (text, name, context) => (text.trim() === '' ? newDocument(name, context) : undefined),
     splices: (text, document, plan, context) => new XmlEditor(text, document, plan, context, keys).splices(),
     template: (variables, context) => template(variables, context, keys),

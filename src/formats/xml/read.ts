@@ -25,7 +25,7 @@ const NONE: readonly never[] = [];
 type Place = Pick<XmlNode, 'start' | 'end' | 'innerStart' | 'innerEnd' | 'selfClosing'>;
 
 /** Namespace declarations are not, nor is the attribute that tells editors where the schema is. */
-function isVariable({ tag }: XmlNode): boolean {
+export function isVariable({ tag }: XmlNode): boolean {
   return tag !== 'xmlns' && !tag.startsWith('xmlns:') && tag !== 'xsi:noNamespaceSchemaLocation';
 }
 
