@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import Conf from 'conf';
+import Conf16 from 'conf16';
 import { ProfileManager } from 'varistore';
 import { folder, interleaved, median, newProcess, timed, workload } from './work.mjs';
 
@@ -48,7 +49,28 @@ export async function save() {
       most: 0.5,
     },
     { work: 'the same', beside: floor, unit: 'ms', ours, theirs: bare, most: 3 },
-    { work: 'the same with `saveSync()`', beside: floor, unit: 'ms', ours: sync, theirs: bare, most: 3 },
+    { work: 'the same with `saveSync()`', beside: floor, unit: 'ms', ours: sync, theirs: bare, most: 2 },
+    ...(await plainSave('xml', floor)),
+    ...(await plainSave('json', floor)),
+  ];
+}
+
+/** With no handlers, beside conf as most use it. */
+async function plainSave(format, floor) {
+  const path = file(format, 'plain');
+  const manager = new ProfileManager({ schema, profiles: [path] });
+  file('json', 'conf16');
+  const conf = new Conf16({ cwd: folder, configName: 'conf16', cache: true });
+  const bytes = fs.readFileSync(path);
+  let count = 0;
+  const [ours, bare, theirs] = await interleaved(600, [
+    timed(() => (manager.configuration.set(NAME, ++count), manager.saveSync())),
+    timed(() => bareSave(bytes)),
+    timed(() => conf.set(NAME, ++count)),
+  ]);
+  return [
+    { work: `set and \`saveSync()\`, ${format.toUpperCase()}`, beside: floor, unit: 'ms', ours, theirs: bare, most: 2 },
+    { work: 'the same', beside: 'conf 16', unit: 'ms', ours, theirs },
   ];
 }
 

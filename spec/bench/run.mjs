@@ -16,6 +16,7 @@ const PARTS = {
   heap: 'memory',
   reloads: 'memory',
   large: 'large',
+  refusals: 'refusals',
   scale: 'scale',
   cache: 'scale',
   redis: 'shared',

@@ -3,6 +3,7 @@ import { isNilMark } from '../model/untyped/bare-text.js';
 import type { Change, Refused } from '../model/change.js';
 import { allEntries, currentEntries, findAllNamed, isPartial, spelledNumber } from './changed-entries.js';
 import { addTo } from '../model/data.js';
+import { changedValues } from '../model/tree/changed-values.js';
 import { isImpliedGroup, NameIndex, originOf } from '../model/tree/name-index.js';
 import { isIndex, joinName } from '../model/names.js';
 import { messageOf } from '../model/problem.js';
@@ -96,6 +97,14 @@ function readsBack(index: NameIndex, change: Change): boolean {
   return name.split('.').some(isIndex) || found.every(({ text }) => !text);
 }
 
+/** Whether the tree is built as it was, and no value is new but those that the changes are about. */
+function changesOnlyTouched(before: Parsed, after: Parsed, changes: readonly Change[]): boolean {
+  const changed = changedValues(before.entries, after.entries);
+  if (!changed) return false;
+  const touched = touchedBy(before.entries, changes);
+  return changed.every((each) => each.before.text === each.after.text || touched.has(each.before));
+}
+
 function verify(before: Parsed, after: Parsed, changes: readonly Change[]): void {
   const index = NameIndex.of(after.entries);
   if (!changes.every((change) => readsBack(index, change))) throw new Error('it would not read back as it was set');
@@ -106,6 +115,7 @@ function verify(before: Parsed, after: Parsed, changes: readonly Change[]): void
     .flatMap(({ hints }) => hints?.namesInside ?? [])
     .find((name) => !changed.has(name) && textOf(before, name) !== textOf(after, name));
   if (lost !== undefined) throw new Error(`writing it would change ${lost}, which lies inside it`);
+  if (changesOnlyTouched(before, after, changes)) return;
   const sets = changes.filter(({ value }) => value !== undefined);
   const leavesOthers = (reach: Reach): boolean =>
     sameValues(bystanders(before.entries, changes, reach), bystanders(after.entries, sets, reach));
@@ -114,23 +124,53 @@ function verify(before: Parsed, after: Parsed, changes: readonly Change[]): void
   }
 }
 
+/** The two steps of an edit. Either may throw. */
+export interface Editing<D, Source> {
+  /** A document of the same kind that holds nothing. */
+  readonly blank: D;
+  write(document: D, changes: readonly Change[]): Source;
+  /** Parses what was written from this document. */
+  read(source: Source, document: D): D;
+}
+
+/** So few changes are tried by halves at once. */
+const FEW = 8;
+
+function failureOf(run: () => unknown): string | undefined {
+  try {
+    run();
+    return undefined;
+  } catch (thrown) {
+    return messageOf(thrown);
+  }
+}
+
 /**
- * Makes as many of the changes as the format can hold. `edit` gives the edited document, parsed again, or throws.
- * Where the changes fail together they are tried by halves, which finds the culprits in few parses.
+ * Makes as many of the changes as the format can hold. Where they fail together, those that cannot even be written are
+ * sorted out, which takes no parse. The others are tried by halves, which finds the culprits in few parses.
  */
-export function checkedEdit<D extends Parsed>(
+export function checkedEdit<D extends Parsed, Source>(
   document: D,
   changes: readonly Change[],
-  edit: (document: D, changes: readonly Change[]) => D,
+  editing: Editing<D, Source>,
 ): { document: D; refused: Refused[] } {
   const refused: Refused[] = [];
-  const attempt = (before: D, units: readonly Unit[]): D => {
+  const isWritable = (before: D, { name, changes: together }: Unit): boolean => {
+    // A blank document tells at once that most can be written, however large the real one is.
+    if (failureOf(() => editing.write(editing.blank, together)) === undefined) return true;
+    const reason = failureOf(() => editing.write(before, together));
+    if (reason !== undefined) refused.push({ name, reason });
+    return reason === undefined;
+  };
+  const attempt = (before: D, units: readonly Unit[], { sortsOut = false } = {}): D => {
     try {
       const together = units.flatMap((unit) => unit.changes);
-      const after = edit(before, together);
+      const after = editing.read(editing.write(before, together), before);
       verify(before, after, together);
       return after;
     } catch (thrown) {
+      const writable = sortsOut ? units.filter((unit) => isWritable(before, unit)) : units;
+      if (writable.length < units.length) return writable.length > 0 ? attempt(before, writable) : before;
       const half = units.length >> 1;
       if (half > 0) return attempt(attempt(before, units.slice(0, half)), units.slice(half));
       for (const { name } of units) refused.push({ name, reason: messageOf(thrown) });
@@ -138,7 +178,7 @@ export function checkedEdit<D extends Parsed>(
     }
   };
   const attemptAll = (before: D, some: readonly Change[]): D =>
-    some.length > 0 ? attempt(before, unitsOf(some)) : before;
+    some.length > 0 ? attempt(before, unitsOf(some), { sortsOut: some.length > FEW }) : before;
   // Every name means the item that had its number when the save began. So items go last, and from the end.
   const movedTo = new Set(changes.map(({ hints }) => hints?.movesTo));
   const isLate = (change: Change): boolean => shiftsItems(change) && !movedTo.has(change.name);

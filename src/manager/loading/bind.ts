@@ -2,9 +2,10 @@
 import type { Catalog } from '../../core/catalog.js';
 import type { ProfileValue } from '../../core/layers/layer.js';
 import type { VariableState } from '../../core/variable-state.js';
+import { changedValues } from '../../model/tree/changed-values.js';
 import { NameIndex } from '../../model/tree/name-index.js';
 import { isTooMany, MAX_PROBLEMS } from '../../model/limits.js';
-import { isWithin } from '../../model/names.js';
+import { groupsAround, isWithin } from '../../model/names.js';
 import type { Keys } from '../../model/problem-details.js';
 import { problem, type Problem, problemsOf, warning } from '../../model/problem.js';
 import { dataOf, type Entry, winnerOf } from '../../model/tree/tree.js';
@@ -236,6 +237,40 @@ export function bind(
   bindDeparted(entries, catalog, lastGood, { values, unseal });
   const undeclared = new UndeclaredNames(index, catalog, { hasVariables });
   return { values, problems, undeclared, isForeign: undeclared.isForeign, hasUnopened };
+}
+
+/**
+ * As `bind`, for entries that differ from those of the `old` binding only in some values, which alone are typed again.
+ * Gives `undefined` where more has changed, or there is a problem to report.
+ */
+export function bindChanged(
+  old: Binding,
+  { before, entries }: { readonly before: readonly Entry[]; readonly entries: readonly Entry[] },
+  catalog: Catalog,
+  { unseal }: Pick<Profile, 'unseal'>,
+): Binding | undefined {
+  if (!old.undeclared || old.problems.length > 0 || old.values.size === 0 || catalog.departed.size > 0)
+    return undefined;
+  const changed = changedValues(before, entries)?.map(({ name }) => name);
+  if (!changed) return undefined;
+  const index = NameIndex.of(entries);
+  const names = [...new Set(changed.flatMap((name) => [name, ...groupsAround(name)]))];
+  // What lies in a repeated element also has a name with a number in it.
+  if (names.some((name) => index.findExact(name).length !== 1)) return undefined;
+
+  const binder = new Binder(index, catalog, old.values, unseal);
+  const variables = new Set([...names.flatMap((name) => catalog.alike(name)), ...catalog.renamed]);
+  const values = new Map(old.values);
+  for (const variable of variables) {
+    binder.add(variable);
+    const given = binder.values.get(variable);
+    if (given) values.set(variable, given);
+    else values.delete(variable);
+  }
+  if (binder.problems.length > 0 || values.size === 0) return undefined;
+  const staysEmpty = old.undeclared.isEmpty && changed.every((name) => catalog.variables.has(name));
+  const undeclared = staysEmpty ? old.undeclared : new UndeclaredNames(index, catalog, { hasVariables: true });
+  return { values, problems: [], undeclared, isForeign: false };
 }
 
 /** As `bind`, for the same entries, where only these variables have come, gone or may be read otherwise. */

@@ -6,7 +6,7 @@ import { ConfigError, inProfile, type Problem, problemsOf } from '../../model/pr
 import { type Content, entriesOf, type Entry, requireWithinLimits } from '../../model/tree/tree.js';
 import { underMount } from '../../profile/naming.js';
 import type { Profile, ProfileContext } from '../../profile/profile.js';
-import { bind, type Binding, rebind } from './bind.js';
+import { bind, bindChanged, type Binding, rebind } from './bind.js';
 import { contextFor, type ContextOptions } from './context.js';
 
 /** What a read found changed in a profile. */
@@ -93,18 +93,21 @@ export class LoadedProfile {
     // Entries are read-only, but the user's plain object may have been changed in place.
     if (content === this.#content && Array.isArray(content) && !this.#binding.hasUnopened) return differences;
     const before = this.layer.values;
-    this.entries = this.#mounted(content);
+    const trees = { before: this.entries, entries: this.#mounted(content) };
+    this.entries = trees.entries;
     this.#content = content;
     this.#wasRead = true;
-    this.#binding = bind(this.entries, this.#catalog, before, this.profile);
+    this.#binding =
+      bindChanged(this.#binding, trees, this.#catalog, this.profile) ??
+      bind(this.entries, this.#catalog, before, this.profile);
     const { values } = this.#binding;
     this.layer = { ...this.layer, values };
     const changed: VariableState[] = [];
     let kept = 0;
-    values.forEach(({ value }, variable) => {
+    values.forEach((given, variable) => {
       const old = before.get(variable);
       if (old) kept++;
-      if (!variable.same(value, old?.value)) changed.push(variable);
+      if (given !== old && !variable.same(given.value, old?.value)) changed.push(variable);
     });
     if (kept < before.size) for (const variable of before.keys()) if (!values.has(variable)) changed.push(variable);
     for (const variable of changed) {

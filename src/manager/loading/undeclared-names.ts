@@ -130,6 +130,10 @@ export class UndeclaredNames {
     this.#findSlipsOfAdded(variables);
   }
 
+  get isEmpty(): boolean {
+    return this.#byGroup.size === 0;
+  }
+
   get warnings(): Problem[] {
     return this.#wrongRoot ? [this.#wrongRoot] : [...this.#slips.values()].map((slip) => slip.warning);
   }

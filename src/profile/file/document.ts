@@ -5,6 +5,7 @@ import { checkedEdit } from '../../formats/checked-edit.js';
 import { formatByContent, formatByName, formatOfNewFile } from '../../formats/detect.js';
 import type { EditContext, Format, Syntax } from '../../formats/format.js';
 import { withUndeclared } from '../../formats/planner/rewrite.js';
+import { revised } from '../../formats/revise.js';
 import { declaredEncoding } from '../../formats/xml/syntax.js';
 import type { Change, Documented, Refused } from '../../model/change.js';
 import { rebased } from '../../formats/changed-entries.js';
@@ -101,17 +102,13 @@ export class DocumentEditor {
   edit(document: Document, asked: readonly Change[]): { document: Document; refused: Refused[]; replaced: string[] } {
     const index = NameIndex.of(document.entries);
     const changes = asked.map((change) => rebased(index, change));
-    const edited = checkedEdit(document, changes, (before, some) => {
-      const given = before.format.keepsUndeclared ? some : some.map((change) => withUndeclared(index, change));
-      const source = before.format.edit(before.source, given, this.#contextOf(before));
-      if (source === before.source) return before;
-      const plain = encoded(source, before);
-      if (plain.length > MAX_BYTES) throw tooLarge('the file with this change');
-      const after = this.#read(plain, before.format as Format);
-      if (typeof source === 'string' && after.source !== source && source.trim() !== '') {
-        throw new Error(`it would not read back in the file's encoding, ${before.encoding.name}`);
-      }
-      return after;
+    const edited = checkedEdit(document, changes, {
+      blank: { ...this.blank(document.encoding), format: document.format, source: document.source.slice(0, 0) },
+      write: (before, some) => {
+        const given = before.format.keepsUndeclared ? some : some.map((change) => withUndeclared(index, change));
+        return before.format.edit(before.source, given, this.#contextOf(before));
+      },
+      read: (source, before) => this.#edited(before, source),
     });
     const refused = new Set(edited.refused.map(({ name }) => name));
     const replaced = changes.filter(({ name, replacesUnreadable }) => replacesUnreadable && !refused.has(name));
@@ -139,6 +136,30 @@ export class DocumentEditor {
 
   #contextOf({ entries, encoding }: Document): EditContext {
     return { entries, encoding: encoding.name, canEncode: encoding.canEncode, root: this.#options.root };
+  }
+
+  /** Throws unless the file can hold this source. */
+  #edited(before: Document, source: FileContent): Document {
+    if (source === before.source) return before;
+    // No encoding has less than a byte for a character, so most that is too large need not be encoded.
+    const plain = source.length > MAX_BYTES ? undefined : encoded(source, before);
+    if (!plain || plain.length > MAX_BYTES) throw tooLarge('the file with this change');
+    const after = this.#revised(before, source, plain) ?? this.#read(plain, before.format as Format);
+    if (typeof source === 'string' && after.source !== source && source.trim() !== '') {
+      throw new Error(`it would not read back in the file's encoding, ${before.encoding.name}`);
+    }
+    return after;
+  }
+
+  /** Only in UTF-8 is it plain without a look that the bytes read back as the text. */
+  #revised(before: Document, source: FileContent, plain: Uint8Array): Document | undefined {
+    const { format, source: old, encoding, problems } = before;
+    if (typeof source !== 'string' || typeof old !== 'string') return undefined;
+    if (encoding.name !== 'utf-8' || problems.length > 0) return undefined;
+    const entries = revised(format, { entries: before.entries, old }, source);
+    if (!entries) return undefined;
+    this.#lastEntries = entries;
+    return { format, source, encoding, plain, entries, problems };
   }
 
   #read(plain: Uint8Array, known: Format | undefined, cache?: Cache): Document {
