@@ -23,6 +23,18 @@ export interface Splicer<N> extends Pick<TextFormat, 'id' | 'template' | 'hasRoo
 
 const QUIET: ParseContext = { report: () => undefined };
 
+/** By the entries of the given text, so each goes when a save has replaced those. */
+const lastRead = new WeakMap<object, { readonly text: string; readonly root: unknown }>();
+
+/** Reads a text that is edited in place of the given one. A save that refuses many values asks for it for each. */
+export function readOnce<N>(text: string, { entries }: EditContext, read: () => N): N {
+  const last = lastRead.get(entries);
+  if (last?.text === text) return last.root as N;
+  const root = read();
+  lastRead.set(entries, { text, root });
+  return root;
+}
+
 /** A null that stands in an attribute is a value to take away too, although its entry has no text. */
 function clearNulls<N extends Node<N>>(plan: Plan<N>, root: N, changes: readonly Change[]): void {
   const resets = changes.filter(({ value, hints }) => value === undefined && hints?.shape?.kind === 'scalar');
@@ -49,7 +61,7 @@ export function splicedFormat<N extends Node<N>>(splicer: Splicer<N>): TextForma
       if (!first && context.entries.length === 0) return given;
       const text = splicer.seed?.(given, first?.name ?? '', context) ?? given;
       const known = text === given ? rootOf<N>(context.entries) : undefined;
-      const root = known ?? splicer.read(text, QUIET);
+      const root = known ?? readOnce(text, context, () => splicer.read(text, QUIET));
       const plan = planChanges(text, root, changes, splicer.abilities);
       clearNulls(plan, root, changes);
       return applySplices(text, [

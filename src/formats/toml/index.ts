@@ -8,7 +8,7 @@ import { nest } from '../planner/nest.js';
 import { type NewEntry, templateEntries } from '../planner/new-entry.js';
 import { rootOf } from '../planner/plan.js';
 import { planChanges } from '../planner/planner.js';
-import { splicedFormat } from '../planner/spliced-format.js';
+import { readOnce, splicedFormat } from '../planner/spliced-format.js';
 import { applySplices } from '../splice.js';
 import { abilities, TomlEditor } from './edit.js';
 import type { TomlNode } from './node.js';
@@ -79,7 +79,7 @@ function newFormat(): TextFormat {
       const isOpen = given !== '' && !given.endsWith('\n');
       const closed = isOpen ? given + lineEndNear(given, 0) : given;
       const known = isOpen ? undefined : rootOf<TomlNode>(context.entries);
-      const { text, root } = gathered(closed, known ?? readToml(closed), changes);
+      const { text, root } = gathered(closed, known ?? readOnce(closed, context, () => readToml(closed)), changes);
       const edited = spliced.edit(text, changes, { ...context, entries: root.children ?? [] });
       // No blank line parts the first entry from what is above it, as nothing is.
       const trimmed = LEADING_BLANKS.test(given) ? edited : edited.replace(LEADING_BLANKS, '');
