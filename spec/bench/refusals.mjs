@@ -1,7 +1,7 @@
 // Saves that cannot be made in full.
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { fileProfile, ProfileManager, v } from 'varistore';
+import { ProfileManager, v } from 'varistore';
 import { folder, interleaved } from './work.mjs';
 
 const LIMIT = 16 * 2 ** 20;
@@ -42,7 +42,7 @@ function atTheLimit(format, [head, tail]) {
   const path = join(folder, `full.${format}`);
   fs.writeFileSync(path, head + 'x'.repeat(LIMIT - Buffer.byteLength(head + tail)) + tail);
   const keys = keysOf(20, 'new');
-  const manager = new ProfileManager({ schema: schemaOf(['text', ...keys]), profiles: [fileProfile(path)] });
+  const manager = new ProfileManager({ schema: schemaOf(['text', ...keys]), profiles: [path] });
   return () => {
     for (const key of keys) manager.configuration.set(`App.${key}`, 'value');
     return refusing(manager, keys.length);
@@ -56,7 +56,7 @@ export async function refusals() {
     const work = `a save of 3,000 values to .${format}, a tenth of them refused`;
     rows.push({ work, beside: '300 values', unit: 'ms', ours, theirs, most: 15 });
   }
-  const full = { json: ['{"App": {"text": "', '"}}\n'], xml: ['<App><text>é', '</text></App>\n'] };
+  const full = { json: ['{"App": {"text": "', '"}}\n'], xml: [`<App><text>${'é'.repeat(999)}`, '</text></App>\n'] };
   for (const [format, ends] of Object.entries(full)) {
     const [ours] = await interleaved(1, [atTheLimit(format, ends)]);
     rows.push({ work: `refusing 20 new keys for a .${format} file of 16 MiB`, unit: 'ms', ours, most: 1000 });

@@ -115,8 +115,8 @@ function verify(before: Parsed, after: Parsed, changes: readonly Change[]): void
     .flatMap(({ hints }) => hints?.namesInside ?? [])
     .find((name) => !changed.has(name) && textOf(before, name) !== textOf(after, name));
   if (lost !== undefined) throw new Error(`writing it would change ${lost}, which lies inside it`);
-  if (changesOnlyTouched(before, after, changes)) return;
   const sets = changes.filter(({ value }) => value !== undefined);
+  if (sets.length === changes.length && changesOnlyTouched(before, after, sets)) return;
   const leavesOthers = (reach: Reach): boolean =>
     sameValues(bystanders(before.entries, changes, reach), bystanders(after.entries, sets, reach));
   if (!leavesOthers({ opensLists: false }) && !leavesOthers({ opensLists: true })) {

@@ -1,5 +1,5 @@
 // A save reads, checks and types again only what it has changed. It must always agree with reading the whole file.
-import { writeFileSync } from 'node:fs';
+import { statSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { type Entry, fileProfile, json, ProfileManager, type TextFormat, v, xml } from 'varistore';
@@ -153,6 +153,33 @@ it('types again a variable that names a repeated element by its number', () => {
   writeFileSync(path, read(path).replace('1', '2'));
   manager.reload();
   expect([config.get('App.g.n'), config.get('App.g.0.n')]).toEqual([2, 2]);
+});
+
+it('sees a change that a profile has made to an entry which it hands out again', () => {
+  const entry = { key: 'n', text: '1' };
+  const { manager, config } = open({ schema: { n: v.integer() }, profiles: [{ name: 'own', read: () => [entry] }] });
+  entry.text = '2';
+  manager.reload();
+  expect(config.get('n')).toBe(2);
+});
+
+it('refuses the reset of an item that the format has left in place', () => {
+  const format: TextFormat = { ...json(), edit: (source) => `${source} ` };
+  const { manager, config } = open({ profiles: [fileProfile(file('a.json', '{"list": [1, 2]}'), { format })] });
+  config.reset('list.0');
+  expect(thrownBy(() => manager.saveSync()).code).toBe('save-failed');
+  manager.revert();
+});
+
+it('fills a file up to the very byte of the size limit, where characters take several', () => {
+  const start = '{"a":"€€","b":"","c":"","rest":"é';
+  const path = file('a.json', `${start}${'x'.repeat(2 ** 24 - Buffer.byteLength(`${start}"}`))}"}`);
+  const { manager, config } = open({ schema: { a: v.string(), b: v.string(), c: v.string() }, profiles: [path] });
+  config.set('a', 'sixsix');
+  config.set('b', 'x');
+  expect(thrownBy(() => manager.saveSync()).problems.map(({ name }) => name)).toEqual(['b']);
+  manager.revert();
+  expect([config.get('a'), statSync(path).size]).toEqual(['sixsix', 2 ** 24]);
 });
 
 describe('a save with many values that cannot be held', () => {

@@ -239,6 +239,12 @@ export function bind(
   return { values, problems, undeclared, isForeign: undeclared.isForeign, hasUnopened };
 }
 
+/** Whether a variable names something in a long list, whose items move with it and are never compared. */
+function namesItems({ variables }: Catalog, list: string): boolean {
+  const start = `${list.toLowerCase()}.`;
+  return [...variables.keys()].some((name) => name.toLowerCase().startsWith(start));
+}
+
 /**
  * As `bind`, for entries that differ from those of the `old` binding only in some values, which alone are typed again.
  * Gives `undefined` where more has changed, or there is a problem to report.
@@ -251,8 +257,9 @@ export function bindChanged(
 ): Binding | undefined {
   if (!old.undeclared || old.problems.length > 0 || old.values.size === 0 || catalog.departed.size > 0)
     return undefined;
-  const changed = changedValues(before, entries)?.map(({ name }) => name);
-  if (!changed) return undefined;
+  const found = changedValues(before, entries);
+  if (!found || found.some(({ name, after }) => after.longList && namesItems(catalog, name))) return undefined;
+  const changed = found.map(({ name }) => name);
   const index = NameIndex.of(entries);
   const names = [...new Set(changed.flatMap((name) => [name, ...groupsAround(name)]))];
   // What lies in a repeated element also has a name with a number in it.

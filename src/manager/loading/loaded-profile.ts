@@ -94,12 +94,12 @@ export class LoadedProfile {
     if (content === this.#content && Array.isArray(content) && !this.#binding.hasUnopened) return differences;
     const before = this.layer.values;
     const trees = { before: this.entries, entries: this.#mounted(content) };
-    this.entries = trees.entries;
     this.#content = content;
     this.#wasRead = true;
     this.#binding =
       bindChanged(this.#binding, trees, this.#catalog, this.profile) ??
-      bind(this.entries, this.#catalog, before, this.profile);
+      bind(trees.entries, this.#catalog, before, this.profile);
+    this.entries = trees.entries;
     const { values } = this.#binding;
     this.layer = { ...this.layer, values };
     const changed: VariableState[] = [];

@@ -34,7 +34,8 @@ export function changedValues(old: readonly Entry[], fresh: readonly Entry[]): C
     if (!olds || olds.length !== news?.length) return olds === news;
     return olds.every((before, at) => {
       const after = news[at];
-      if (!after || !isBuiltAlike(before, after)) return false;
+      // An entry that is in both may have been changed in place, by a profile that hands out its own.
+      if (!after || after === before || !isBuiltAlike(before, after)) return false;
       if (!saysAlike(before, after)) changed.push({ name: joinName(prefix, after.key), before, after });
       if (after.longList) return true;
       return after.children ? compare(before.children, after.children, joinName(prefix, after.key)) : !before.children;

@@ -5,7 +5,7 @@ import { checkedEdit } from '../../formats/checked-edit.js';
 import { formatByContent, formatByName, formatOfNewFile } from '../../formats/detect.js';
 import type { EditContext, Format, Syntax } from '../../formats/format.js';
 import { withUndeclared } from '../../formats/planner/rewrite.js';
-import { revised } from '../../formats/revise.js';
+import { revised, Revision } from '../../formats/revise.js';
 import { declaredEncoding } from '../../formats/xml/syntax.js';
 import type { Change, Documented, Refused } from '../../model/change.js';
 import { rebased } from '../../formats/changed-entries.js';
@@ -103,7 +103,7 @@ export class DocumentEditor {
     const index = NameIndex.of(document.entries);
     const changes = asked.map((change) => rebased(index, change));
     const edited = checkedEdit(document, changes, {
-      blank: { ...this.blank(document.encoding), format: document.format, source: document.source.slice(0, 0) },
+      blank: { ...document, source: document.source.slice(0, 0), plain: new Uint8Array(), entries: [] },
       write: (before, some) => {
         const given = before.format.keepsUndeclared ? some : some.map((change) => withUndeclared(index, change));
         return before.format.edit(before.source, given, this.#contextOf(before));
@@ -141,8 +141,7 @@ export class DocumentEditor {
   /** Throws unless the file can hold this source. */
   #edited(before: Document, source: FileContent): Document {
     if (source === before.source) return before;
-    // No encoding has less than a byte for a character, so most that is too large need not be encoded.
-    const plain = source.length > MAX_BYTES ? undefined : encoded(source, before);
+    const plain = isPlainlyTooLarge(source, before) ? undefined : encoded(source, before);
     if (!plain || plain.length > MAX_BYTES) throw tooLarge('the file with this change');
     const after = this.#revised(before, source, plain) ?? this.#read(plain, before.format as Format);
     if (typeof source === 'string' && after.source !== source && source.trim() !== '') {
@@ -197,6 +196,17 @@ function blamingEncoding<T>(read: () => T, text: string | undefined, doubt: Prob
     };
     throw new ConfigError(thrown.problems.map((each) => (each.code === 'malformed-profile' ? blamed(each) : each)));
   }
+}
+
+/** Tells most sources that are too large without encoding them, which near the limit takes long. */
+function isPlainlyTooLarge(source: FileContent, { source: old, plain, encoding }: Document): boolean {
+  // No encoding has less than a byte for a character.
+  if (source.length > MAX_BYTES) return true;
+  if (typeof source !== 'string' || typeof old !== 'string' || encoding.name !== 'utf-8') return false;
+  if (plain.length + source.length - old.length <= MAX_BYTES) return false;
+  const { start, end } = new Revision(old, source);
+  const added = Buffer.byteLength(source.slice(start, end + source.length - old.length));
+  return plain.length + added - Buffer.byteLength(old.slice(start, end)) > MAX_BYTES;
 }
 
 function encoded(source: FileContent, { encoding }: Document): Uint8Array {
