@@ -3,6 +3,7 @@
 import type { Change, Documented } from '../model/change.js';
 import type { Problem } from '../model/problem.js';
 import type { Content, Entry } from '../model/tree/tree.js';
+import type { Spliced } from './splice.js';
 
 /** What a format is told when it reads. */
 export interface ParseContext {
@@ -22,6 +23,8 @@ export interface EditContext {
   readonly canEncode: (text: string) => boolean;
   /** The `root` option of the profile. */
   readonly root?: string;
+  /** @internal Told how a built-in format has made its text, which shows its size without a look at all of it. */
+  readonly onSpliced?: (how: Spliced) => void;
 }
 
 /** What text and binary formats have in common. */

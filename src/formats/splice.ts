@@ -15,6 +15,13 @@ export interface Splice extends Span {
   readonly anchor?: number;
 }
 
+/** A text, and what splices have made of it. */
+export interface Spliced {
+  readonly text: string;
+  readonly splices: readonly Splice[];
+  readonly edited: string;
+}
+
 export function insertion(at: number, text: string): Splice {
   return { start: at, end: at, text };
 }

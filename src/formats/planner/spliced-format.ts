@@ -64,11 +64,14 @@ export function splicedFormat<N extends Node<N>>(splicer: Splicer<N>): TextForma
       const root = known ?? readOnce(text, context, () => splicer.read(text, QUIET));
       const plan = planChanges(text, root, changes, splicer.abilities);
       clearNulls(plan, root, changes);
-      return applySplices(text, [
+      const splices = [
         ...splicer.splices(text, root, plan, context),
         ...plan.dropped.flatMap((extent) => removalOfComments(text, extent)),
         ...plan.moved.flatMap(exchanges),
-      ]);
+      ];
+      const edited = applySplices(text, splices);
+      context.onSpliced?.({ text, splices, edited });
+      return edited;
     },
   };
 }

@@ -5,7 +5,8 @@ import { checkedEdit } from '../../formats/checked-edit.js';
 import { formatByContent, formatByName, formatOfNewFile } from '../../formats/detect.js';
 import type { EditContext, Format, Syntax } from '../../formats/format.js';
 import { withUndeclared } from '../../formats/planner/rewrite.js';
-import { revised, Revision } from '../../formats/revise.js';
+import { revised } from '../../formats/revise.js';
+import type { Splice, Spliced } from '../../formats/splice.js';
 import { declaredEncoding } from '../../formats/xml/syntax.js';
 import type { Change, Documented, Refused } from '../../model/change.js';
 import { rebased } from '../../formats/changed-entries.js';
@@ -106,7 +107,7 @@ export class DocumentEditor {
       blank: { ...document, source: document.source.slice(0, 0), plain: new Uint8Array(), entries: [] },
       write: (before, some) => {
         const given = before.format.keepsUndeclared ? some : some.map((change) => withUndeclared(index, change));
-        return before.format.edit(before.source, given, this.#contextOf(before));
+        return this.#written(before, given);
       },
       read: (source, before) => this.#edited(before, source),
     });
@@ -138,11 +139,19 @@ export class DocumentEditor {
     return { entries, encoding: encoding.name, canEncode: encoding.canEncode, root: this.#options.root };
   }
 
+  #written(before: Document, changes: readonly Change[]): FileContent {
+    let spliced: Spliced | undefined;
+    const context: EditContext = { ...this.#contextOf(before), onSpliced: (how) => (spliced = how) };
+    const source = before.format.edit(before.source, changes, context);
+    if (isPlainlyTooLarge(source, before, spliced)) throw tooLarge('the file with this change');
+    return source;
+  }
+
   /** Throws unless the file can hold this source. */
   #edited(before: Document, source: FileContent): Document {
     if (source === before.source) return before;
-    const plain = isPlainlyTooLarge(source, before) ? undefined : encoded(source, before);
-    if (!plain || plain.length > MAX_BYTES) throw tooLarge('the file with this change');
+    const plain = encoded(source, before);
+    if (plain.length > MAX_BYTES) throw tooLarge('the file with this change');
     const after = this.#revised(before, source, plain) ?? this.#read(plain, before.format as Format);
     if (typeof source === 'string' && after.source !== source && source.trim() !== '') {
       throw new Error(`it would not read back in the file's encoding, ${before.encoding.name}`);
@@ -198,15 +207,16 @@ function blamingEncoding<T>(read: () => T, text: string | undefined, doubt: Prob
   }
 }
 
-/** Tells most sources that are too large without encoding them, which near the limit takes long. */
-function isPlainlyTooLarge(source: FileContent, { source: old, plain, encoding }: Document): boolean {
+/** Tells most sources that are too large without a look at all of their text, which near the limit takes long. */
+function isPlainlyTooLarge(source: FileContent, before: Document, spliced: Spliced | undefined): boolean {
   // No encoding has less than a byte for a character.
   if (source.length > MAX_BYTES) return true;
-  if (typeof source !== 'string' || typeof old !== 'string' || encoding.name !== 'utf-8') return false;
-  if (plain.length + source.length - old.length <= MAX_BYTES) return false;
-  const { start, end } = new Revision(old, source);
-  const added = Buffer.byteLength(source.slice(start, end + source.length - old.length));
-  return plain.length + added - Buffer.byteLength(old.slice(start, end)) > MAX_BYTES;
+  if (before.encoding.name !== 'utf-8' || spliced?.text !== before.source || spliced.edited !== source) return false;
+  const { text, splices } = spliced;
+  if (splices.some(({ from }) => from)) return false;
+  const growthOf = (each: Splice): number =>
+    Buffer.byteLength(each.text) - Buffer.byteLength(text.slice(each.start, each.end));
+  return splices.reduce((size, splice) => size + growthOf(splice), before.plain.length) > MAX_BYTES;
 }
 
 function encoded(source: FileContent, { encoding }: Document): Uint8Array {
