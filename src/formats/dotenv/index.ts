@@ -63,10 +63,17 @@ export function dotenvOrIni(): TextFormat {
   const own = dotenv();
   const formatOf = (text: string): TextFormat =>
     readDotenv(text, { report: () => undefined }).hasIniSyntax ? ini() : own;
+  // A save that refuses many values edits the same text for each.
+  const lastEdited = new WeakMap<object, { readonly text: string; readonly format: TextFormat }>();
   return {
     ...own,
     id: 'dotenv or ini',
     parse: (text, context) => (formatOf(text) === own ? readOnceIni(text, context) : ini().parse(text, context)),
-    edit: (text, changes, context) => formatOf(text).edit(text, changes, context),
+    edit(text, changes, context) {
+      const last = lastEdited.get(context.entries);
+      const format = last?.text === text ? last.format : formatOf(text);
+      lastEdited.set(context.entries, { text, format });
+      return format.edit(text, changes, context);
+    },
   };
 }
