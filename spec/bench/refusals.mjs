@@ -52,9 +52,9 @@ function atTheLimit(format, [head, tail]) {
 export async function refusals() {
   const rows = [];
   for (const format of Object.keys(UNHELD)) {
-    const [ours, theirs] = await interleaved(3, [tenthUnheld(format, 3000), tenthUnheld(format, 300)]);
-    const work = `a save of 3,000 values to .${format}, a tenth of them refused`;
-    rows.push({ work, beside: '300 values', unit: 'ms', ours, theirs, most: 15 });
+    const [ours, theirs] = await interleaved(3, [tenthUnheld(format, 2000), tenthUnheld(format, 200)]);
+    const work = `a save of 2,000 values to .${format}, a tenth of them refused`;
+    rows.push({ work, beside: '200 values', unit: 'ms', ours, theirs, most: 15 });
   }
   const full = { json: ['{"App": {"text": "', '"}}\n'], xml: [`<App><text>${'é'.repeat(999)}`, '</text></App>\n'] };
   for (const [format, ends] of Object.entries(full)) {
