@@ -36,11 +36,22 @@ export function firstGiven<T>(value: T | undefined, otherwise: T): T {
   return value === undefined ? otherwise : value;
 }
 
+/** From about so many keys, V8 takes quadratic time to lay an object out, unless it starts with no prototype. */
+const MANY_KEYS = 128;
+
+/** As `Object.fromEntries`. */
+export function recordOf<T>(entries: readonly (readonly [string, T])[]): Record<string, T> {
+  if (entries.length < MANY_KEYS) return Object.fromEntries(entries);
+  const record = Object.create(null) as Record<string, T>;
+  for (const [key, value] of entries) record[key] = value;
+  return Object.setPrototypeOf(record, Object.prototype) as Record<string, T>;
+}
+
 export function mapRecord<T, U>(
   record: Readonly<Record<string, T>>,
   map: (value: T, key: string) => U,
 ): Record<string, U> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
+  return recordOf(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 }
 
 /** Compares arrays and plain objects by content, and all else by identity. */

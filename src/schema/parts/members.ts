@@ -1,5 +1,5 @@
 // Records, keyed lists and json change member by member, so that two who change different members both keep theirs.
-import { addTo, isList, isRecord, own, sameData } from '../../model/data.js';
+import { addTo, isList, isRecord, own, recordOf, sameData } from '../../model/data.js';
 import type { Rules } from '../type.js';
 
 type Members = ReadonlyMap<unknown, unknown>;
@@ -31,7 +31,7 @@ function isContainer({ type }: Rules, value: unknown): boolean {
 
 /** The value that has these members, before its type has checked it. */
 export function fromMembers({ type }: Rules, members: Members): unknown {
-  return type === 'list' ? [...members.values()] : Object.fromEntries(members as ReadonlyMap<string, unknown>);
+  return type === 'list' ? [...members.values()] : recordOf([...(members as ReadonlyMap<string, unknown>)]);
 }
 
 /** By their keys, in order. What is `null`, or json that is no object, has none. */
