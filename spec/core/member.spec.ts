@@ -125,3 +125,26 @@ describe('a member', () => {
     expect([host.get('bounds'), mirror.get('bounds')]).toEqual([0, 1].map(() => ({ x: 2, y: 3 })));
   });
 });
+
+describe('the handlers of many members', () => {
+  it('hear only their own item of a list with a key, wherever it moves', () => {
+    const config = new Configuration(schema);
+    const heard: unknown[] = [];
+    const [a, b, c] = [...'abc'].map((host) => ({ host, port: 1 }));
+    for (const host of 'abc')
+      config
+        .find('servers')
+        .member(host)
+        .onChange((item) => heard.push([host, item?.port]));
+    config.set('servers', [a, b]);
+    config.set('servers', [b, a]);
+    config.set('servers', [c, { ...b, port: 2 }]);
+    expect(heard).toEqual([
+      ['a', 1],
+      ['b', 1],
+      ['a', undefined],
+      ['b', 2],
+      ['c', 1],
+    ]);
+  });
+});

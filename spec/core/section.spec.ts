@@ -109,3 +109,32 @@ describe("a group's check", () => {
     expect(config.section('App.Range').value).toEqual({ low: 2, high: 3 });
   });
 });
+
+describe('a live object with no schema', () => {
+  it('has a group for just as long as one of its members has a value', () => {
+    const edits = fc.array(fc.tuple(fc.constantFrom('a', 'b', 'c', 'd.e', 'd.f'), fc.boolean()), { maxLength: 30 });
+    const property = fc.property(edits, (all) => {
+      const config = new Configuration();
+      const { live } = config.section('');
+      const set = new Set<string>();
+      for (const [key, isSet] of all) {
+        if (isSet) config.set(`g.${key}`, 1);
+        else config.reset(`g.${key}`);
+        set[isSet ? 'add' : 'delete'](key);
+        expect(Object.keys(live)).toEqual(set.size > 0 ? ['g'] : []);
+      }
+    });
+    fc.assert(property, { seed: 1 });
+  });
+});
+
+describe('the snapshot of a wide group', () => {
+  it('is a plain frozen object with its keys in order, whatever they are', () => {
+    const keys = ['__proto__', 'constructor', ...Array.from({ length: 300 }, (_, at) => `k${at}`)];
+    const config = new Configuration();
+    for (const key of keys) config.set(`A.${key}`, key);
+    const { value } = config.section('A');
+    expect(Object.entries(value)).toEqual(keys.map((key) => [key, key]));
+    expect([Object.getPrototypeOf(value) === Object.prototype, Object.isFrozen(value)]).toEqual([true, true]);
+  });
+});

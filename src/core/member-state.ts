@@ -1,4 +1,4 @@
-import { firstGiven, isRecord, own } from '../model/data.js';
+import { firstGiven, isList, isRecord, own } from '../model/data.js';
 import { offerName } from '../model/names.js';
 import { failure } from '../model/problem.js';
 import { areEqualAndIntact } from '../schema/instances.js';
@@ -7,6 +7,16 @@ import type { Rules } from '../schema/type.js';
 import { isUnreadable, type Link } from './dispatch/link.js';
 import { ObservableState } from './dispatch/observable-state.js';
 import type { VariableState } from './variable-state.js';
+
+const indexes = new WeakMap<object, { readonly rules: Rules; readonly items: ReadonlyMap<unknown, unknown> }>();
+
+/** The items of a list with a key. Every handler of a member asks for them, so they are kept with the list. */
+function itemsByKey(rules: Rules, list: unknown): ReadonlyMap<unknown, unknown> {
+  if (!isList(list) || !Object.isFrozen(list)) return membersOf(rules, list);
+  let index = indexes.get(list);
+  if (index?.rules !== rules) indexes.set(list, (index = { rules, items: membersOf(rules, list) }));
+  return index.items;
+}
 
 /** The inside of what `member` gives. It keeps no value: it picks its own out of its variable's, and follows that. */
 export class MemberState extends ObservableState {
@@ -61,7 +71,7 @@ export class MemberState extends ObservableState {
       seen = value;
       return handler?.(value, isUnreadable(previous) ? undefined : previous);
     };
-    return this.variable.link(filter, options);
+    return this.variable.link(filter, { ...options, filters: true });
   }
 
   override unlink(link: Link): void {
@@ -73,7 +83,7 @@ export class MemberState extends ObservableState {
     const parent = this.#parent;
     const holder = parent instanceof MemberState ? parent.within(whole) : whole;
     if (isUnreadable(holder)) return holder;
-    if (parent.rules.key !== undefined) return membersOf(parent.rules, holder).get(this.#key);
+    if (parent.rules.key !== undefined) return itemsByKey(parent.rules, holder).get(this.#key);
     return isRecord(holder) ? own(holder, this.#key as string) : undefined;
   }
 

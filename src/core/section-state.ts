@@ -1,3 +1,4 @@
+import { recordOf } from '../model/data.js';
 import { isWithin, splitName } from '../model/names.js';
 import { problem, type Problem } from '../model/problem.js';
 import type { Heading } from '../schema/group.js';
@@ -35,6 +36,8 @@ export class SectionState extends ObservableState {
   /** The last snapshot that could not be rolled back, which comes back if a later one is. */
   #settled: Snapshot | typeof UNREADABLE = UNREADABLE;
   #live: object | undefined;
+  /** The member that last had a value. The next search starts there, so emptying a group passes each member once. */
+  #witness = 0;
 
   constructor(name: string, scheduler: Scheduler, { parent, check, heading, named }: SectionOptions) {
     super(name, scheduler);
@@ -112,35 +115,50 @@ export class SectionState extends ObservableState {
     }
   }
 
-  /** The members by the keys that a snapshot shows. */
-  #shown(members = this.members): Map<string, VariableState | SectionState> {
-    const present = members.filter(({ member }) => !this.#named || SectionState.#hasValue(member));
-    const shown = new Map<string, VariableState | SectionState>();
-    const variables = new Set(present.filter(({ member }) => !(member instanceof SectionState)).map(({ key }) => key));
-    for (const { key, member } of present) {
-      if (!(member instanceof SectionState) || !variables.has(key)) shown.set(key, member);
+  /** The members that a snapshot shows, under their keys. */
+  #shown(members = this.members): SectionState['members'] {
+    if (!this.#named) return members;
+    const shown: SectionState['members'] = [];
+    for (const each of members) {
+      const { key, member } = each;
+      if (!SectionState.#hasValue(member)) continue;
+      if (!(member instanceof SectionState) || !this.#showsVariable(member.name)) shown.push(each);
       // The key is taken by a variable, so the group's members stand beside it: `B` and `B.p`.
-      else for (const [inner, each] of member.#shown()) shown.set(`${key}.${inner}`, each);
+      else for (const inner of member.#shown()) shown.push({ key: `${key}.${inner.key}`, member: inner.member });
     }
     return shown;
   }
 
+  #showsVariable(name: string): boolean {
+    const [first] = this.#named?.(name) ?? [];
+    return !(first instanceof SectionState) && first?.section === this && first.value !== undefined;
+  }
+
   static #hasValue(member: VariableState | SectionState): boolean {
     if (!(member instanceof SectionState)) return member.value !== undefined;
-    return member.members.some((inner) => SectionState.#hasValue(inner.member));
+    const { members } = member;
+    for (let tried = 0; tried < members.length; tried++) {
+      const at = (member.#witness + tried) % members.length;
+      const inner = members[at];
+      if (!inner || !SectionState.#hasValue(inner.member)) continue;
+      member.#witness = at;
+      return true;
+    }
+    return false;
   }
 
   #build(): Snapshot | typeof UNREADABLE {
-    const shown = [...this.#shown()];
+    const shown = this.#shown();
     // Every member is asked, so that none stays stale inside a group that is not.
-    if (shown.map(([, member]) => member.peek()).includes(UNREADABLE)) return UNREADABLE;
+    const values = shown.map(({ member }) => member.peek());
+    if (values.includes(UNREADABLE)) return UNREADABLE;
     const isCurrent = (old: Snapshot | typeof UNREADABLE): boolean =>
       old !== UNREADABLE &&
-      Object.keys(old).length === shown.length &&
-      shown.every(([key, member]) => Object.hasOwn(old, key) && member.same(old[key], member.peek()));
-    const fresh = (): Snapshot => Object.freeze(Object.fromEntries(shown.map(([key, member]) => [key, member.peek()])));
+      shown.every(({ key, member }, at) => Object.hasOwn(old, key) && member.same(old[key], values[at])) &&
+      Object.keys(old).length === shown.length;
     if (isCurrent(this.#settled)) return this.#settled;
-    return isCurrent(this.#snapshot) ? this.#snapshot : fresh();
+    if (this.#snapshot !== this.#settled && isCurrent(this.#snapshot)) return this.#snapshot;
+    return Object.freeze(recordOf(shown.map(({ key }, at) => [key, values[at]])));
   }
 
   /** Only the one member's properties, or filling a large group would take quadratic time. */
@@ -152,8 +170,8 @@ export class SectionState extends ObservableState {
   }
 
   #getters(members: SectionState['members']): Map<string, () => unknown> {
-    const getters = [...this.#shown(members)].map(
-      ([key, member]) => [key, () => (member instanceof SectionState ? member.live : member.read())] as const,
+    const getters = this.#shown(members).map(
+      ({ key, member }) => [key, () => (member instanceof SectionState ? member.live : member.read())] as const,
     );
     return new Map(getters);
   }

@@ -16,6 +16,8 @@ export interface Link {
   readonly round: number;
   /** Whether the handler reads the observable itself, and so sees the current value rather than the round's. */
   readonly pulls: boolean;
+  /** Whether the handler follows only a part of the value and compares that itself, which is cheaper than the whole. */
+  readonly filters: boolean;
   /** Gone once detached. */
   handler: ((value: unknown, previous: unknown) => unknown) | undefined;
   /** The last value that the handler saw. */

@@ -24,10 +24,19 @@ export abstract class ObservableState implements Dispatchable {
     return a === b;
   }
 
-  link(handler: Link['handler'], { pulls = false } = {}): Link {
+  link(handler: Link['handler'], { pulls = false, filters = false } = {}): Link {
     const { round } = this.scheduler;
     const previous = this.#last;
-    const link: Link = { order: attachments++, round, pulls, handler, seen: this.peek(), previous, next: undefined };
+    const link: Link = {
+      order: attachments++,
+      round,
+      pulls,
+      filters,
+      handler,
+      seen: this.peek(),
+      previous,
+      next: undefined,
+    };
     if (previous) previous.next = link;
     else this.first = link;
     this.#last = link;

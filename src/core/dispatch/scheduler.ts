@@ -124,7 +124,7 @@ export class Scheduler {
     const { handler, seen } = link;
     if (!handler || link.round === this.round) return;
     const value = link.pulls ? observable.peek() : valueOfRound;
-    if (isUnreadable(value) || observable.same(value, seen)) return;
+    if (isUnreadable(value) || (link.filters ? value === seen : observable.same(value, seen))) return;
     link.seen = value;
     this.call(observable.name, handler, value, isUnreadable(seen) ? undefined : seen);
   }
