@@ -1,6 +1,6 @@
 import type { Catalog } from '../core/catalog.js';
 import { isList } from '../model/data.js';
-import { isWithin, offerName } from '../model/names.js';
+import { groupsAround, offerName } from '../model/names.js';
 import { type ConfigError, failure } from '../model/problem.js';
 import type { Name, SectionName } from '../schema/infer.js';
 
@@ -13,12 +13,12 @@ export interface ServeOptions<S = undefined> {
 }
 
 export interface Access {
-  readonly read: readonly string[];
-  readonly write: readonly string[];
+  readonly read: ReadonlySet<string>;
+  readonly write: ReadonlySet<string>;
 }
 
-export function covers(list: readonly string[], name: string, secret = false): boolean {
-  return list.some((entry) => (secret ? entry === name : isWithin(name, entry)));
+export function covers(list: ReadonlySet<string>, name: string, secret = false): boolean {
+  return list.has(name) || (!secret && (list.has('') || groupsAround(name).some((group) => list.has(group))));
 }
 
 export function notWritable(name: string): ConfigError {
@@ -27,13 +27,15 @@ export function notWritable(name: string): ConfigError {
   });
 }
 
-function checked(option: string, list: unknown, { isSchemaless, variables, sections }: Catalog): string[] {
+function checked(option: string, list: unknown, { isSchemaless, variables, sections }: Catalog): Set<string> {
   if (!isList(list) || !list.every((name) => typeof name === 'string')) {
     throw failure('invalid-use', `${option} must be a list of names, such as ['Window', 'App.theme']`);
   }
   const known = [...variables.keys(), ...sections.keys()];
-  const name = isSchemaless ? undefined : list.find((entry) => !known.some((each) => isWithin(each, entry)));
-  if (name === undefined) return [...list];
+  // A key with dots in it makes groups that the schema does not declare.
+  const names = new Set([...known, ...known.flatMap(groupsAround)]);
+  const name = isSchemaless ? undefined : list.find((entry) => !names.has(entry));
+  if (name === undefined) return new Set(list);
   const text = `${option} lists ${name}, which is no variable or group of the schema${offerName(name, known)}`;
   throw failure('unknown-variable', text, { name });
 }

@@ -159,7 +159,8 @@ export class Editor {
   #writable(name: string): VariableState {
     const { catalog } = this.#state;
     const variable = catalog.lookUp(name);
-    const isListed = (list: readonly string[]): boolean => covers(list, variable?.name ?? name, variable?.rules.secret);
+    const isListed = (list: ReadonlySet<string>): boolean =>
+      covers(list, variable?.name ?? name, variable?.rules.secret);
     if (!(variable || catalog.isSchemaless) || !isListed(this.#access.read) || !isListed(this.#access.write))
       throw notWritable(name);
     if (!variable && ++this.#newNames > MAX_NEW_NAMES) {

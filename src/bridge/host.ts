@@ -41,6 +41,8 @@ export class Host {
   /** What the mirrors know of each variable, as JSON, so that only news is sent. */
   #told = new WeakMap<VariableState, string>();
   #toldProfiles = '';
+  /** Whether the mirrors see into each mount. Every commit asks, and the `read` list may be long. */
+  readonly #sharedMounts = new Map<string, boolean>();
   #unfollow: (() => void) | undefined;
 
   constructor(state: ConfigurationState, access: Access, send: (message: Message) => void) {
@@ -68,7 +70,8 @@ export class Host {
       variables: this.#news([...catalog.variables.values()]),
       typed: !catalog.isSchemaless,
       profiles: this.#newProfiles(),
-      ...this.#access,
+      read: [...this.#access.read],
+      write: [...this.#access.write],
     });
   }
 
@@ -108,12 +111,15 @@ export class Host {
 
   /** The profiles, for mirrors that may write and do not know them yet. */
   #newProfiles(): readonly LayerInfo[] | undefined {
-    if (this.#access.write.length === 0) return undefined;
-    const { read } = this.#access;
+    if (this.#access.write.size === 0) return undefined;
     // One that is mounted at a withheld group would tell of that group, and of where it is kept.
     const isShared = ({ writes = '' }: LayerInfo): boolean => {
       const mount = writes.toLowerCase();
-      return read.some((name) => isWithin(name.toLowerCase(), mount) || isWithin(mount, name.toLowerCase()));
+      const overlaps = (name: string): boolean =>
+        isWithin(name.toLowerCase(), mount) || isWithin(mount, name.toLowerCase());
+      const shared = this.#sharedMounts.get(mount) ?? [...this.#access.read].some(overlaps);
+      this.#sharedMounts.set(mount, shared);
+      return shared;
     };
     const profiles = this.#state.profiles
       ?.filter(isShared)

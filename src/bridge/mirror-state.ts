@@ -16,7 +16,7 @@ import { baseOf, editsOf, type OwnEdit, takesSets, valuesAround, withEdit } from
  * So an answer to an earlier edit never shows, and once all are answered the two sides are equal.
  */
 export class MirrorState extends ConfigurationState {
-  readonly #write: readonly string[];
+  readonly #write: ReadonlySet<string>;
   readonly #confirmed = new WeakMap<VariableState, readonly RawLayerValue[]>();
   /** The unanswered edits of each variable, the last for each profile, and the number of the last of all. */
   readonly #pending = new Map<VariableState, { readonly edit: number; readonly edits: readonly OwnEdit[] }>();
@@ -44,14 +44,15 @@ export class MirrorState extends ConfigurationState {
         `the host has ${typed ? 'a schema, so its mirror needs one' : 'no schema, so its mirror can have none'}`,
       );
     }
+    const readable = new Set(read);
     const shared = new Set(variables.map(({ name }) => name));
     if (typed) this.#withhold([...catalog.variables.values()].filter(({ name }) => !shared.has(name)));
     else {
-      const isUnshared = (name: string): boolean => catalog.withheld.has(name) || !covers(read, name);
+      const isUnshared = (name: string): boolean => catalog.withheld.has(name) || !covers(readable, name);
       catalog.withholds = (name) => typeof name === 'string' && !catalog.lookUp(name) && isUnshared(name);
     }
-    this.#write = write;
-    this.mayEdit = ({ name, rules }) => !this.#ended && covers(write, name, rules.secret);
+    this.#write = new Set(write);
+    this.mayEdit = ({ name, rules }) => !this.#ended && covers(this.#write, name, rules.secret);
     this.beforeEdit = (variable, runtime, _value, options) => {
       const isFirstOfCommit = editsOf(variable).every(({ profile }) => profile !== undefined);
       if (isFirstOfCommit) runtime.base = variable.value;
@@ -61,7 +62,7 @@ export class MirrorState extends ConfigurationState {
     this.choose = (variable, profile) => this.#chosenLayer(variable, profile);
     this.onExtend = (added, removed) => {
       for (const { name } of removed) if (this.#withheld.delete(name)) catalog.withheld.delete(name);
-      const isRead = ({ name, rules }: VariableState): boolean => covers(read, name, rules.secret);
+      const isRead = ({ name, rules }: VariableState): boolean => covers(readable, name, rules.secret);
       this.#withhold(added.filter((variable) => !isRead(variable)));
       for (const variable of added.filter(isRead)) {
         // Until the host has the extension too, the defaults show.
