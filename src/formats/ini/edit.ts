@@ -50,6 +50,7 @@ export class IniEditor {
   readonly #respelled = new Set<IniNode>();
   /** The lines of each new section. They go last, below all other new lines. */
   readonly #sections = new Map<string, string[]>();
+  #sectionsHaveDots: boolean | undefined;
 
   constructor(
     text: string,
@@ -220,9 +221,9 @@ export class IniEditor {
   /** An empty section follows the rest of the file. */
   #hasDottedKeys(parent: IniNode): boolean {
     const own = keysIn(parent);
-    const isEmptySection = own.length === 0 && parent.kind === 'section';
-    const models = isEmptySection ? (this.#file.children ?? []).flatMap(({ children }) => children ?? []) : own;
-    return models.some(({ key }) => key.includes('.'));
+    const isDotted = ({ key }: IniNode): boolean => key.includes('.');
+    if (own.length > 0 || parent.kind !== 'section') return own.some(isDotted);
+    return (this.#sectionsHaveDots ??= this.#file.children?.some(({ children }) => children?.some(isDotted)) ?? false);
   }
 
   #addFirstKeys(lines: readonly string[]): void {

@@ -169,17 +169,22 @@ export class JsonEditor {
     this.#splices.push(closesLine ? { start: skipBack(' \t', text, start), end, text: '' } : splice);
   }
 
-  #insert(parent: JsonNode, after: JsonNode | undefined, newEntries: readonly NewEntry[], endsInComma: boolean): void {
-    const text = this.#text;
-    const sibling = after ?? parent.children?.[0];
-    const { unit, colon } = this.#style;
-    const outer = parent.parent ? indentAt(text, parent.start) : '';
+  /** The indentation of the first members. A list of scalars has none, unless its brackets are on two lines. */
+  #firstIndent(parent: JsonNode, newEntries: readonly NewEntry[], outer: string | undefined): string | undefined {
+    const { unit } = this.#style;
     const isPlainList =
       parent.form === 'list' &&
       newEntries.every(({ kind }) => kind === 'scalar') &&
-      !/[\r\n]/.test(text.slice(parent.valueStart, parent.end));
-    const inner = outer === undefined || unit === undefined || isPlainList ? undefined : outer + unit;
-    const indent = sibling ? indentAt(text, sibling.start) : inner;
+      !/[\r\n]/.test(this.#text.slice(parent.valueStart, parent.end));
+    return outer === undefined || unit === undefined || isPlainList ? undefined : outer + unit;
+  }
+
+  #insert(parent: JsonNode, after: JsonNode | undefined, newEntries: readonly NewEntry[], endsInComma: boolean): void {
+    const text = this.#text;
+    const sibling = after ?? parent.children?.[0];
+    const { colon } = this.#style;
+    const outer = parent.parent ? indentAt(text, parent.start) : '';
+    const indent = sibling ? indentAt(text, sibling.start) : this.#firstIndent(parent, newEntries, outer);
     const write = parent.form === 'list' ? writeValue : writeMember;
     const parts = newEntries.map((newEntry) => (indent ?? '') + write(newEntry, indent ?? '', this.#styleAt(indent)));
     const space = colon === ':' ? '' : ' ';

@@ -35,10 +35,12 @@ export class OwnedEditor {
       throw new Error(`${this.#style.owner.name} has no empty list; reset the variable instead`);
     for (const [node, key] of renamed) this.#rename(node, key);
     for (const [node, newEntry] of values) this.#setValue(node, newEntry);
-    for (const [parent, additions] of added)
+    for (const [parent, additions] of added) {
+      const isHeading = this.#isHeading(parent);
       for (const place of byPlace(additions))
         if (parent.kind === 'brackets') this.#addItems(parent, place);
-        else this.#add(parent, place);
+        else this.#add(parent, place, { isHeading });
+    }
     this.#addToGroups();
     for (const row of [...removed].flatMap(rowsOf)) this.#splices.push(removalOf(this.#text, row));
     return this.#splices;
@@ -87,15 +89,22 @@ export class OwnedEditor {
     this.#insert(before && !after ? (top ?? row.start) : row.next, lines);
   }
 
+  /** `[opcache]` only heads keys that have its name in them, so `opcache.enable` must be written whole. */
+  #isHeading(parent: IniNode): boolean {
+    if (this.#style.owner.sharesKeys !== true || !/^[a-z\d]+$/.test(this.#plan.keyOf(parent))) return false;
+    return valuesIn(parent).every(({ key }) => key.includes('.'));
+  }
+
   /** Lines go beside their neighbour if they have one in their own group. */
-  #add(parent: IniNode, { after, before, top, isItem, newEntries }: Additions<IniNode>): void {
+  #add(
+    parent: IniNode,
+    { after, before, top, isItem, newEntries }: Additions<IniNode>,
+    { isHeading }: { readonly isHeading: boolean },
+  ): void {
     const { owner } = this.#style;
     const around = this.#plan.keyOf(parent);
     const { row, kind } = after ?? before ?? {};
     const isBeside = (line: Line): boolean => kind === 'value' && line.group === around;
-    // `[opcache]` only heads keys that have its name in them, so `opcache.enable` must be written whole.
-    const isHeading =
-      owner.sharesKeys === true && /^[a-z\d]+$/.test(around) && valuesIn(parent).every(({ key }) => key.includes('.'));
     // What follows a section is a section too, or a key in one.
     const lines = newEntries
       .flatMap((each) => linesOf(kind === 'section' ? { ...each, dotted: true } : each, around, owner))

@@ -56,6 +56,13 @@ function missingSlot(node: XmlNode, value: string): Pick<Slot, 'tag' | 'isAttrib
   return slot ?? (label.form === 'element' ? { tag: 'value', isAttribute: false } : undefined);
 }
 
+/** What an element holds before its additions, worked out once for all of them. */
+interface Present {
+  readonly attributes: ReadonlySet<string>;
+  /** Whether one of its elements has a text. */
+  readonly hasTexts: boolean;
+}
+
 export class XmlEditor {
   readonly #text: string;
   readonly #document: XmlNode;
@@ -222,8 +229,12 @@ export class XmlEditor {
   #add(parent: XmlNode, additions: readonly Addition<XmlNode>[]): void {
     if (!parent.parent)
       throw new Error(`the file's root element is <${parent.elements[0]?.tag}>, and XML allows only one`);
+    const present = {
+      attributes: new Set(parent.attributes.map(({ tag }) => tag)),
+      hasTexts: parent.elements.some(({ text }) => text),
+    };
     const elements = additions.filter((addition) => {
-      if (!this.#isAttribute(parent, addition)) return true;
+      if (!this.#isAttribute(parent, addition, present)) return true;
       this.#addAttribute(parent, addition.newEntry.key, packedText(addition.newEntry, IN_TEXT));
       // With an attribute, `<B/>` would no longer be an empty value.
       const mustStayEmpty = parent.selfClosing && parent.text === '' && addition.newEntry.groupHasValue;
@@ -242,9 +253,8 @@ export class XmlEditor {
     }
   }
 
-  #isAttribute(parent: XmlNode, { newEntry, isItem, after }: Addition<XmlNode>): boolean {
-    const isTaken =
-      parent.attributes.some(({ tag }) => tag === newEntry.key) || (parent.label && /^key$/i.test(newEntry.key));
+  #isAttribute(parent: XmlNode, { newEntry, isItem, after }: Addition<XmlNode>, present: Present): boolean {
+    const isTaken = present.attributes.has(newEntry.key) || (parent.label && /^key$/i.test(newEntry.key));
     if (isItem || isTaken || !isName(newEntry.key, { canEncode: this.#canEncode })) return false;
     // An object's field goes where an element with a value has such parts.
     if (parent.byKeys && parent.textOnly) return isText(newEntry) && parent.label?.form === 'attribute';
@@ -263,7 +273,7 @@ export class XmlEditor {
     if (parent.byKeys) return parent.elements.length === 0;
     if (!isOwn || parent.isCollection || isRoot(parent) || parent.children?.[0]?.form !== 'attribute') return false;
     // Its other values are all attributes.
-    return parent.elements.every(({ text }) => !text);
+    return !present.hasTexts;
   }
 
   /** Adds elements. `build` is given their indentation, or nothing if they are to stand on their neighbour's line. */
