@@ -3,7 +3,7 @@ import { attempt } from '../../../disk/system-errors.js';
 import { allEntries, storedEntries } from '../../../formats/changed-entries.js';
 import { withUndeclared } from '../../../formats/planner/rewrite.js';
 import type { Change, Refused } from '../../../model/change.js';
-import { type Data, isRecord, isScalar, mapRecord, sameData } from '../../../model/data.js';
+import { addTo, type Data, isRecord, isScalar, mapRecord, sameData } from '../../../model/data.js';
 import { messageOf } from '../../../model/problem.js';
 import { NameIndex } from '../../../model/tree/name-index.js';
 import { entriesByMember, entriesByPart, type Shape } from '../../../model/tree/shape.js';
@@ -46,9 +46,11 @@ function inPlaceOf({ kind, item }: Shape): Shape {
 }
 
 function secretsAmong(changes: readonly Change[]): Secret[] {
+  const olds = new Map<string | undefined, Change[]>();
+  for (const change of changes) addTo(olds, change.hints?.movesTo, change);
   return changes
     .filter(({ hints }) => hints?.isSecret)
-    .map((change) => ({ change, olds: changes.filter(({ hints }) => hints?.movesTo === change.name) }));
+    .map((change) => ({ change, olds: olds.get(change.name) ?? [] }));
 }
 
 function shapeOf({ hints }: Change): Shape {
