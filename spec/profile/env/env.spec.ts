@@ -238,3 +238,23 @@ describe('with no prefix', () => {
     ]);
   });
 });
+
+describe('a slip', () => {
+  it.for(['X_', ''])('is measured against the variables of the moment, with the prefix "%s"', (prefix) => {
+    const env = { [`${prefix}APP_TIMEOUTS`]: '1' };
+    const { manager, config } = open({
+      schema: { App: { timeo: v.integer(), timeour: v.integer() } },
+      profiles: [envProfile({ prefix, env })],
+    });
+    const hints = () => messages([...manager.problems]).map((message) => message.replace(/.*did you mean /, ''));
+    const plugin = new AbortController();
+    config.extend({ App: { other: v.integer() } });
+    expect(hints()).toEqual([`${prefix}APP_TIMEOUR?`]);
+    config.extend({ App: { timeout: v.integer() } }, { signal: plugin.signal });
+    expect(hints()).toEqual([`${prefix}APP_TIMEOUT?`]);
+    plugin.abort();
+    expect(hints()).toEqual([`${prefix}APP_TIMEOUR?`]);
+    expect(config.extend({ App: { timeouts: v.integer() } }).get('App.timeouts')).toBe(1);
+    expect(hints()).toEqual([]);
+  });
+});

@@ -34,6 +34,11 @@ interface Offer {
 const FILE_SUFFIX = /(?<=.)_FILE$/i;
 /** The name that an `env` option gives is shared with other programs, so any spelling under the prefix beats it. */
 const SHARED = Infinity;
+/** Bounds the search for slips, as for a file. */
+const MOST_COMPARISONS = 500_000;
+
+/** Those of the last read, as every `extend` reads the environment again. */
+const lastTargets = new WeakMap<ProfileContext, Targets>();
 
 function placeOf({ line, column }: Given): Position {
   return { line, column };
@@ -45,15 +50,19 @@ function entryOf(key: string, text: string | undefined, given: Given): Entry[] {
 
 class Matcher {
   readonly #targets: Targets;
+  /** How many more unknown names are compared with the declared ones. */
+  #searches: number;
   /** The variables that have an `env` option, by that name. */
   readonly #shared = new Map<string, string[]>();
 
   constructor(
     variables: readonly Documented[],
+    targets: Targets,
     private readonly naming: Naming,
     private readonly report: ProblemHandler,
   ) {
-    this.#targets = new Targets(variables);
+    this.#targets = targets;
+    this.#searches = MOST_COMPARISONS / variables.length;
     for (const { name, env } of variables) if (env !== undefined) addTo(this.#shared, fold(env, naming), name);
   }
 
@@ -64,7 +73,7 @@ class Matcher {
     const offers = this.#offers(given, name) ?? (base === name ? undefined : this.#offers(given, base));
     const rest = withoutPrefix(name, this.naming);
     if (offers || rest === undefined) return offers ?? [];
-    const near = prefix === '' ? this.#targets.nearMiss(rest) : this.#nearest(rest);
+    const near = this.#searches-- > 0 ? this.#nearest(rest) : undefined;
     if (near === undefined && prefix === '') return [];
     const hint = near === undefined ? '' : `; did you mean ${prefix}${near}?`;
     const text = `${name} is not a variable of the schema, and is ignored${hint}`;
@@ -73,9 +82,11 @@ class Matcher {
   }
 
   #nearest(rest: string): string | undefined {
+    const { slips } = this.#targets;
+    if (this.naming.prefix === '') return slips.nearMiss(rest);
     const stem = rest.replace(FILE_SUFFIX, '');
-    const nearStem = stem === rest ? undefined : this.#targets.nearest(stem);
-    return nearStem === undefined ? this.#targets.nearest(rest) : `${nearStem}_FILE`;
+    const nearStem = stem === rest ? undefined : slips.nearest(stem);
+    return nearStem === undefined ? slips.nearest(rest) : `${nearStem}_FILE`;
   }
 
   /** Gives `undefined` if the name means nothing. */
@@ -145,7 +156,9 @@ export function entriesOfEnvironment(
   }
   const variables = context.describe();
   const scalars = new Set(variables.filter(({ shape }) => shape?.kind === 'scalar').map(({ name }) => name));
-  const matcher = new Matcher(variables, naming, look.report);
+  const targets = (lastTargets.get(context) ?? new Targets()).with(variables);
+  lastTargets.set(context, targets);
+  const matcher = new Matcher(variables, targets, naming, look.report);
   const byKey = new Map<string, Offer[]>();
   for (const given of all) for (const offer of matcher.offersOf(given)) addTo(byKey, offer.key, offer);
   const chosen = [...byKey.values()].flatMap((offers) => choose(offers, look.report) ?? []);

@@ -2,9 +2,10 @@
 import type { Documented } from '../../model/change.js';
 import { addTo } from '../../model/data.js';
 import { levelsOf, MAX_DEPTH } from '../../model/limits.js';
-import { groupsAround, isIndex, joinName, nearestName, nearMiss } from '../../model/names.js';
+import { groupsAround, isIndex, joinName } from '../../model/names.js';
 import type { Shape } from '../../model/tree/shape.js';
-import { lettersOf, spells, usualSpelling } from './spelling.js';
+import { Slips } from './slips.js';
+import { lettersOf, spells } from './spelling.js';
 
 /** A variable, under its name or an old one, or a field of one. */
 interface Target {
@@ -59,21 +60,24 @@ function partsIn(shape: Shape | undefined, steps: readonly string[]): string[] |
   return another ? undefined : only?.parts;
 }
 
-function inStyleOf(given: string, name: string): string {
-  return usualSpelling(name, given.includes('__') ? '__' : '_');
-}
-
-/** The names of one moment. Variables may be declared later, so it serves for one read. */
+/** The declared names. */
 export class Targets {
+  readonly slips = new Slips();
   readonly #byLetters = new Map<string, Target[]>();
-  /** The current names, by their dotted spellings: as declared, and with a dot after each word. */
-  #dotted: Map<string, string> | undefined;
+  #variables: readonly Documented[] = [];
 
-  constructor(variables: readonly Documented[]) {
-    for (const { name, shape, isSecret = false, oldNames = [] } of variables) {
-      this.#add({ name, shape, isSecret, isOld: false });
-      for (const old of oldNames) this.#add({ name: old, shape, isSecret, isOld: true });
+  /** The targets of these variables. Where `extend` has added some, only those are worked out. */
+  with(variables: readonly Documented[]): Targets {
+    const known = this.#variables;
+    const isKept = ({ name, shape }: Documented, at: number): boolean =>
+      variables[at]?.name === name && variables[at].shape === shape;
+    const targets = variables.length > known.length && known.every(isKept) ? this : new Targets();
+    for (const { name, shape, isSecret = false, oldNames = [] } of variables.slice(targets.#variables.length)) {
+      targets.#add({ name, shape, isSecret, isOld: false });
+      for (const old of oldNames) targets.#add({ name: old, shape, isSecret, isOld: true });
     }
+    targets.#variables = variables;
+    return targets;
   }
 
   /** What a name without its prefix means. Several meanings are equally likely. */
@@ -95,36 +99,9 @@ export class Targets {
     return [...new Map(current.map((meaning) => [meaning.key, meaning])).values()];
   }
 
-  /** The name that one which means nothing is most likely a slip for, in the same style. */
-  nearest(given: string): string | undefined {
-    const names = this.#current().map((name) => inStyleOf(given, name));
-    const slips = Math.min(4, Math.ceil(given.length / 3));
-    const upper = given.toUpperCase();
-    const differsByGroup = (name: string): boolean => name.endsWith(`_${upper}`) || upper.endsWith(`_${name}`);
-    return nearestName(given, names, slips) ?? names.find(differsByGroup);
-  }
-
-  /** The same for a name with no prefix, which is most likely another program's unless it is very near. */
-  nearMiss(given: string): string | undefined {
-    const inWords = (name: string): string => name.replace(/_+/g, '.');
-    this.#dotted ??= new Map(
-      this.#current().flatMap((name) => [
-        [name, name],
-        [inWords(usualSpelling(name, '_')), name],
-      ]),
-    );
-    const near =
-      nearMiss(given.replaceAll('__', '.'), this.#dotted.keys()) ?? nearMiss(inWords(given), this.#dotted.keys());
-    const name = near === undefined ? undefined : this.#dotted.get(near);
-    return name === undefined ? undefined : inStyleOf(given, name);
-  }
-
-  #current(): string[] {
-    return [...this.#byLetters.values()].flat().flatMap(({ name, isOld }) => (isOld || name === '' ? [] : name));
-  }
-
   #add(target: Target): void {
     addTo(this.#byLetters, lettersOf(target.name), target);
+    if (!target.isOld && target.name !== '') this.slips.names.push(target.name);
     for (const [key, shape] of target.shape?.fields ?? [])
       this.#add({ ...target, name: joinName(target.name, key), shape });
   }
