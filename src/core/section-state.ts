@@ -1,5 +1,5 @@
 import { recordOf } from '../model/data.js';
-import { isWithin, splitName } from '../model/names.js';
+import { splitName } from '../model/names.js';
 import { problem, type Problem } from '../model/problem.js';
 import type { Heading } from '../schema/group.js';
 import { detailsOf, explain, withoutSecrets } from '../schema/refusal.js';
@@ -165,8 +165,14 @@ export class SectionState extends ObservableState {
   #reshapeLive(live: object, name: string): void {
     const [, key] = splitName(name);
     const members = this.#named?.(name).map((member) => ({ key, member })) ?? [];
-    const old = members.length > 1 ? Object.keys(live).filter((each) => isWithin(each, key)) : [key];
+    const old = members.length > 1 ? members.flatMap((each) => SectionState.#keysOf(each)) : [key];
     defineLive(live, this.#getters(members), old);
+  }
+
+  /** Every key that a member can be shown under, where its own is taken. */
+  static #keysOf({ key, member }: SectionState['members'][number]): string[] {
+    const inside = member instanceof SectionState ? member.members.flatMap((each) => SectionState.#keysOf(each)) : [];
+    return [key, ...inside.map((inner) => `${key}.${inner}`)];
   }
 
   #getters(members: SectionState['members']): Map<string, () => unknown> {

@@ -22,20 +22,28 @@ function variableLike(catalog: Catalog, model: VariableState): VariableState {
   return catalog.addVariable(name, rules, sectionLike(catalog, sectionOf(model)));
 }
 
-function removeCheck(catalog: Catalog, section: SectionState): void {
-  if (!section.check) return;
-  section.check = undefined;
-  catalog.checked = catalog.checked.filter((other) => other !== section);
+function removeChecks(catalog: Catalog, sections: Iterable<SectionState>): void {
+  for (const section of sections) section.check = undefined;
+  catalog.checked = catalog.checked.filter(({ check }) => check);
 }
 
-function removeSection(catalog: Catalog, section: SectionState): void {
-  const { parent, name } = section;
-  if (!parent || catalog.sections.get(name) !== section) return;
-  catalog.sections.delete(name);
-  catalog.declared.delete(section);
-  section.unlinkAll();
-  parent.members = parent.members.filter(({ member }) => member !== section);
-  parent.reshaped();
+/** Takes out those of the groups that are empty, or hold only others that go. Returns them. */
+function removeEmpty(catalog: Catalog, sections: Iterable<SectionState>): Set<SectionState> {
+  const gone = new Set<SectionState>();
+  const isGone = ({ member }: SectionState['members'][number]): boolean =>
+    member instanceof SectionState && gone.has(member);
+  for (const section of [...sections].sort((a, b) => b.name.length - a.name.length)) {
+    if (!section.parent || catalog.sections.get(section.name) !== section || !section.members.every(isGone)) continue;
+    gone.add(section);
+    catalog.sections.delete(section.name);
+    catalog.declared.delete(section);
+    section.unlinkAll();
+  }
+  for (const parent of new Set([...gone].flatMap(({ parent }) => parent ?? []))) {
+    parent.members = parent.members.filter((each) => !isGone(each));
+    parent.reshaped();
+  }
+  return gone;
 }
 
 /** Declares in `catalog` what `other` declares. Returns the new variables. */
@@ -82,15 +90,19 @@ export function removeVariables(catalog: Catalog, variables: readonly VariableSt
 /** Undoes what `adopt` did to the groups, once the variables are removed. */
 export function release(catalog: Catalog, other: Catalog): void {
   catalog.extensions.delete(other);
-  for (const model of [...other.sections.values()].reverse()) {
+  const checked: SectionState[] = [];
+  const undeclared: SectionState[] = [];
+  for (const model of other.sections.values()) {
     const section = catalog.sections.get(model.name);
     if (!section) continue;
     const left = (catalog.declared.get(section) ?? 1) - 1;
     if (left > 0) catalog.declared.set(section, left);
     else catalog.declared.delete(section);
-    if (model.check) removeCheck(catalog, section);
-    if (left === 0 && section.members.length === 0 && !catalog.isSchemaless) removeSection(catalog, section);
+    if (model.check) checked.push(section);
+    if (left === 0 && !catalog.isSchemaless) undeclared.push(section);
   }
+  removeChecks(catalog, checked);
+  removeEmpty(catalog, undeclared);
 }
 
 /** For a mirror: takes out the variables that its host does not share, and the groups that this empties. */
@@ -98,15 +110,12 @@ export function withhold(catalog: Catalog, variables: readonly VariableState[]):
   if (variables.length === 0) return;
   for (const { name } of variables) catalog.withheld.add(name);
   removeVariables(catalog, variables);
-  for (const innermost of new Set(variables.map(sectionOf))) {
-    for (let group: SectionState | undefined = innermost; group; group = group.parent) {
-      // A check cannot run on a part of its values.
-      removeCheck(catalog, group);
-      if (!group.parent || group.members.length > 0) continue;
-      catalog.withheld.add(group.name);
-      removeSection(catalog, group);
-    }
-  }
+  const around = new Set<SectionState>();
+  for (const variable of variables)
+    for (let group: SectionState | undefined = sectionOf(variable); group; group = group.parent) around.add(group);
+  // A check cannot run on a part of its values.
+  removeChecks(catalog, around);
+  for (const { name } of removeEmpty(catalog, around)) catalog.withheld.add(name);
 }
 
 /** Declares a variable again that was withheld. */

@@ -1,6 +1,6 @@
 // Variables that join a running configuration, and leave it again.
 import { sameData } from '../../model/data.js';
-import { isWithin } from '../../model/names.js';
+import { groupsAround } from '../../model/names.js';
 import { refuseUnknownOptions } from '../../model/option-slips.js';
 import { failure } from '../../model/problem.js';
 import type { Group } from '../../schema/group.js';
@@ -41,10 +41,9 @@ function taken(name: string, by: string): Error {
 /** With no schema, the texts that the profiles gave under these names. They make way for the typed variables. */
 function textsUnder(catalog: Catalog, names: readonly string[]): VariableState[] {
   if (!catalog.isSchemaless) return [];
-  const folded = names.map((name) => name.toLowerCase());
-  return [...catalog.variables.values()].filter(
-    (variable) => catalog.isUntyped(variable) && folded.some((name) => isWithin(variable.name.toLowerCase(), name)),
-  );
+  const folded = new Set(names.map((name) => name.toLowerCase()));
+  const isUnder = (name: string): boolean => [name, ...groupsAround(name)].some((each) => folded.has(each));
+  return [...catalog.variables.values()].filter((each) => catalog.isUntyped(each) && isUnder(each.name.toLowerCase()));
 }
 
 function requireFree(state: ConfigurationState, added: Catalog, texts: readonly VariableState[]): void {

@@ -20,11 +20,13 @@ export interface Step {
 
 /** Lays the values of `group` over a draft. A variable replaces what is there whole, even if it is a record. */
 export function overlay(draft: object, values: unknown, group: ObservableState): void {
+  const members = group instanceof SectionState ? group.members : [];
+  const groups = new Map(
+    members.flatMap(({ key, member }) => (member instanceof SectionState ? [[key, member] as const] : [])),
+  );
   for (const [key, value] of Object.entries(isRecord(values) ? values : {})) {
     const below = own(draft as Record<string, unknown>, key);
-    const isGroup = ({ key: name, member }: SectionState['members'][number]): boolean =>
-      name === key && member instanceof SectionState;
-    const inner = isRecord(value) && group instanceof SectionState ? group.members.find(isGroup)?.member : undefined;
+    const inner = isRecord(value) ? groups.get(key) : undefined;
     if (inner && isRecord(below)) overlay(below, value, inner);
     else if (value !== undefined) {
       Object.defineProperty(draft, key, {
