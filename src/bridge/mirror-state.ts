@@ -3,6 +3,8 @@ import type { RawLayerValue } from '../core/layers/inspection.js';
 import { chooseLayer, type LayerInfo, nameOfProfile, type ProfileName } from '../core/layers/layer-choice.js';
 import { RESET } from '../core/layers/runtime-layer.js';
 import { FEWEST_FORGOTTEN, forgetUnused } from '../core/names/unused.js';
+import type { SectionState } from '../core/section-state.js';
+import { groupsAround } from '../model/names.js';
 import type { VariableState } from '../core/variable-state.js';
 import { type ChosenLayer, ConfigurationState, type EditOptions } from '../core/configuration-state.js';
 import { ConfigError, failure, problem, type Problem, type ProblemHandler } from '../model/problem.js';
@@ -130,12 +132,12 @@ export class MirrorState extends ConfigurationState {
       const problems: Problem[] = [];
       const touched = new Set(variables.flatMap((shared) => this.#confirm(shared, problems) ?? []));
       for (const [variable, { edit }] of this.#pending) {
-        if (edit > answered) continue;
+        if (edit > answered) break;
         this.#pending.delete(variable);
         touched.add(variable);
       }
       for (const variable of touched) this.#show(variable);
-      for (const variable of this.#dropConflicts()) touched.add(variable);
+      for (const variable of this.#dropConflicts(touched)) touched.add(variable);
       this.tellFollowers([...touched], { areEdits: false });
       for (const found of problems) this.scheduler.report(found);
     });
@@ -211,6 +213,8 @@ export class MirrorState extends ConfigurationState {
     const all = [...(this.#pending.get(variable)?.edits ?? []), ...edits];
     const isLast = ({ profile }: OwnEdit, at: number): boolean =>
       all.findLastIndex((each) => each.profile === profile) === at;
+    // It goes last, so that an answer need look only at the first ones.
+    this.#pending.delete(variable);
     this.#pending.set(variable, { edit, edits: all.filter(isLast) });
     return sent;
   }
@@ -249,11 +253,18 @@ export class MirrorState extends ConfigurationState {
     return catalog.isSchemaless ? catalog.insert(name) : undefined;
   }
 
+  /** Inner groups come first. */
+  #checkedAround(variables: Iterable<VariableState>): SectionState[] {
+    const names = new Set([...variables].flatMap(({ name }) => [...groupsAround(name), '']));
+    const groups = [...names].flatMap((name) => this.catalog.sections.get(name) ?? []);
+    return groups.filter(({ check }) => check).sort((a, b) => b.name.length - a.name.length);
+  }
+
   /** Stops showing the edits that break a group's check together with the host's news. The host still judges them. */
-  #dropConflicts(): VariableState[] {
+  #dropConflicts(touched: Iterable<VariableState>): VariableState[] {
     const dropped: VariableState[] = [];
     this.scheduler.tentative = true;
-    for (const group of this.hasPending ? this.catalog.checked : []) {
+    for (const group of this.hasPending ? this.#checkedAround(touched) : []) {
       const edited = group.variables().filter((variable) => this.#pending.has(variable));
       if (edited.length === 0 || !group.violation()) continue;
       for (const variable of edited) {
