@@ -19,6 +19,7 @@ const PARTS = {
   refusals: 'refusals',
   scale: 'scale',
   cache: 'scale',
+  growth: 'growth',
   redis: 'shared',
   preferences: 'preferences',
 };
