@@ -140,7 +140,6 @@ const SHAPES = [
 /** The mean of some runs, in milliseconds of the processor: waiting for the disk would hide how the work grows. */
 async function cost(prepare, n, runs) {
   const works = range(runs, () => prepare(n));
-  globalThis.gc();
   const start = process.cpuUsage();
   for (const work of works) await work();
   const { user, system } = process.cpuUsage(start);
