@@ -1,14 +1,12 @@
-import { EventEmitter } from 'eventemitter3';
 import { failure } from '../../model/problem.js';
 import type { Scheduler } from './scheduler.js';
 
 type Listener<Payload> = (payload: Payload) => unknown;
 
-/** eventemitter3, held to the rules of handlers: one that throws stops no other, and one that was removed never runs. */
+/** Events, held to the rules of handlers: one that throws stops no other, and one that was removed never runs. */
 export class Events<Payloads> {
-  readonly #emitter = new EventEmitter();
-  /** For each event, the guard that is registered in each listener's place. */
-  readonly #guards = new Map<string, Map<unknown, Listener<never>>>();
+  /** For each event, the guard that is called in each listener's place. */
+  readonly #guards = new Map<string, Map<unknown, Listener<unknown>>>();
   readonly #scheduler: () => Scheduler;
 
   constructor(events: readonly (keyof Payloads & string)[], scheduler: () => Scheduler) {
@@ -20,19 +18,15 @@ export class Events<Payloads> {
     const guards = this.#guardsOf(event);
     if (typeof listener !== 'function') throw failure('invalid-use', `a listener of "${event}" must be a function`);
     if (guards.has(listener)) return;
-    const guard = (payload: Payloads[E]): void => {
+    const guard = (payload: unknown): void => {
       if (guards.get(listener) !== guard) return;
-      this.#scheduler().call(`the "${event}" event`, () => listener(payload), undefined, undefined);
+      this.#scheduler().call(`the "${event}" event`, () => listener(payload as Payloads[E]), undefined, undefined);
     };
     guards.set(listener, guard);
-    this.#emitter.on(event, guard);
   }
 
   off<E extends keyof Payloads & string>(event: E, listener: Listener<Payloads[E]>): void {
-    const guards = this.#guardsOf(event);
-    const guard = guards.get(listener) as Listener<unknown> | undefined;
-    if (guard) this.#emitter.off(event, guard);
-    guards.delete(listener);
+    this.#guardsOf(event).delete(listener);
   }
 
   isHeard(event: keyof Payloads & string): boolean {
@@ -40,15 +34,15 @@ export class Events<Payloads> {
   }
 
   emit<E extends keyof Payloads & string>(event: E, payload: Payloads[E]): void {
-    this.#emitter.emit(event, payload);
+    // A copy, so that a listener which is added meanwhile waits for the next event.
+    for (const guard of [...this.#guardsOf(event).values()]) guard(payload);
   }
 
   clear(): void {
-    this.#emitter.removeAllListeners();
     for (const guards of this.#guards.values()) guards.clear();
   }
 
-  #guardsOf(event: string): Map<unknown, Listener<never>> {
+  #guardsOf(event: string): Map<unknown, Listener<unknown>> {
     const guards = this.#guards.get(event);
     if (guards) return guards;
     throw failure(
