@@ -1,7 +1,6 @@
 // Loads each library at first need. `require` is synchronous, as reading must be, and bundlers follow it.
 const { lazy } = require('../model/lazy.cjs');
 
-exports.fastXmlParser = lazy(() => require('fast-xml-parser'));
 exports.yaml = lazy(() => require('yaml'));
 exports.tomlParser = lazy(() => require('toml-eslint-parser'));
 exports.jsoncParser = lazy(() => require('jsonc-parser'));

@@ -1,10 +1,10 @@
 import { endOfString } from '../../model/tree/json-text.js';
 import { asLongList } from '../../model/tree/tree.js';
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
-import libraries from '../libraries.cjs';
 import { Lines, malformed, matchAt, positionOf } from '../lines.js';
 import type { ParseContext } from '../format.js';
 import { findLongLists, type JsonList, type Placed } from './long-lists.js';
+import { scan } from './scan.js';
 import { cancel, type Node, rootOf } from '../planner/plan.js';
 
 /** A member of an object or an item of an array, with its place in the text. */
@@ -91,7 +91,6 @@ function skeletonOf(text: string, { start, end, lists }: Part): string {
 }
 
 function readPart(text: string, part: Part): JsonNode | undefined {
-  const { visit, printParseErrorCode } = libraries.jsoncParser();
   const lines = new Lines(text);
   const open: JsonNode[] = [];
   let root: JsonNode | undefined;
@@ -139,34 +138,29 @@ function readPart(text: string, part: Part): JsonNode | undefined {
     asLongList(node, list, () => readPart(text, items)?.children);
   };
 
-  visit(
-    withPlainSpaces(skeletonOf(text, part)),
-    {
-      onObjectBegin: enter,
-      onArrayBegin: enter,
-      onObjectEnd: leave,
-      onArrayEnd: leave,
-      onObjectProperty(key, start, length) {
-        property = { key, start: start + shift, end: start + shift + length };
-      },
-      onLiteralValue(value: string | number | boolean | null, at, length) {
-        const offset = at + shift;
-        const node = begin(offset, length);
-        if (typeof value !== 'string') node.literal = value;
-        if (value !== null) node.text = typeof value === 'string' ? value : text.slice(offset, offset + length);
-      },
-      onSeparator(character, offset) {
-        const last = open.at(-1)?.children?.at(-1);
-        if (last && character === ',') last.comma = offset + shift;
-      },
-      onError(code, at) {
-        const offset = at + shift;
-        const name = printParseErrorCode(code);
-        throw malformed(text, offset, `this is not valid JSON: ${inWords(name)}${likelyCause(name, text, offset)}`);
-      },
+  scan(withPlainSpaces(skeletonOf(text, part)), {
+    onObjectBegin: enter,
+    onArrayBegin: enter,
+    onObjectEnd: leave,
+    onArrayEnd: leave,
+    onObjectProperty(key, start, length) {
+      property = { key, start: start + shift, end: start + shift + length };
     },
-    { allowTrailingComma: true, allowEmptyContent: true },
-  );
+    onLiteralValue(value, at, length) {
+      const offset = at + shift;
+      const node = begin(offset, length);
+      if (typeof value !== 'string') node.literal = value;
+      if (value !== null) node.text = typeof value === 'string' ? value : text.slice(offset, offset + length);
+    },
+    onSeparator(character, offset) {
+      const last = open.at(-1)?.children?.at(-1);
+      if (last && character === ',') last.comma = offset + shift;
+    },
+    onError(name, at) {
+      const offset = at + shift;
+      throw malformed(text, offset, `this is not valid JSON: ${inWords(name)}${likelyCause(name, text, offset)}`);
+    },
+  });
   return root;
 }
 

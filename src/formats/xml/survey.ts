@@ -1,8 +1,6 @@
-// Asks fast-xml-parser where the elements are. It takes nearly anything, so the reader checks all that it reports.
+// Finds where the elements are. It takes nearly anything, so the reader checks all that it reports.
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
-import { messageOf } from '../../model/problem.js';
-import libraries from '../libraries.cjs';
-import { malformed, matchAt } from '../lines.js';
+import { malformed, matchAt, skip } from '../lines.js';
 import { movedAlong, type Outline, type Outlined } from './outline.js';
 
 /** In `masked`, comments, processing instructions and the DOCTYPE are turned into spaces. */
@@ -10,11 +8,13 @@ export interface Survey extends Outlined {
   readonly entities: ReadonlyMap<string, string | undefined>;
 }
 
-interface Parsed {
-  readonly e?: readonly Parsed[];
-  readonly [meta: symbol]: { readonly startIndex: number; readonly endIndex?: number } | undefined;
+interface Growing extends Outline {
+  end: number | undefined;
+  readonly children: Growing[];
 }
 
+const UNCLOSED = 'this tag is never closed with ">"';
+const UNQUOTED = /[^"'>]*/y;
 const ENDS = new Map([
   ['<!--', { end: '-->', what: 'comment' }],
   ['<?', { end: '?>', what: 'processing instruction' }],
@@ -45,7 +45,7 @@ function readDoctype(text: string, start: number, entities: Map<string, string |
   throw malformed(text, start, 'this DOCTYPE is never closed');
 }
 
-/** Hides what misleads the parser: an apostrophe in a processing instruction makes it skip elements. */
+/** Hides all that may hold a "<" and is no tag. */
 function mask(text: string, entities: Map<string, string | undefined>): string {
   const opening = /<(?:!--|\?|!\[CDATA\[|!DOCTYPE|!)/gi;
   const parts: string[] = [];
@@ -62,45 +62,45 @@ function mask(text: string, entities: Map<string, string | undefined>): string {
   return parts.join('') + text.slice(done);
 }
 
-function parse(masked: string): readonly Outline[] {
-  const { XMLParser } = libraries.fastXmlParser();
-  const meta = XMLParser.getMetaDataSymbol() as symbol;
-  const parser = new XMLParser({
-    preserveOrder: true,
-    captureMetaData: true,
-    ignoreAttributes: true,
-    parseTagValue: false,
-    trimValues: false,
-    processEntities: false,
-    jPath: false,
-    maxNestedTags: MAX_DEPTH,
-    // Names are read from the text. One name for all keeps the parser from refusing `constructor` and the like.
-    transformTagName: (name) => (name.endsWith('/') ? 'e/' : 'e'),
-  });
-  const outline = (nodes: readonly Parsed[]): Outline[] => {
-    const elements: Outline[] = [];
-    for (const node of nodes) {
-      const place = node[meta];
-      if (place) elements.push({ start: place.startIndex, end: place.endIndex, children: outline(node.e ?? []) });
-    }
-    return elements;
-  };
-  return outline(parser.parse(masked) as Parsed[]);
+/** The offset after the tag that starts here. In an opening tag, a ">" between quotes does not end it. */
+function endOfTag(masked: string, start: number): number {
+  if (masked[start + 1] === '/') {
+    const close = masked.indexOf('>', start);
+    if (close < 0) throw malformed(masked, masked.lastIndexOf('<'), UNCLOSED);
+    return close + 1;
+  }
+  for (let at = skip(UNQUOTED, masked, start); at < masked.length; at = skip(UNQUOTED, masked, at + 1)) {
+    if (masked[at] === '>') return at + 1;
+    at = masked.indexOf(masked.charAt(at), at + 1);
+    if (at < 0) break;
+  }
+  throw malformed(masked, start, UNCLOSED);
 }
 
-/** The parser is asked only if the elements do not follow from those of the `last` text. */
+/** Pairs the tags by their order alone. */
+function outlines(masked: string): readonly Outline[] {
+  const roots: Growing[] = [];
+  const open: Growing[] = [];
+  for (let start = masked.indexOf('<'), end; start >= 0; start = masked.indexOf('<', end)) {
+    end = endOfTag(masked, start);
+    if (masked[start + 1] === '/') {
+      // One too many is taken for the root's own, so that the reader finds the earlier one that is out of place.
+      const closed = open.pop() ?? (roots.at(-1)?.end === start ? roots.at(-1) : undefined);
+      if (closed) closed.end = end;
+      continue;
+    }
+    const selfClosing = masked[end - 2] === '/';
+    if (!selfClosing && open.length > MAX_DEPTH) throw tooDeep();
+    const element: Growing = { start, end: selfClosing ? end : undefined, children: [] };
+    (open.at(-1)?.children ?? roots).push(element);
+    if (!selfClosing) open.push(element);
+  }
+  return roots;
+}
+
+/** The tags are searched only if the elements do not follow from those of the `last` text. */
 export function survey(text: string, last: Outlined | undefined): Survey {
   const entities = new Map<string, string | undefined>();
   const masked = mask(text, entities);
-  try {
-    const roots = (last && movedAlong(last, masked)) ?? parse(masked);
-    return { masked, entities, roots };
-  } catch (thrown) {
-    // The parser's own messages quote the text, which may hold a secret.
-    const message = messageOf(thrown);
-    if (message.startsWith('Maximum nested')) throw tooDeep();
-    const at = /position (\d+)/.exec(message)?.[1];
-    const open = masked.replaceAll('\r\n', '\n');
-    throw malformed(open, at === undefined ? open.lastIndexOf('<') : Number(at), 'this tag is never closed with ">"');
-  }
+  return { masked, entities, roots: (last && movedAlong(last, masked)) ?? outlines(masked) };
 }
