@@ -1,10 +1,11 @@
 // Builds what the `exports` of package.json name. The code is bundled into few files, since each module costs start-up
 // time: as ES modules in dist/, and again as CommonJS in dist/cjs/, for hosts that cannot `require` an ES module.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, join, posix } from 'node:path';
+import { basename, dirname, join, posix, resolve } from 'node:path';
 import { build, transformSync } from 'esbuild';
+import { buildParts, withoutParts } from './build-parts.mjs';
 
 const require = createRequire(import.meta.url);
 const { exports, imports, bin = {} } = require('./package.json');
@@ -24,7 +25,8 @@ const RELATIVE_IMPORT = /(?<=(?:from |import\()['"])\.[^'"]*(?=\.js['"])/g;
 
 const read = (file) => readFileSync(file, 'utf8');
 const inCommonJs = (file) => file.replace('dist/', 'dist/cjs/');
-const loaderOf = (folder) => `dist/${folder}-libraries.cjs`;
+/** Each CommonJS module that is imported costs start-up time, so all folders but conf/ share one loader. */
+const loaderOf = (folder) => (folder === 'conf' ? 'dist/conf-libraries.cjs' : 'dist/libraries.cjs');
 
 function write(file, text) {
   mkdirSync(dirname(file), { recursive: true });
@@ -43,6 +45,34 @@ function external(filter, pathOf) {
     setup: ({ onResolve }) => onResolve({ filter }, (found) => ({ path: pathOf(found), external: true })),
   };
 }
+
+/**
+ * A chunk holds what the same entry points reach. Those for Node are made to reach all of the main one, and those for
+ * pages all of the core, or the main one would be cut into a chunk for each way in which they differ.
+ */
+function fewChunks(sources) {
+  function load({ path }) {
+    const source = sources.find((file) => resolve(file) === path);
+    if (!source || /^src\/(index|core\/index|electron\/preload)\.ts$/.test(source)) return undefined;
+    const whole = /^src\/(bridge|preferences|electron\/renderer)/.test(source) ? 'src/core/index.ts' : 'src/index.ts';
+    return { contents: `${read(path)}\nimport '${importPath(source, whole)}';`, loader: 'ts' };
+  }
+  return { name: 'few chunks', setup: ({ onLoad }) => onLoad({ filter: /\.ts$/ }, load) };
+}
+
+/** To import `node:fs` makes Node load its streams and promises too, which to require it does not. */
+const fsByRequire = {
+  name: 'fs',
+  setup({ onLoad, onResolve }) {
+    onResolve({ filter: /^node:fs$/ }, ({ importer }) =>
+      importer.startsWith(resolve('src/cli')) ? undefined : { path: 'fs', namespace: 'fs', sideEffects: false },
+    );
+    onLoad({ filter: /./, namespace: 'fs' }, () => ({
+      contents: "import libraries from './libraries.cjs'; export default /* @__PURE__ */ libraries.fs();",
+      resolveDir: 'src',
+    }));
+  },
+};
 
 /** One set serves both builds, so that a class is the same type by `import` and by `require`. */
 function buildDeclarations() {
@@ -68,13 +98,14 @@ function buildDeclarations() {
 /** Returns the files that it wrote. */
 async function buildModules() {
   const built = [...entries.map((entry) => entry.default), ...commands.map((file) => `./${file}`)];
+  const sources = built.map((file) => file.replace('./dist/', 'src/').replace(/\.js$/, '.ts'));
   // The loaders stay CommonJS. Their paths are from the top until it is known where each importer has landed.
   const keepLazy = external(/libraries\.cjs$/, ({ path, resolveDir }) => {
     return loaderOf(basename(dirname(join(resolveDir, path))));
   });
   const { metafile } = await build({
     metafile: true,
-    entryPoints: built.map((file) => file.replace('dist/', 'src/').replace(/\.js$/, '.ts')),
+    entryPoints: sources,
     outdir: 'dist',
     outbase: 'src',
     bundle: true,
@@ -85,7 +116,8 @@ async function buildModules() {
     packages: 'external',
     external: ['node:*'],
     inject: ['src/model/timers.ts'],
-    plugins: [keepLazy],
+    logOverride: { 'ignored-bare-import': 'silent' },
+    plugins: [keepLazy, fewChunks(sources), fsByRequire, withoutParts()],
   });
   const files = Object.keys(metafile.outputs);
   for (const file of files) {
@@ -93,7 +125,7 @@ async function buildModules() {
     const code = read(file).replace(/^import "\.+(\/\.\.)*\/chunk-\w+\.js";\n/gm, '');
     write(
       file,
-      code.replace(/(?<=from ")dist\/[^"]+libraries\.cjs/g, (loader) => importPath(file, loader)),
+      code.replace(/(?<=from ")dist\/[^"]*libraries\.cjs/g, (loader) => importPath(file, loader)),
     );
   }
   return files;
@@ -140,19 +172,26 @@ function buildClassEntries() {
   }
 }
 
-/** The modules that load libraries at first need, one for each folder that has a `libraries.cjs`. */
-async function buildLoaders() {
-  for (const folder of readdirSync('src').filter((name) => existsSync(`src/${name}/libraries.cjs`))) {
-    await build({
-      entryPoints: [`src/${folder}/libraries.cjs`],
-      outfile: loaderOf(folder),
-      bundle: true,
-      platform: 'node',
-      target: 'es2022',
-      packages: 'external',
-      plugins: [external(new RegExp(`^(${BUNDLED.join('|')})$`), ({ path }) => `./${path}.cjs`)],
-    });
-  }
+/** The modules that load libraries and parts at first need, from each folder's `libraries.cjs`. */
+async function buildLoaders(partLoaders) {
+  const shared = [
+    "const { lazy, withRequire } = require('./model/lazy.cjs');",
+    "Object.assign(exports, require('./disk/libraries.cjs'), require('./formats/libraries.cjs'));",
+    "exports.fs = lazy(() => require('node:fs'));",
+    ...partLoaders,
+  ];
+  const options = {
+    bundle: true,
+    platform: 'node',
+    target: 'es2022',
+    packages: 'external',
+    plugins: [
+      external(new RegExp(`^(${BUNDLED.join('|')})$`), ({ path }) => `./${path}.cjs`),
+      external(/^\.\/parts\//, ({ path }) => path),
+    ],
+  };
+  await build({ ...options, stdin: { contents: shared.join('\n'), resolveDir: 'src' }, outfile: loaderOf() });
+  await build({ ...options, entryPoints: ['src/conf/libraries.cjs'], outfile: loaderOf('conf') });
 }
 
 async function bundleLibraries() {
@@ -186,5 +225,5 @@ rmSync('dist', { recursive: true, force: true });
 buildDeclarations();
 buildCommonJs(await buildModules());
 buildClassEntries();
-await buildLoaders();
+await buildLoaders(await buildParts());
 await bundleLibraries();

@@ -17,6 +17,8 @@ function withRequire(load) {
   }
 }
 
+exports.withRequire = withRequire;
+
 /** Gives a function that loads a library at its first call. */
 exports.lazy = (load) => {
   let library;

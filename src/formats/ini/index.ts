@@ -34,16 +34,17 @@ function formatOf(id: string, dialect: Dialect): TextFormat {
   });
 }
 
-const formats = new Map([
-  [undefined, formatOf('ini', common)],
-  ['ezc', formatOf('ini ezc', ezc)],
-]);
+let formats: ReadonlyMap<string | undefined, TextFormat> | undefined;
 
 /**
  * INI: `[group]` and `key = value`, with `Key[]` lists and `Key[a]` records. The dialect `ezc` is that of eZ Components.
  * @example fileProfile('site.ini', { format: ini({ dialect: 'ezc' }) })
  */
 export function ini({ dialect }: { readonly dialect?: 'ezc' } = {}): TextFormat {
+  formats ??= new Map([
+    [undefined, formatOf('ini', common)],
+    ['ezc', formatOf('ini ezc', ezc)],
+  ]);
   const format = formats.get(dialect);
   if (!format) throw failure('invalid-use', `there is no INI dialect "${dialect}"; there is "ezc"`);
   return format;

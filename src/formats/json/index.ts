@@ -34,7 +34,10 @@ function seed(text: string, _name: string, { entries }: EditContext): string | u
 
 const format = splicedFormat({
   id: 'json',
-  abilities,
+  // Asked for only by an edit, so that reading loads no editor.
+  get abilities() {
+    return abilities;
+  },
   detectsTruncation: true,
   read: readJson,
   seed,

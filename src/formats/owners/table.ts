@@ -28,13 +28,13 @@ export const OWNED: Table = [
   [/\/(?:php(?:-cli)?|\.user)\.ini(?:-development|-production)?$|\/php[\d.]*\/(?:[^/]+\/){0,2}(?:conf\.d|mods-available)\/[^/]+\.ini$/, (): TextFormat => ownedBy(php)],
   [/\/\.?npmrc$/, (): TextFormat => ownedBy(npm)],
   [/\/\.editorconfig$/, (): TextFormat => ownedBy(editorConfig)],
-  [/[^/]\.(?:plist|entitlements|mobileconfig)$/, plist],
+  [/[^/]\.(?:plist|entitlements|mobileconfig)$/, (): TextFormat => plist()],
 ];
 
 // prettier-ignore
 export const UNSPOKEN: Table = [
-  [/[^/]\.(?:hcl|tf|tfvars|nix|kdl|ron|edn|cson|dhall|pkl|reg|csv|tsv|gradle|kts|xcconfig|strings)$/, unspoken],
-  [/[^/]\.(?:[cm]?[jt]s|py|rb|php|lua|pl|el|vim|sh|bash|zsh|fish|psd?1|bat|cmd)$/, unspoken],
-  [/\/\.(?:bashrc|bash_profile|zshrc|vimrc|netrc|htaccess|yarnrc|gitignore|gitattributes|tmux\.conf|ssh\/config)$/, unspoken],
-  [/\/(?:sshd?_config|(?:nginx|httpd|apache2|redis|resolv)\.conf|dockerfile|makefile)$/, unspoken],
+  [/[^/]\.(?:hcl|tf|tfvars|nix|kdl|ron|edn|cson|dhall|pkl|reg|csv|tsv|gradle|kts|xcconfig|strings)$/, (): TextFormat => unspoken()],
+  [/[^/]\.(?:[cm]?[jt]s|py|rb|php|lua|pl|el|vim|sh|bash|zsh|fish|psd?1|bat|cmd)$/, (): TextFormat => unspoken()],
+  [/\/\.(?:bashrc|bash_profile|zshrc|vimrc|netrc|htaccess|yarnrc|gitignore|gitattributes|tmux\.conf|ssh\/config)$/, (): TextFormat => unspoken()],
+  [/\/(?:sshd?_config|(?:nginx|httpd|apache2|redis|resolv)\.conf|dockerfile|makefile)$/, (): TextFormat => unspoken()],
 ];

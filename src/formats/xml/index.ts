@@ -89,7 +89,10 @@ function template(variables: readonly Documented[], context: EditContext, keys: 
 function formatOf(keys: readonly string[]): TextFormat {
   return splicedFormat({
     id: ['xml', ...keys].join(' '),
-    abilities,
+    // Asked for only by an edit, so that reading loads no editor.
+    get abilities() {
+      return abilities;
+    },
     hasRoot: true,
     detectsTruncation: true,
     read: (text, context) => readXml(text, keys, context),
