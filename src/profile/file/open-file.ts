@@ -32,7 +32,7 @@ export class OpenFile {
   readonly #state: FileState;
   readonly #migrator: Migrator;
   readonly #sealer: Sealer;
-  readonly #writer: FileWriter;
+  #madeWriter: FileWriter | undefined;
   /** Kept, so that the manager gets the same entries while the file is the same, and nothing is tried twice. */
   #view: View | undefined;
   /** What the watcher has vetted, for the read that it asks for. Reading again could catch the next edit half done. */
@@ -47,7 +47,13 @@ export class OpenFile {
     this.#state = new FileState(path, this.#editor, context.watch.patience);
     this.#migrator = new Migrator(this.#editor, options.root, context);
     this.#sealer = new Sealer(this.#editor, options, context);
-    this.#writer = new FileWriter(this.#state, this.#editor, this.#migrator, this.#sealer, context, options.root);
+  }
+
+  /** Made at the first write, so that reading loads none of it. */
+  get #writer(): FileWriter {
+    const { root } = this.#options;
+    this.#madeWriter ??= new FileWriter(this.#state, this.#editor, this.#migrator, this.#sealer, this.#context, root);
+    return this.#madeWriter;
   }
 
   read(): readonly Entry[] {
