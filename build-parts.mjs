@@ -16,7 +16,10 @@ const PARTS = Object.entries({
   xmlEditing: /^formats\/xml\/(build|draft|edit|likeness|nil|pattern|style)\./,
   xml: /^formats\/xml\/(?!index|syntax)/,
   editing: /^formats\/(planner\/(?!plan\.|spliced-format)|json\/(edit|write)|splice|changed-entries|checked-edit)/,
-  saving: /^(disk\/writing\/(?!in-place)|manager\/saving\/(?!autosave|queue\.|saver|exit))/,
+  saving:
+    /^(disk\/writing\/(?!in-place)|profile\/file\/(file-writer|whole-template)|manager\/saving\/(?!autosave|queue\.|saver|exit))/,
+  watching: /^(disk\/watch|profile\/file\/file-follower)/,
+  sealing: /^profile\/file\/sealed\/(?!sealer)/,
   env: /^profile\/env\/(?!index|folder)/,
 });
 /** It holds no state, so each part has a copy of its own. */

@@ -51,11 +51,19 @@ function external(filter, pathOf) {
  * pages all of the core, or the main one would be cut into a chunk for each way in which they differ.
  */
 function fewChunks(sources) {
+  function alsoReached(source) {
+    if (source === 'src/index.ts') return [];
+    // The manager and the bridge share these, and the core does not use them.
+    if (source === 'src/core/index.ts') return ['src/schema/parts/lineage.ts', 'src/model/timers.ts'];
+    return [
+      /^src\/(bridge|preferences|electron\/(renderer|preload))/.test(source) ? 'src/core/index.ts' : 'src/index.ts',
+    ];
+  }
   function load({ path }) {
     const source = sources.find((file) => resolve(file) === path);
-    if (!source || /^src\/(index|core\/index|electron\/preload)\.ts$/.test(source)) return undefined;
-    const whole = /^src\/(bridge|preferences|electron\/renderer)/.test(source) ? 'src/core/index.ts' : 'src/index.ts';
-    return { contents: `${read(path)}\nimport '${importPath(source, whole)}';`, loader: 'ts' };
+    if (!source) return undefined;
+    const added = alsoReached(source).map((file) => `import '${importPath(source, file)}';`);
+    return { contents: [read(path), ...added].join('\n'), loader: 'ts' };
   }
   return { name: 'few chunks', setup: ({ onLoad }) => onLoad({ filter: /\.ts$/ }, load) };
 }
@@ -123,10 +131,8 @@ async function buildModules() {
   for (const file of files) {
     // No chunk has side effects, so an import that names nothing only makes users' bundlers warn.
     const code = read(file).replace(/^import "\.+(\/\.\.)*\/chunk-\w+\.js";\n/gm, '');
-    write(
-      file,
-      code.replace(/(?<=from ")dist\/[^"]*libraries\.cjs/g, (loader) => importPath(file, loader)),
-    );
+    const linked = code.replace(/(?<=from ")dist\/[^"]*libraries\.cjs/g, (loader) => importPath(file, loader));
+    write(file, linked);
   }
   return files;
 }
