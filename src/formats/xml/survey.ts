@@ -84,8 +84,7 @@ function outlines(masked: string): readonly Outline[] {
   for (let start = masked.indexOf('<'), end; start >= 0; start = masked.indexOf('<', end)) {
     end = endOfTag(masked, start);
     if (masked[start + 1] === '/') {
-      // One too many is taken for the root's own, so that the reader finds the earlier one that is out of place.
-      const closed = open.pop() ?? (roots.at(-1)?.end === start ? roots.at(-1) : undefined);
+      const closed = open.pop();
       if (closed) closed.end = end;
       continue;
     }
