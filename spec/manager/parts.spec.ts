@@ -1,0 +1,35 @@
+// The built package loads its parts at their first use. Each case is a new process.
+import { expect, it } from 'vitest';
+import { file, read } from '../support/files.js';
+import { script } from '../support/processes.js';
+
+const OPEN = `const schema = { App: { port: v.integer({ default: 1 }) } };
+  const manager = new ProfileManager({ schema, profiles: [args[0]], autosave: args[1] === 'autosave' && 60_000 });`;
+const FILES = [
+  ['a.json', '{ "App": { "port": 42 } }'],
+  ['a.xml', '<App><port>42</port></App>'],
+  ['a.ini', '[App]\nport = 42\n'],
+  ['a.yaml', 'App:\n  port: 42\n'],
+  ['a.toml', '[App]\nport = 42\n'],
+  ['a.env', 'App.port=42\n'],
+  ['a.properties', 'App.port=42\n'],
+] as const;
+
+it.each([
+  [...FILES[0], []],
+  [...FILES[1], ['xml']],
+])('reads %s with no library, and no code for editing or other formats', async (name, text, parts) => {
+  const code = `${OPEN}
+    const { cache } = (await import('node:module')).createRequire(args[0]);
+    const loaded = Object.keys(cache).map((path) => /([^/\\\\]+?)(-\\w{8})?\\.\\w+$/.exec(path)[1]);
+    console.log(JSON.stringify([manager.configuration.get('App.port'), loaded]));`;
+  const { output } = await script(code, file(name, text)).ended;
+  expect(JSON.parse(output)).toEqual([42, ['libraries', ...parts]]);
+});
+
+it.each(FILES)('saves %s at exit, when that is the first save', async (name, text) => {
+  const path = file(name, text);
+  const code = `${OPEN} manager.configuration.set('App.port', 43); process.exit();`;
+  expect(await script(code, path, 'autosave').ended).toMatchObject({ code: 0, errors: '' });
+  expect(read(path)).toBe(text.replace('42', '43'));
+});
