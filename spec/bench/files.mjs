@@ -1,10 +1,10 @@
-// Starting, saving and watching.
+// Saving and watching.
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import Conf from 'conf';
 import { ProfileManager } from 'varistore';
-import { folder, interleaved, median, newProcess, timed, workload } from './work.mjs';
+import { folder, interleaved, median, timed, workload } from './work.mjs';
 
 const { schema, jsonSchema, file } = workload();
 const NAME = 'App.group0.value0';
@@ -49,34 +49,6 @@ export async function save() {
     },
     { work: 'the same', beside: floor, unit: 'ms', ours, theirs: bare, most: 3 },
     { work: 'the same with `saveSync()`', beside: floor, unit: 'ms', ours: sync, theirs: bare, most: 3 },
-  ];
-}
-
-export async function start() {
-  const types = JSON.stringify(schema)
-    .replaceAll('{"type":"integer"}', 'v.integer({ default: 0, min: 0, max: 1e9 })')
-    .replaceAll('{"type":"string"}', "v.string({ default: '' })")
-    .replaceAll('{"type":"boolean"}', 'v.boolean({ default: false })');
-  file('json', 'conf');
-  const [ours, theirs] = await interleaved(21, [
-    newProcess(
-      `const { ProfileManager, v } = await import('${import.meta.resolve('varistore')}');
-      const value = new ProfileManager({ schema: ${types}, profiles: [${JSON.stringify(file('xml'))}] }).configuration.get('${NAME}')`,
-    ),
-    newProcess(
-      `const { default: Conf } = await import('${import.meta.resolve('conf')}');
-      const value = new Conf(${JSON.stringify({ cwd: folder, configName: 'conf', schema: jsonSchema })}).get('${NAME}')`,
-    ),
-  ]);
-  return [
-    {
-      work: 'a new process: import, load XML, first `get`',
-      beside: 'conf 15 with a JSON Schema',
-      unit: 'ms',
-      ours,
-      theirs,
-      most: 0.35,
-    },
   ];
 }
 

@@ -32,11 +32,11 @@ export const timed = (run) => async () => {
 let programs = 0;
 
 /** A contestant that runs a module, which must find `value` to be 42. It times itself, so Node's own start is left out. */
-export function newProcess(body) {
+export function newProcess(body, figure = 'performance.now() - start') {
   const path = join(folder, `program${++programs}.mjs`);
   writeFileSync(
     path,
-    `const start = performance.now(); ${body}; if (value !== 42) throw value; console.log(performance.now() - start);`,
+    `const start = performance.now(); ${body}; if (value !== 42) throw value; console.log(${figure});`,
   );
   return () => Number(execFileSync(process.execPath, [path]));
 }
