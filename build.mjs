@@ -21,6 +21,8 @@ const BUNDLED = [
   // An ES module only, which asks for a later Node than we do.
   'toml-eslint-parser',
 ];
+/** Users' bundlers cannot shake a CommonJS file, so what we do not use of it is left out here. */
+const USED = { 'jsonc-parser': '{ printParseErrorCode, visit }' };
 const RELATIVE_IMPORT = /(?<=(?:from |import\()['"])\.[^'"]*(?=\.js['"])/g;
 
 const read = (file) => readFileSync(file, 'utf8');
@@ -206,7 +208,7 @@ async function bundleLibraries() {
     const outfile = `dist/${library}.cjs`;
     const { metafile } = await build({
       metafile: true,
-      entryPoints: [library],
+      stdin: { contents: `export ${USED[library] ?? '*'} from '${library}';`, resolveDir: '.' },
       outfile,
       bundle: true,
       platform: 'node',
@@ -217,7 +219,9 @@ async function bundleLibraries() {
     const inAnyRealm = '($& || Object.prototype.toString.call(error) === "[object Error]")';
     write(outfile, read(outfile).replaceAll(/\berror instanceof Error\b/g, inAnyRealm));
 
-    const folders = Object.keys(metafile.inputs).map((file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)[0]);
+    const folders = Object.keys(metafile.inputs).flatMap(
+      (file) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
+    );
     for (const folder of new Set(folders)) {
       const name = folder.split('node_modules/').at(-1);
       const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
