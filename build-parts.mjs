@@ -16,8 +16,9 @@ const PARTS = Object.entries({
   xmlEditing: /^formats\/xml\/(build|draft|edit|likeness|nil|pattern|style)\./,
   xml: /^formats\/xml\/(?!index|syntax)/,
   editing: /^formats\/(planner\/(?!plan\.|spliced-format)|json\/(edit|write)|splice|changed-entries|checked-edit)/,
+  // The manager's own steps of a save stay out, so that a part which cannot be loaded fails as any write does.
   saving:
-    /^(disk\/writing\/(?!in-place)|profile\/file\/(file-writer|whole-template)|manager\/saving\/(?!autosave|queue\.|saver|exit))/,
+    /^(disk\/writing\/(?!in-place)|profile\/file\/(file-writer|whole-template)|manager\/saving\/(backups|check-backup))/,
   watching: /^(disk\/watch|profile\/file\/file-follower)/,
   sealing: /^profile\/file\/sealed\/(?!sealer)/,
   env: /^profile\/env\/(?!index|folder)/,

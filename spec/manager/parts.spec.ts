@@ -1,7 +1,9 @@
 // The built package loads its parts at their first use. Each case is a new process.
+import { cpSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { file, read } from '../support/files.js';
-import { script } from '../support/processes.js';
+import { file, read, scratch } from '../support/files.js';
+import { root, script, start } from '../support/processes.js';
 
 const OPEN = `const schema = { App: { port: v.integer({ default: 1 }) } };
   const manager = new ProfileManager({ schema, profiles: [args[0]], autosave: args[1] === 'autosave' && 60_000 });`;
@@ -33,3 +35,28 @@ it.each(FILES)('saves %s at exit, when that is the first save', async (name, tex
   expect(await script(code, path, 'autosave').ended).toMatchObject({ code: 0, errors: '' });
   expect(read(path)).toBe(text.replace('42', '43'));
 });
+
+it.each(['saving', 'editing', 'xmlEditing'])(
+  'keeps a set unsaved while the part for %s cannot be loaded',
+  async (part) => {
+    const folder = scratch();
+    for (const name of ['dist', 'package.json']) cpSync(join(root, name), join(folder, name), { recursive: true });
+    const parts = join(folder, 'dist/parts');
+    const hidden = join(
+      parts,
+      readdirSync(parts).find((name) => name.startsWith(`${part}-`))!,
+    );
+    const code = `import { renameSync } from 'node:fs';
+    import { ProfileManager, v } from './dist/index.js';
+    const args = process.argv.slice(2);
+    ${OPEN}
+    manager.configuration.set('App.port', 43);
+    renameSync(args[1], args[1] + '.away');
+    await manager.save().catch((error) => console.log(error.code, manager.dirty));
+    renameSync(args[1] + '.away', args[1]);
+    await manager.save();`;
+    const path = file('a.xml', FILES[1][1]);
+    const { output } = await start(process.execPath, [file('main.mjs', code, folder), path, hidden]).ended;
+    expect([output, read(path)]).toEqual(['save-failed true\n', '<App><port>43</port></App>']);
+  },
+);
