@@ -11,6 +11,7 @@ const layout = {
   schema: ['model'],
   core: ['model', 'schema'],
   bridge: left,
+  preferences: left,
   formats: ['model'],
   disk: ['model'],
   profile: right,
@@ -20,7 +21,7 @@ const layout = {
   cli: [],
 };
 const onPublicApi = ['cli', 'conf'];
-const withoutNode = ['model', 'schema', 'core', 'bridge', 'formats'];
+const withoutNode = ['model', 'schema', 'core', 'bridge', 'preferences', 'formats'];
 
 function importRules([folder, allowed]) {
   const forbidden = Object.keys(layout).filter((other) => other !== folder && !allowed.includes(other));
@@ -57,6 +58,11 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNullish: true, allowRegExp: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
+  },
+  // `reset` has a signature with no options, so that it can be bound as a listener or given to `forEach`.
+  {
+    files: ['src/core/{configuration,variable}.ts'],
+    rules: { '@typescript-eslint/unified-signatures': 'off' },
   },
   Object.entries(layout).map(importRules),
 );
