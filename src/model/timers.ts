@@ -8,6 +8,7 @@ type Start = () => NodeJS.Timeout | number;
 /** It converts to its number, so `clearTimeout` and `clearInterval` take it. */
 class NumberedTimer {
   #id: number;
+  #hasRef = true;
   readonly #start: Start;
 
   constructor(id: number, start: Start) {
@@ -15,11 +16,17 @@ class NumberedTimer {
     this.#start = start;
   }
 
+  hasRef(): boolean {
+    return this.#hasRef;
+  }
+
   ref(): this {
+    this.#hasRef = true;
     return this;
   }
 
   unref(): this {
+    this.#hasRef = false;
     return this;
   }
 
