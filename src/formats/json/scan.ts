@@ -62,7 +62,10 @@ function visitStrict(text: string, visitor: Visitor): void {
 
 /** Comments and trailing commas are allowed, and so is a text with no value. */
 export function scan(text: string, visitor: Visitor): void {
-  if (isStrict(text)) return visitStrict(text, visitor);
+  if (isStrict(text)) {
+    visitStrict(text, visitor);
+    return;
+  }
   const { visit, printParseErrorCode } = libraries.jsoncParser();
   const onError: JSONVisitor['onError'] = (code, at) => visitor.onError(printParseErrorCode(code), at);
   visit(text, { ...visitor, onError }, { allowTrailingComma: true, allowEmptyContent: true });
