@@ -54,12 +54,11 @@ function external(filter, pathOf) {
  */
 function fewChunks(sources) {
   function alsoReached(source) {
-    if (source === 'src/index.ts') return [];
+    // The element uses little of the core, and a page's bundle should hold no more.
+    if (source === 'src/index.ts' || source === 'src/preferences/index.ts') return [];
     // The manager and the bridge share these, and the core does not use them.
     if (source === 'src/core/index.ts') return ['src/schema/parts/lineage.ts', 'src/model/timers.ts'];
-    return [
-      /^src\/(bridge|preferences|electron\/(renderer|preload))/.test(source) ? 'src/core/index.ts' : 'src/index.ts',
-    ];
+    return [/^src\/(bridge|electron\/(renderer|preload))/.test(source) ? 'src/core/index.ts' : 'src/index.ts'];
   }
   function load({ path }) {
     const source = sources.find((file) => resolve(file) === path);
