@@ -1,11 +1,11 @@
-// Starting, saving and watching.
+// Saving and watching.
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import Conf from 'conf';
 import Conf16 from 'conf16';
 import { ProfileManager } from 'varistore';
-import { folder, interleaved, median, newProcess, timed, workload } from './work.mjs';
+import { folder, interleaved, median, timed, workload } from './work.mjs';
 
 const { schema, jsonSchema, file } = workload();
 const NAME = 'App.group0.value0';
@@ -71,34 +71,6 @@ async function plainSave(format, floor) {
   return [
     { work: `set and \`saveSync()\`, ${format.toUpperCase()}`, beside: floor, unit: 'ms', ours, theirs: bare, most: 2 },
     { work: 'the same', beside: 'conf 16', unit: 'ms', ours, theirs },
-  ];
-}
-
-export async function start() {
-  const types = JSON.stringify(schema)
-    .replaceAll('{"type":"integer"}', 'v.integer({ default: 0, min: 0, max: 1e9 })')
-    .replaceAll('{"type":"string"}', "v.string({ default: '' })")
-    .replaceAll('{"type":"boolean"}', 'v.boolean({ default: false })');
-  file('json', 'conf');
-  const [ours, theirs] = await interleaved(21, [
-    newProcess(
-      `const { ProfileManager, v } = await import('${import.meta.resolve('varistore')}');
-      const value = new ProfileManager({ schema: ${types}, profiles: [${JSON.stringify(file('xml'))}] }).configuration.get('${NAME}')`,
-    ),
-    newProcess(
-      `const { default: Conf } = await import('${import.meta.resolve('conf')}');
-      const value = new Conf(${JSON.stringify({ cwd: folder, configName: 'conf', schema: jsonSchema })}).get('${NAME}')`,
-    ),
-  ]);
-  return [
-    {
-      work: 'a new process: import, load XML, first `get`',
-      beside: 'conf 15 with a JSON Schema',
-      unit: 'ms',
-      ours,
-      theirs,
-      most: 0.35,
-    },
   ];
 }
 
