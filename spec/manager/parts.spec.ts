@@ -60,3 +60,22 @@ it.each(['saving', 'editing', 'xmlEditing'])(
     expect([output, read(path)]).toEqual(['save-failed true\n', '<App><port>43</port></App>']);
   },
 );
+
+it.each(FILES)('saves %s after an update has replaced the package under a program that runs on', async (name, text) => {
+  const folder = scratch();
+  for (const each of ['dist', 'package.json']) cpSync(join(root, each), join(folder, each), { recursive: true });
+  cpSync(join(root, 'node_modules/yaml'), join(folder, 'node_modules/yaml'), { recursive: true });
+  const code = `import { rmSync } from 'node:fs';
+    import { createRequire } from 'node:module';
+    import { ProfileManager, v } from './dist/index.js';
+    const args = process.argv.slice(2);
+    ${OPEN}
+    const { cache } = createRequire(import.meta.url);
+    while (!Object.keys(cache).some((path) => path.includes('saving-'))) await new Promise((go) => setTimeout(go, 20));
+    rmSync(args[1], { recursive: true });
+    manager.configuration.set('App.port', 43);
+    await manager.save();`;
+  const path = file(name, text);
+  const { errors } = await start(process.execPath, [file('main.mjs', code, folder), path, join(folder, 'dist')]).ended;
+  expect([errors, read(path)]).toEqual(['', text.replace('42', '43')]);
+});

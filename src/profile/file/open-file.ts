@@ -2,6 +2,7 @@ import { copyLeftByCrash } from '../../disk/writing/in-place.js';
 import { readBytes, realPathOf } from '../../disk/read.js';
 import type { Run } from '../../disk/steps.js';
 import { attempt } from '../../disk/system-errors.js';
+import type { Format } from '../../formats/format.js';
 import { type Change, replacedUnreadable } from '../../model/change.js';
 import { nameBelow } from '../../model/names.js';
 import { ConfigError, failure, inProfile, type Problem, problemsOf, warning } from '../../model/problem.js';
@@ -11,6 +12,7 @@ import { FileFollower } from './file-follower.js';
 import type { FileOptions } from './options.js';
 import { FileState } from './file-state.js';
 import { type Edited, FileWriter } from './file-writer.js';
+import { preloadSaving } from './preload.js';
 import { Migrator } from './migrate.js';
 import { isOneVariable, requireOneRoot, underRoot, variablesOf } from '../naming.js';
 import type { ProfileContext, SaveOptions, Written } from '../profile.js';
@@ -141,6 +143,7 @@ export class OpenFile {
     const { names, isTarget, report } = this.#context;
     const { format } = seen.state === 'good' ? seen.document : this.#editor.blank();
     const creates = this.#options.create === true && seen.state === 'good' && !seen.bytes;
+    if (isTarget) preloadSaving(format as Format);
     const copy = copyLeftByCrash(realPathOf(this.#state.path));
     if (copy !== undefined) {
       const text = `a save of this file was cut off, so it may be damaged; what it held before is in ${copy}`;
