@@ -122,10 +122,9 @@ export class LoadedProfile {
    * and is read again. Returns the variables that this read has changed.
    */
   rebind(variables: ReadonlySet<VariableState>): VariableState[] {
-    const binding = this.#binding;
     const reread = this.profile.write || this.profile.writeSync ? [] : [...this.read().before.keys()];
-    if (this.#binding !== binding) return reread;
-    this.#binding = rebind(binding, this.entries, this.#catalog, variables, this.profile);
+    // Even after a read, which types only the entries that have changed.
+    this.#binding = rebind(this.#binding, this.entries, this.#catalog, variables, this.profile);
     this.layer = { ...this.layer, values: this.#binding.values };
     return reread;
   }
