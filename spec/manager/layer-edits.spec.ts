@@ -154,3 +154,35 @@ describe('a set with to', () => {
     expect(data(fresh)).toEqual({ Editor: { font: 'serif' }, varistoreVersion: 2 });
   });
 });
+
+describe('to and from, mixed up in plain JavaScript', () => {
+  it('are refused for a variable, a group and a member, and nothing changes', () => {
+    const { user, manager, config } = layered({}, { Editor: { size: 20 }, zoom: { a: 1 } });
+    const [from, to] = [{ from: user } as never, { to: user } as never];
+    const member = config.find('zoom').member('a');
+    const sets = [
+      () => config.set('Editor.size', 1, from),
+      () => config.set('Editor', { size: 1 }, from),
+      () => config.find('Editor.size').set(1, from),
+      () => member.set(2, from),
+    ];
+    const resets = [
+      () => config.reset('Editor.size', to),
+      () => config.reset('Editor', to),
+      () => config.find('Editor.size').reset(to),
+      () => member.reset(to),
+    ];
+    for (const set of sets) expect(set).toThrow('set has no option from; name the profile with to');
+    for (const reset of resets) expect(reset).toThrow('reset has no option to; name the profile with from');
+    expect(manager.dirty).toBe(false);
+  });
+
+  it('may both be given, in options that serve a set and a reset', () => {
+    const { user, config } = layered();
+    const both = { to: user, from: user };
+    config.set('Editor.size', 1, both);
+    expect(config.inspect('Editor.size').source).toBe(user);
+    config.reset('Editor.size', both);
+    expect(config.get('Editor.size')).toBe(12);
+  });
+});

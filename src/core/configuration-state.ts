@@ -3,7 +3,13 @@ import { ConfigError, failure, type ProblemHandler, reporter } from '../model/pr
 import { Catalog } from './catalog.js';
 import { type RawLayerValue, layerValuesOf } from './layers/inspection.js';
 import { lastingValue, type Layer, resolve, valueIn } from './layers/layer.js';
-import { chooseLayer, type LayerInfo, nameOfProfile, type ProfileName } from './layers/layer-choice.js';
+import {
+  chooseLayer,
+  type LayerInfo,
+  nameOfProfile,
+  type ProfileName,
+  refuseOtherWord,
+} from './layers/layer-choice.js';
 import { requireLowerMembers } from './layers/merging.js';
 import { Scheduler } from './dispatch/scheduler.js';
 import { type MemberEdit, RESET, RuntimeLayer } from './layers/runtime-layer.js';
@@ -84,6 +90,7 @@ export class ConfigurationState {
   }
 
   set(variable: VariableState, value: unknown, options?: EditOptions): void {
+    if (options !== undefined) refuseOtherWord(options, 'set');
     if (options?.to !== undefined) {
       this.#setInLayer(variable, value, options.to, options);
       return;
@@ -110,6 +117,7 @@ export class ConfigurationState {
   }
 
   reset(variable: VariableState, options?: { readonly from?: ProfileName }): void {
+    refuseOtherWord(options, 'reset');
     const from = options?.from;
     variable.requireDeclared();
     this.batch(() => {

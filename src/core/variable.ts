@@ -7,7 +7,7 @@ import type { MemberKey, MemberOf } from '../schema/infer-member.js';
 import { detailsOf, explain } from '../schema/refusal.js';
 import { MemberState } from './member-state.js';
 import { type Observable, PublicObservable } from './dispatch/observable.js';
-import type { ProfileName } from './layers/layer-choice.js';
+import { type ProfileName, refuseOtherWord } from './layers/layer-choice.js';
 import type { VariableState } from './variable-state.js';
 import type { ConfigurationState } from './configuration-state.js';
 
@@ -133,6 +133,7 @@ export class PublicMember<T> extends VariableOrMember<T> {
   }
 
   reset(options?: ResetOptions): void {
+    refuseOtherWord(options, 'reset');
     const from = options?.from;
     const member = this.#member;
     const { variable } = member;
@@ -150,6 +151,7 @@ export class PublicMember<T> extends VariableOrMember<T> {
   }
 
   set(value: Given<T>, options?: SetOptions): void {
+    refuseOtherWord(options, 'set');
     const member = this.#member;
     const { name, variable } = member;
     if (value === undefined)

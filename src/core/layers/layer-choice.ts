@@ -20,6 +20,14 @@ export function nameOfProfile(profile: ProfileName): string {
   throw failure('invalid-use', 'a profile is named by its path, its name or itself');
 }
 
+/** For plain JavaScript, where `set` with `from`, or `reset` with `to`, would silently edit the usual profile. */
+export function refuseOtherWord(options: object | undefined, method: 'set' | 'reset'): void {
+  const [right, wrong] = method === 'set' ? (['to', 'from'] as const) : (['from', 'to'] as const);
+  const given = options as Partial<Record<'to' | 'from', unknown>> | undefined;
+  if (given?.[wrong] !== undefined && given[right] === undefined)
+    throw failure('invalid-use', `${method} has no option ${wrong}; name the profile with ${right}`);
+}
+
 /** Whether a variable can be written to a profile. Letter case does not count, as it does not in a file. */
 export function takes({ writes }: LayerInfo, name: string): boolean {
   return writes !== undefined && isWithin(name.toLowerCase(), writes.toLowerCase());
