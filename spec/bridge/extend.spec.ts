@@ -40,6 +40,18 @@ describe('a mirror that is extended', () => {
     settle();
     expect([heard, reported.map(({ code }) => code)]).toEqual([[1, 9, 1], ['forbidden']]);
   });
+
+  it('has as JSON what only its host has given a type, where there is no schema', async () => {
+    const typed = { tags: v.list(v.string(), { default: ['a'] }), limit: v.nullable(v.number(), { default: null }) };
+    const config = new Configuration();
+    const host = config.extend(typed);
+    const { mirror, settle, reported } = await mirrorOf(config as never, undefined as never);
+    const texts = mirror as unknown as Configuration;
+    host.set('tags', ['a', 'b']);
+    settle();
+    expect([texts.get('tags'), texts.get('limit'), reported]).toEqual(['["a","b"]', 'null', []]);
+    expect([texts.extend(typed).get('tags'), reported]).toEqual([['a', 'b'], []]);
+  });
 });
 
 describe("a mirror's set with to", () => {

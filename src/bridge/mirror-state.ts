@@ -230,8 +230,11 @@ export class MirrorState extends ConfigurationState {
     if (!variable) return undefined;
     const { rules } = variable;
     const layerValues = layers.flatMap((layerValue) => {
+      // Only the host may have given the name a type. Here it is a text, as it would be in the environment.
+      const isJson = typeof layerValue.value === 'object' && this.catalog.isUntyped(variable);
+      const data = isJson ? JSON.stringify(layerValue.value) : layerValue.value;
       try {
-        return { ...layerValue, value: rules.accept(rules.decode(layerValue.value)) };
+        return { ...layerValue, value: rules.accept(rules.decode(data)) };
       } catch (thrown) {
         const text = `the host's schema differs from the mirror's: ${explain(thrown, name, layerValue.value, rules.secret)}`;
         problems.push(problem('invalid-value', text, { name, details: detailsOf(thrown, rules.secret) }));
