@@ -20,12 +20,22 @@ export function partShape(shape: Shape | undefined, key: string): Shape | undefi
 }
 
 /** `keys` are those of the stored items. Bad items, and later ones with a key that is taken, keep their places. */
-function byKey(olds: Olds, keys: Olds, values: readonly Data[], field: string): Item[] {
+function byKey(olds: Olds, keys: Olds, values: readonly Data[], field: string, known: Readonly<Origins> = []): Item[] {
   const holders = new Map<unknown, number>();
   for (const [at, key] of keys.entries()) if (olds[at] !== undefined && !holders.has(key)) holders.set(key, at);
+  // `known` counts only the good items. One whose key has gone holds the new key of the value that it became.
+  const good = [...holders];
+  const newKeys = values.map((value) => isRecord(value) && own(value, field));
+  for (const [at, key] of newKeys.entries()) {
+    const [oldKey, old] = good[known[at] ?? -1] ?? [];
+    if (old === undefined || holders.has(key) || keys.includes(key as Data) || newKeys.includes(oldKey as Data))
+      continue;
+    holders.delete(oldKey);
+    holders.set(key, old);
+  }
   // A value with the key of a bad item mends that item.
   for (const [at, key] of keys.entries()) if (key !== undefined && !holders.has(key)) holders.set(key, at);
-  const items = values.map((value) => ({ old: holders.get(isRecord(value) && own(value, field)), value }));
+  const items = values.map((value, at) => ({ old: holders.get(newKeys[at]), value }));
   const kept = items.flatMap(({ old }) => old ?? []);
   const ranks = new Map(kept.map((old, rank) => [old, rank + 1]));
 
@@ -57,7 +67,7 @@ export function arrange(
     const { key } = shape;
     const keyOf = (entries: readonly Entry[]): Data | undefined =>
       item.fields?.get(key)?.read(fieldsOf(entries, item)(key));
-    return { olds, items: byKey(olds, stored.map(keyOf), values, key) };
+    return { olds, items: byKey(olds, stored.map(keyOf), values, key, known) };
   }
   const origins = [...(known ?? [])];
   matchEqual(olds, values, origins);

@@ -8,10 +8,10 @@ import { isCollection, type Rules } from '../type.js';
 type List = readonly unknown[];
 type Fields = Readonly<Record<string, unknown>>;
 
-/** Whether there are items in it that only their identity or content can tell apart. */
-function hasLineage({ type, key, item, fields }: Rules): boolean {
+/** Whether there are items in it that have an identity. */
+function hasLineage({ type, item, fields }: Rules): boolean {
   if (!item) return [...(fields?.values() ?? [])].some(hasLineage);
-  return (type === 'list' && key === undefined && isCollection(item)) || hasLineage(item);
+  return (type === 'list' && isCollection(item)) || hasLineage(item);
 }
 
 function matchIdentical(olds: List, news: List): Origins {
@@ -23,6 +23,15 @@ function matchIdentical(olds: List, news: List): Origins {
     places.delete(identityOf(item));
     return at;
   });
+}
+
+/** By their keys. An item with a new key is one whose key has gone only if it has been given its identity. */
+function matchKeyed(rules: Rules, olds: List, news: List): Origins {
+  const places = new Map([...membersOf(rules, olds).keys()].map((key, at) => [key, at]));
+  const origins = [...membersOf(rules, news).keys()].map((key) => places.get(key));
+  if (!origins.includes(undefined)) return origins;
+  const taken = new Set(origins);
+  return matchIdentical(olds, news).map((same, at) => origins[at] ?? (taken.has(same) ? undefined : same));
 }
 
 function matchAll(item: Rules, olds: List, news: List): Origins {
@@ -39,30 +48,30 @@ function matchAll(item: Rules, olds: List, news: List): Origins {
 }
 
 /** Finds the origins of one list's items. `path` is the way to that list from the whole value. */
-type Matcher = (item: Rules, olds: List, news: List, path: readonly string[]) => Origins;
+type Matcher = (list: Rules, item: Rules, olds: List, news: List, path: readonly string[]) => Origins;
 
-/** Goes through two values side by side, and asks `match` wherever both have a list with no key. */
+/** Goes through two values side by side, and asks `match` wherever both have a list. */
 function walk(rules: Rules, old: unknown, fresh: unknown, match: Matcher, path: readonly string[] = []): void {
   if (!old || !fresh || !hasLineage(rules)) return;
-  const { type, key, item, fields } = rules;
+  const { type, item, fields } = rules;
   if (!item) {
     for (const [name, field] of fields ?? [])
       walk(field, own(old as Fields, name), own(fresh as Fields, name), match, [...path, name]);
-  } else if (type === 'list' && key === undefined) {
+  } else if (type === 'list') {
     const [olds, news] = [old as List, fresh as List];
-    for (const [at, origin] of match(item, olds, news, path).entries())
+    for (const [at, origin] of match(rules, item, olds, news, path).entries())
       walk(item, olds[origin ?? -1], news[at], match, [...path, String(at)]);
   } else {
     const olds = membersOf(rules, old);
-    for (const [at, [name, member]] of [...membersOf(rules, fresh)].entries())
-      walk(item, olds.get(name), member, match, [...path, String(type === 'list' ? at : name)]);
+    for (const [name, member] of membersOf(rules, fresh))
+      walk(item, olds.get(name), member, match, [...path, String(name)]);
   }
 }
 
 /** Works out which items of `fresh` are those of `old`, and gives them their identity. */
 export function traceItems(rules: Rules, old: unknown, fresh: unknown): void {
-  walk(rules, old, fresh, (item, olds, news) => {
-    const origins = matchAll(item, olds, news);
+  walk(rules, old, fresh, (list, item, olds, news) => {
+    const origins = list.key === undefined ? matchAll(item, olds, news) : matchKeyed(list, olds, news);
     for (const [at, origin] of origins.entries()) if (origin !== undefined) inheritIdentity(news[at], olds[origin]);
     return origins;
   });
@@ -71,9 +80,9 @@ export function traceItems(rules: Rules, old: unknown, fresh: unknown): void {
 /** The origins in `stored` of the items of `value`, by their list in `encoded`. Both must have been traced. */
 export function originsIn(rules: Rules, stored: unknown, value: unknown, encoded: Data): Map<Data, Origins> {
   const all = new Map<Data, Origins>();
-  walk(rules, stored, value, (_item, olds, news, path) => {
+  walk(rules, stored, value, (listRules, _item, olds, news, path) => {
     const list = path.reduce((data, step) => own(data as Record<string, Data>, step) ?? null, encoded);
-    const origins = matchIdentical(olds, news);
+    const origins = listRules.key === undefined ? matchIdentical(olds, news) : matchKeyed(listRules, olds, news);
     all.set(list, origins);
     return origins;
   });

@@ -73,7 +73,9 @@ export function applied(rules: Rules, changes: Changes, onto: unknown): unknown 
   for (const [key, member] of to) {
     const old = from.get(key);
     const part = memberRules(rules, key);
-    if (!sameValue(part, old, member))
+    // A new member is not copied, so that it keeps its identity.
+    if (old === undefined && !others.has(key) && member !== undefined) members.set(key, member);
+    else if (!sameValue(part, old, member))
       members.set(key, applied(part, { from: old, to: member, byField }, others.get(key)));
   }
   const order = isReordered(from, to) ? interleaved(to, others) : interleaved(others, to);
