@@ -94,7 +94,10 @@ export class PreferencesElement extends Base {
     // A framework may give an equal object at each render.
     const isSame = JSON.stringify(words ?? {}) === JSON.stringify(this.#words ?? {});
     this.#words = words ?? undefined;
-    if (!isSame) this.#rebuild();
+    if (isSame) return;
+    const position = this.#form?.position;
+    this.#rebuild();
+    if (position) this.#form?.resume(position);
   }
 
   /** Your own controls, by the names of their variables. */

@@ -5,7 +5,7 @@ import { own } from '../model/data.js';
 import { isWithin } from '../model/names.js';
 import type { Problem } from '../model/problem.js';
 import type { Heading } from '../schema/group.js';
-import { hasFocus, make, write } from './dom.js';
+import { focusInside, hasFocus, make, write } from './dom.js';
 import { LazyRow } from './lazy-row.js';
 import { folded, Outline } from './outline.js';
 import type { Context, ControlMaker, Row } from './row.js';
@@ -20,6 +20,15 @@ export interface Layer {
 export interface Properties {
   readonly words?: Partial<PreferencesWords>;
   readonly controls?: Readonly<Record<string, ControlMaker | undefined>>;
+}
+
+/** Where the user is, which outlasts a change of language. */
+export interface Position {
+  readonly profile: string | undefined;
+  readonly search: string;
+  readonly onlyChanged: boolean;
+  /** The name of the row that has the focus. */
+  readonly focus: string | undefined;
 }
 
 /** The problems that mean that an edit was not taken. */
@@ -96,6 +105,23 @@ export class Form {
   stop(): void {
     this.#unfollow?.();
     this.#unfollow = undefined;
+  }
+
+  get position(): Position {
+    const focus = [...this.#rows.values()].find(({ element }) => hasFocus(element))?.name;
+    return { profile: this.#profile, search: this.#search.value, onlyChanged: this.#onlyChanged.checked, focus };
+  }
+
+  /** Call it once the form is in the page. */
+  resume({ profile, search, onlyChanged, focus }: Position): void {
+    if (this.#layers.some((layer) => layer.profile === profile)) this.#profile = profile;
+    this.#search.value = search;
+    this.#onlyChanged.checked = onlyChanged;
+    this.#offer(this.#layers);
+    this.#show(new Set(this.#rows.keys()), true);
+    const row = focus === undefined ? undefined : this.#rows.get(focus);
+    row?.fill();
+    if (row) focusInside(row.element);
   }
 
   #offer(layers: readonly Layer[]): void {

@@ -95,6 +95,7 @@ export class Row {
     // What was refused and then left gives way to news from outside.
     const isNews = !hadFocus && !this.#isEditedHere && this.#refusal.textContent !== '';
     const isStale = discard || (isNews && value !== this.#standing?.value);
+    const isUsersDoing = discard || this.#isEditedHere;
     if (isStale) this.#say('');
     this.#isEditedHere = false;
     this.#standing = standing;
@@ -110,7 +111,8 @@ export class Row {
     write(this.#winner, winner ? say('overridden', { source: this.#context.sourceName(winner) }) : '');
     if (restart) write(this.#restart, this.#differsFromFirst() ? say('restart') : '');
     const keepsFocus = hasFocus(this.element) && isWritable && !(this.#reset.hidden && hasFocus(this.#reset));
-    if (hadFocus && !keepsFocus && !focusInside(this.#holder)) this.element.focus();
+    // Where news has taken the field away, the keys that are still being pressed must not land in another.
+    if (hadFocus && !keepsFocus && !(isUsersDoing && focusInside(this.#holder))) this.element.focus();
   }
 
   /** Shows why a value was refused, here or later by a mirror's host. */
@@ -166,6 +168,8 @@ export class Row {
     const profile = this.#context.profile();
     // A field that is taken out of the page may still send its last change.
     if (!this.element.isConnected) return false;
+    // A program's control may hand back what it was shown.
+    if (declaration.secret && value === MASK) return true;
     this.#context.onEdit(this);
     this.#isEditedHere = true;
     try {

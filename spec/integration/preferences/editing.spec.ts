@@ -180,4 +180,29 @@ describe('editing in the preferences', () => {
     await expect.poll(() => partOf(page, 'App.size', 'refusal')).toBe('Must be a whole number of at most 5.');
     expect(await field(page, 'Size').inputValue()).toBe('1');
   });
+
+  it('keeps undeclared fields with an item whose key is changed, also in a lower layer and inside a record', async () => {
+    const list = "v.list(v.object({ host: v.string(), port: v.integer({ default: 22 }) }), { key: 'host' })";
+    const content = (host: string) => ({ servers: [{ host, note: 1 }], sites: { x: [{ host, note: 2 }] } });
+    const { page, paths, saved } = await editing(`({ servers: ${list}, sites: v.record(${list}) })`, [
+      content('a'),
+      {},
+    ]);
+    await page.evaluate(`element.layers = ${JSON.stringify(paths)}`);
+    await enter(page, 'Servers 1: Host', 'b');
+    await enter(page, 'Sites 1 1: Host', 'b');
+    await expect.poll(saved).toEqual(content('b'));
+  });
+
+  it('keeps the chosen layer, the search and the focus when the words change', async () => {
+    const { page, paths, saved } = await editing('({ size: v.integer(), name: v.string() })', [{}, {}]);
+    await page.evaluate(`element.layers = ${JSON.stringify(paths)}`);
+    await page.getByRole('radio').last().check();
+    await page.getByRole('searchbox').fill('size');
+    await field(page, 'Size').focus();
+    await page.evaluate("element.words = { search: 'Suchen' }");
+    expect([await titles(page), await focused(page)]).toEqual([['Size'], 'Size']);
+    await page.keyboard.type('2\n');
+    await expect.poll(() => [saved(0), saved(1)]).toEqual([{}, { size: 2 }]);
+  });
 });

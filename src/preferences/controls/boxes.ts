@@ -11,10 +11,18 @@ interface Spelling {
   readonly parse: (text: string) => unknown;
 }
 
-function box(field: Field, input: Input, { format, parse }: Spelling): Control {
+interface Box extends Control {
+  /** Whether it holds something of the user's, and not the value that stands. */
+  isUsers(): boolean;
+}
+
+function box(field: Field, input: Input, { format, parse }: Spelling): Box {
   /** The text of the value that stands. Any other is the user's. */
   let standing = '';
   let isTyped = false;
+  // Half a number, such as "-", reads as no text at all.
+  const differs = (): boolean => input.value !== standing || input.validity.badInput;
+  const isUsers = (): boolean => isTyped || differs();
   const commit = (): void => {
     if (!isTyped) return;
     isTyped = false;
@@ -27,24 +35,29 @@ function box(field: Field, input: Input, { format, parse }: Spelling): Control {
   input.setAttribute('part', 'input');
   input.setAttribute('aria-describedby', field.describedBy);
   input.addEventListener('input', () => (isTyped = true));
+  // Going to another window sends change and blur too, but leaves the focus here. A secret's box is emptied when it is
+  // set, so it waits for the user, who may be fetching the rest.
+  const waits = (): boolean => input.type === 'password' && hasFocus(input);
+  input.addEventListener('keydown', (event) => (event as KeyboardEvent).key === 'Enter' && waits() && commit());
   input.addEventListener('change', () => {
-    isTyped ||= input.value !== standing;
-    commit();
+    isTyped ||= differs();
+    if (!waits()) commit();
   });
   // There is no change event for a text that was typed back to what it was, though the value may have moved on.
   input.addEventListener('blur', () => {
-    isTyped &&= input.value !== standing;
-    commit();
+    isTyped &&= differs();
+    if (!waits()) commit();
   });
   return {
     element: input,
     label: (text) => (input.ariaLabel = text),
+    isUsers,
     show(value, discard) {
-      const isUsers = !discard && (isTyped || input.value !== standing);
+      const stays = !discard && isUsers();
       standing = value === undefined || (value === null && input.type !== 'textarea') ? '' : format(value);
-      if (isUsers) return;
+      if (stays) return;
       isTyped = false;
-      if (input.value !== standing) input.value = standing;
+      if (differs()) input.value = standing;
       // The browser may spell it otherwise, as it does line ends.
       standing = input.value;
     },
@@ -55,7 +68,7 @@ function box(field: Field, input: Input, { format, parse }: Spelling): Control {
 export function textBox(field: Field, placeholder?: string): Control {
   const { codec } = field;
   const format = (value: unknown): string => (value === null ? '' : String(codec.encode(value)));
-  const boxOf = (input: Input): Control => box(field, input, { format, parse: (text) => codec.decode(text) });
+  const boxOf = (input: Input): Box => box(field, input, { format, parse: (text) => codec.decode(text) });
   let inner = boxOf(make('input', { type: 'text', spellcheck: 'false', dir: 'auto', placeholder }));
   const element = make('span', { class: 'text' }, inner.element);
   return {
@@ -64,7 +77,8 @@ export function textBox(field: Field, placeholder?: string): Control {
     show(value, discard) {
       const old = inner.element as Input;
       const isFocused = hasFocus(old);
-      if (old.type === 'text' && value !== undefined && /[\r\n]/.test(format(value))) {
+      const hasLines = value !== undefined && /[\r\n]/.test(format(value));
+      if (old.type === 'text' && hasLines && (discard || !inner.isUsers())) {
         const area = make('textarea', { dir: 'auto', 'aria-label': old.ariaLabel ?? '' });
         inner.show(value, true);
         inner = boxOf(area);

@@ -1,5 +1,7 @@
 // The control of a list or a record: a row for each entry.
 import type { Codec } from '../../core/layers/screen.js';
+import { type Data, own } from '../../model/data.js';
+import { matchAlike } from '../../model/match-items.js';
 import type { Declaration } from '../../schema/type.js';
 import { arrange, focusInside, iconButton, make } from '../dom.js';
 import { textBox } from './boxes.js';
@@ -90,11 +92,27 @@ export class Entries implements Control {
       const entry = this.#entries.find((each) => isSame(this.#pairOf(each), pair) && !found.includes(each));
       found[at] = entry && Object.assign(entry, { entered: {} });
     }
+    const hasKeys = this.#isRecord || this.#field.declaration.key !== undefined;
+    if (!hasKeys) this.#matchEdited(pairs, found);
     // Where there are no keys, as many gone as come are taken to have been changed.
     const gone = this.#entries.filter((entry) => entry.stands && !found.includes(entry));
-    const hasKeys = this.#isRecord || this.#field.declaration.key !== undefined;
     const changed = !hasKeys && gone.length === found.filter((entry) => !entry).length ? gone : [];
     return pairs.map((stands, at) => Object.assign(found[at] ?? changed.shift() ?? this.#newEntry(), { stands }));
+  }
+
+  /** Adds to `found` the rows of the items that were edited elsewhere, by the rule that a save goes by. */
+  #matchEdited(pairs: readonly Pair[], found: (Entry | undefined)[]): void {
+    const { fields } = this.#item;
+    if (!fields || found.every(Boolean)) return;
+    const codec = this.#field.codec.part();
+    const data = (pair: Pair | undefined): Data | undefined => pair && (dataOf(codec, pair.value) as Data);
+    const olds = this.#entries.map(({ stands }) => data(stands));
+    const origins = found.map((entry) => entry && this.#entries.indexOf(entry));
+    matchAlike(olds, pairs.map(data), origins, (name) => {
+      const initial = own(fields, name)?.default;
+      return initial === undefined ? undefined : (dataOf(codec.part(name), initial) as Data);
+    });
+    for (const [at, origin] of origins.entries()) found[at] = this.#entries[origin ?? -1];
   }
 
   #draw(discard?: boolean): void {
@@ -200,6 +218,16 @@ export class Entries implements Control {
       ? Object.fromEntries(pairs.map(({ key, value }) => [key, value]))
       : pairs.map(({ value }) => value);
     this.#field.succeed(whole, this.#standing);
-    return this.#field.set(Object.freeze(whole));
+    const isTaken = this.#field.set(Object.freeze(whole));
+    // After the row has been shown again.
+    if (isTaken) queueMicrotask(() => this.#retry());
+    return isTaken;
+  }
+
+  /** An edit that is taken clears the row's refusal. What was refused before is now either taken, or refused anew. */
+  #retry(): void {
+    const waiting = this.#entries.filter(({ entered }) => Object.keys(entered).length > 0);
+    // One that is taken leads here again.
+    waiting.some((entry) => this.#enter(entry, {}));
   }
 }
