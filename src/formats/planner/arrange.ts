@@ -28,8 +28,7 @@ function byKey(olds: Olds, keys: Olds, values: readonly Data[], field: string, k
   const newKeys = values.map((value) => isRecord(value) && own(value, field));
   for (const [at, key] of newKeys.entries()) {
     const [oldKey, old] = good[known[at] ?? -1] ?? [];
-    if (old === undefined || holders.has(key) || keys.includes(key as Data) || newKeys.includes(oldKey as Data))
-      continue;
+    if (old === undefined || holders.has(key) || keys.includes(key) || newKeys.includes(oldKey as Data)) continue;
     holders.delete(oldKey);
     holders.set(key, old);
   }
