@@ -89,8 +89,32 @@ export class ConfigurationState {
     return this.#journal !== undefined;
   }
 
+  /** The usual set takes a way of its own, short enough for the engine to inline. */
   set(variable: VariableState, value: unknown, options?: EditOptions): void {
-    if (options !== undefined) refuseOtherWord(options, 'set');
+    const { runtime } = variable;
+    if (!runtime || options !== undefined || variable.hasParts || variable.guarded || this.#journal) {
+      this.#setAnyhow(variable, value, options);
+      return;
+    }
+    const kept = variable.accept(value);
+    this.#markUnsaved(variable, runtime, kept);
+    runtime.isLiteral = typeof value !== 'string';
+    variable.assign(kept);
+    this.#commitOne(variable);
+  }
+
+  #commitOne(variable: VariableState): void {
+    this.onEdit?.();
+    if (this.#followers) this.#tellOfEdit(variable);
+    this.scheduler.flush();
+  }
+
+  #tellOfEdit(variable: VariableState): void {
+    this.tellFollowers([variable], { areEdits: true });
+  }
+
+  #setAnyhow(variable: VariableState, value: unknown, options?: EditOptions): void {
+    refuseOtherWord(options, 'set');
     if (options?.to !== undefined) {
       this.#setInLayer(variable, value, options.to, options);
       return;
@@ -110,10 +134,7 @@ export class ConfigurationState {
       runtime.transientAt = ++this.clock;
     }
     variable.assign(kept);
-    if (this.#journal) return;
-    this.onEdit?.();
-    if (this.#followers) this.tellFollowers([variable], { areEdits: true });
-    this.scheduler.flush();
+    if (!this.#journal) this.#commitOne(variable);
   }
 
   reset(variable: VariableState, options?: { readonly from?: ProfileName }): void {

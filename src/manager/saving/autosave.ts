@@ -54,6 +54,10 @@ export class Autosave {
   changed(): void {
     if (this.#state.unsaved.size === 0) return;
     this.#edits++;
+    if (this.#switch !== false || !this.#leaveExit) this.#lookAfter();
+  }
+
+  #lookAfter(): void {
     // Asking is slow, and needless while our hook is still to run.
     if (!this.#leaveExit && isExiting()) this.#changedAtExit();
     else if (this.#switch === false || this.#phase === 'closed') this.#leaveExit ??= atExitWhileAlive(this);
