@@ -13,7 +13,7 @@ const PARTS = Object.entries({
   toml: /^formats\/toml\/(?!index)/,
   ini: /^formats\/(ini|dotenv)\/(?!index)/,
   owners: /^formats\/owners\/(?!table)/,
-  xmlEditing: /^formats\/xml\/(build|draft|edit|likeness|nil|pattern|style)\./,
+  xmlEditing: /^formats\/xml\/editing\//,
   xml: /^formats\/xml\/(?!index|syntax)/,
   editing: /^formats\/(planner\/(?!plan\.|spliced-format)|json\/(edit|write)|splice|changed-entries|checked-edit)/,
   // The manager's own steps of a save stay out, so that a part which cannot be loaded fails as any write does.

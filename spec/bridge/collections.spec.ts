@@ -1,8 +1,8 @@
 // Sets of one record or keyed list that cross on the wire are joined member by member.
 import { Configuration, v } from 'varistore';
 import { expect, it } from 'vitest';
-import { stored } from '../support/stores.js';
-import { annotated, formats } from '../support/trees.js';
+import { stored } from '../support/formats/stores.js';
+import { annotated, formats } from '../support/formats/trees.js';
 import { heardBy, mirrorOf, settle } from '../support/wires.js';
 
 const server = v.object({ host: v.string(), port: v.integer() });

@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { conformingDotenv } from './dotenv/samples.js';
 import { file, open, read, valuesOf } from '../support/files.js';
 import { tomlConformance } from './toml/conformance.js';
-import { KEYS, keyedLines } from '../support/keyed-xml.js';
+import { KEYS, keyedLines } from '../support/formats/keyed-xml.js';
 import { yamlConformance } from './yaml/conformance.js';
 
 const AWKWARD = [

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { argvProfile, envProfile, fileProfile, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import { editing } from '../support/editing.js';
+import { editing } from '../support/formats/editing.js';
 import { file, open, read } from '../support/files.js';
 import { root } from '../support/processes.js';
 

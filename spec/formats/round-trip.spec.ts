@@ -4,7 +4,7 @@ import { Configuration, fileProfile, type Format, ini, ProfileManager, v, xml } 
 import { expect, it, vi } from 'vitest';
 import { cases, keptOf } from '../support/arbitrary/schemas.js';
 import { file, read, scratch } from '../support/files.js';
-import { KEYED_STARTS, KEYS } from '../support/keyed-xml.js';
+import { KEYED_STARTS, KEYS } from '../support/formats/keyed-xml.js';
 import { mirrorOf } from '../support/wires.js';
 
 const own: Format = {

@@ -4,8 +4,8 @@ import { Configuration, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
 import { read, thrownBy } from '../support/files.js';
 import { script } from '../support/processes.js';
-import { stored } from '../support/stores.js';
-import { annotated, formats } from '../support/trees.js';
+import { stored } from '../support/formats/stores.js';
+import { annotated, formats } from '../support/formats/trees.js';
 
 const server = v.object({ host: v.string(), port: v.integer() });
 const schema = {

@@ -2,7 +2,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { type Data, type Profile, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { editing } from '../support/editing.js';
+import { editing } from '../support/formats/editing.js';
 import { file, open, read } from '../support/files.js';
 
 const record = { r: v.record(v.integer(), { default: {} }) };

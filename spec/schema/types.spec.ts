@@ -2,7 +2,7 @@ import * as valibot from 'valibot';
 import { Configuration, type Type, v } from 'varistore';
 import { describe, expect, it, vi } from 'vitest';
 import { z } from 'zod';
-import { editing } from '../support/editing.js';
+import { editing } from '../support/formats/editing.js';
 
 const FORMATS = {
   'a.xml': (text: string) => `<A><x>${text}</x></A>`,

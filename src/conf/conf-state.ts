@@ -1,11 +1,11 @@
 // The inside of a Conf: what it reads, and how an edit gets into its file.
 import { isDeepStrictEqual } from 'node:util';
-import { DecryptionError } from './cipher.js';
+import { DecryptionError } from './file/cipher.js';
 import type { StoreOptions } from './options.js';
 import { INTERNAL } from './paths.js';
 import { Rules, SchemaViolation } from './rules.js';
-import { type Contents, Serializer } from './serializer.js';
-import { StoreFile } from './store-file.js';
+import { type Contents, Serializer } from './file/serializer.js';
+import { StoreFile } from './file/store-file.js';
 import { asItems, copy, freeze, type Items } from './values.js';
 import { View } from './view.js';
 

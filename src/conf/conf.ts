@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { ProfileManager } from '../index.js';
 import { ConfState } from './conf-state.js';
-import { locate } from './location.js';
+import { locate } from './file/location.js';
 import { managerOf, refresh } from './manager.js';
 import { migrate } from './migrate.js';
 import { Migrations } from './migrations.js';

@@ -1,8 +1,8 @@
 // The ProfileManager of a store's file. It writes under the store's lock, in its format, and only what its schema allows.
 import { type Codec, fileProfile, json, ProfileManager, type TextFormat } from '../index.js';
 import { type ConfState, withoutRecord } from './conf-state.js';
-import { entriesIn, stringify, withoutMark } from './json-text.js';
-import type { Serializer } from './serializer.js';
+import { entriesIn, stringify, withoutMark } from './file/json-text.js';
+import type { Serializer } from './file/serializer.js';
 import { asItems, type Items } from './values.js';
 
 function codecOf(serializer: Serializer): Codec | undefined {

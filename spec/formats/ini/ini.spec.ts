@@ -1,6 +1,6 @@
 import { ini, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { editing } from '../../support/editing.js';
+import { editing } from '../../support/formats/editing.js';
 
 const { values, problems, saved } = editing('a.ini');
 const list = { l: v.list(v.string()) };

@@ -1,7 +1,7 @@
 import Conf from 'conf';
 import { v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { editing } from '../../support/editing.js';
+import { editing } from '../../support/formats/editing.js';
 import { open, scratch, valuesOf } from '../../support/files.js';
 
 const { values, problems, saved } = editing('a.json');

@@ -1,6 +1,6 @@
 import { v } from 'varistore';
 import { expect, it } from 'vitest';
-import { editing } from '../../support/editing.js';
+import { editing } from '../../support/formats/editing.js';
 import { file, open } from '../../support/files.js';
 
 const { problems, saved } = editing('settings.json');

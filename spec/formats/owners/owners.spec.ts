@@ -1,6 +1,6 @@
 import { fileProfile, ini, v } from 'varistore';
 import { expect, it } from 'vitest';
-import { editing } from '../../support/editing.js';
+import { editing } from '../../support/formats/editing.js';
 import { file, open, read } from '../../support/files.js';
 
 const strings = v.list(v.string());

@@ -1,6 +1,6 @@
 import { v } from 'varistore';
 import { expect, it } from 'vitest';
-import { editing } from '../../support/editing.js';
+import { editing } from '../../support/formats/editing.js';
 
 it.each([
   ['setup.cfg', '[a]\nb = " x ; y "\n', { 'a.b': ' x ; y ' }],

@@ -2,9 +2,9 @@
 import fc from 'fast-check';
 import { v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { editing } from '../../support/editing.js';
+import { editing } from '../../support/formats/editing.js';
 import { file, open, read } from '../../support/files.js';
-import { annotated, formats } from '../../support/trees.js';
+import { annotated, formats } from '../../support/formats/trees.js';
 
 const server = v.object({ host: v.string(), port: v.integer(), user: v.string(), weight: v.integer({ default: 1 }) });
 const schemaOf = (options) => ({ App: { L: v.list(server, options) } });

@@ -1,7 +1,7 @@
 // What stands in or beside a list, record or object, and is no part of it, must outlast its edits.
 import { v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { editing } from '../../support/editing.js';
+import { editing } from '../../support/formats/editing.js';
 
 const json = editing('a.json');
 const xml = editing('a.xml', { root: 'c' });

@@ -1,8 +1,8 @@
 import { fileProfile, v, xml } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { editing } from '../../support/editing.js';
+import { editing } from '../../support/formats/editing.js';
 import { file, open, read } from '../../support/files.js';
-import { KEYS } from '../../support/keyed-xml.js';
+import { KEYS } from '../../support/formats/keyed-xml.js';
 
 const format = xml({ keys: KEYS });
 const { values, saved, problems } = editing('a.xml', { format });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { type Entry, fileProfile, ProfileManager, type TextFormat, textProfile, v, xml } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { editing } from '../../support/editing.js';
+import { editing } from '../../support/formats/editing.js';
 import { file, open, read } from '../../support/files.js';
 
 const { values, problems, saved } = editing('a.xml');

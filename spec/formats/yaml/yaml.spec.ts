@@ -1,6 +1,6 @@
 import { fileProfile, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { editing } from '../../support/editing.js';
+import { editing } from '../../support/formats/editing.js';
 import { file, open, read } from '../../support/files.js';
 
 const { values, problems, saved } = editing('settings.yaml');

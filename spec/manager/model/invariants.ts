@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect } from 'vitest';
 import { read, valuesOf } from '../../support/files.js';
-import { annotated, HEADING } from '../../support/trees.js';
+import { annotated, HEADING } from '../../support/formats/trees.js';
 import { apply } from './model.js';
 import { declared, membersIn, SECRETS, variables } from './variables.js';
 

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { thrownBy } from '../../support/files.js';
-import { annotated } from '../../support/trees.js';
+import { annotated } from '../../support/formats/trees.js';
 import { apply } from './model.js';
 import { differences, HIGH, KEYS, membersIn, putMembers, variables } from './variables.js';
 

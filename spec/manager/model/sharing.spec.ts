@@ -6,8 +6,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { it } from 'vitest';
 import { read, scratch } from '../../support/files.js';
-import { keyedXml } from '../../support/keyed-xml.js';
-import { formats } from '../../support/trees.js';
+import { keyedXml } from '../../support/formats/keyed-xml.js';
+import { formats } from '../../support/formats/trees.js';
 import {
   acceptWinners,
   expectFilesAsModelled,

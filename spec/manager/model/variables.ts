@@ -2,7 +2,7 @@
 // a scalar and a list with no key have just one.
 import { isDeepStrictEqual } from 'node:util';
 import { v } from 'varistore';
-import { annotated } from '../../support/trees.js';
+import { annotated } from '../../support/formats/trees.js';
 
 export const BAD = 'oops';
 export const KEYS = ['a', 'b', 'c', 'd'];

@@ -4,8 +4,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileProfile, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
 import { file, open, read, thrownBy, valuesOf } from '../../support/files.js';
-import { stored } from '../../support/stores.js';
-import { formats } from '../../support/trees.js';
+import { stored } from '../../support/formats/stores.js';
+import { formats } from '../../support/formats/trees.js';
 
 const schema = { App: { a: v.integer(), b: v.integer() } };
 

@@ -2,7 +2,7 @@ import fs, { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileProfile, type Migration, v } from 'varistore';
 import { describe, expect, it, vi } from 'vitest';
-import { editing } from '../../support/editing.js';
+import { editing } from '../../support/formats/editing.js';
 import { file, open, read, valuesOf } from '../../support/files.js';
 import { script } from '../../support/processes.js';
 

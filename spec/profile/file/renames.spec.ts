@@ -2,8 +2,8 @@
 import { v } from 'varistore';
 import { describe, expect, it } from 'vitest';
 import { file, open, read, valuesOf } from '../../support/files.js';
-import { stored } from '../../support/stores.js';
-import { formats } from '../../support/trees.js';
+import { stored } from '../../support/formats/stores.js';
+import { formats } from '../../support/formats/trees.js';
 
 const server = v.object({ host: v.string(), tls: v.object({ cert: v.string() }) });
 

@@ -9,12 +9,12 @@ import { planChanges } from '../planner/planner.js';
 import { splicedFormat } from '../planner/spliced-format.js';
 import { applySplices } from '../splice.js';
 import { reportDoubts } from './doubts.js';
-import { abilities, splicesOf, withEmptyMapping } from './edit.js';
+import { abilities, splicesOf, withEmptyMapping } from './editing/edit.js';
 import type { YamlNode } from './node.js';
 import { readYaml } from './read.js';
 import { type Place, writeString } from './scalars.js';
-import { unsharing } from './unshare.js';
-import { writeInline } from './write.js';
+import { unsharing } from './editing/unshare.js';
+import { writeInline } from './editing/write.js';
 
 /** Groups are keys with no value, and each variable is one line, so that any of them can be uncommented alone. */
 function commented(newEntries: readonly NewEntry[], indent: string, place: Place): string[] {

@@ -3,7 +3,7 @@ import type { CST } from 'yaml';
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import libraries from '../libraries.cjs';
 import { Lines, malformed, positionOf } from '../lines.js';
-import { endOfBlockScalar } from './block-scalar.js';
+import { endOfBlockScalar } from './editing/block-scalar.js';
 import { noBreakSpaceAt } from './doubts.js';
 import type { YamlNode } from './node.js';
 import { literalOf } from './scalars.js';

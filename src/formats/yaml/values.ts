@@ -2,12 +2,12 @@
 import { readBoolean, spell } from '../../model/spelling.js';
 import { skip, skipBack, SPACES } from '../lines.js';
 import type { NewEntry } from '../planner/new-entry.js';
-import { blockFormOf, writeBlockScalar } from './block-scalar.js';
-import type { Draft } from './draft.js';
-import { columnOf, lineBelow, nextLine, REST_OF_LINE } from './layout.js';
+import { blockFormOf, writeBlockScalar } from './editing/block-scalar.js';
+import type { Draft } from './editing/draft.js';
+import { columnOf, lineBelow, nextLine, REST_OF_LINE } from './editing/layout.js';
 import { isFlow, type YamlNode } from './node.js';
 import { literalOf, type Place, withPointOf, writeLiteral, writeString } from './scalars.js';
-import { hasLines, keptSpelling, writeBelow, writeBlock, writeInline } from './write.js';
+import { hasLines, keptSpelling, writeBelow, writeBlock, writeInline } from './editing/write.js';
 
 const BLOCK_HEADER = /[|>][-+\d]*/y;
 

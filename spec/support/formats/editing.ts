@@ -1,5 +1,5 @@
 import { type FileOptions, fileProfile, type Schema } from 'varistore';
-import { file, open, read, valuesOf } from './files.js';
+import { file, open, read, valuesOf } from '../files.js';
 
 /** Tools for one kind of file: what a text reads as, and what it is after a save. `undefined` resets. */
 export function editing(name: string, options: FileOptions = {}) {

@@ -1,7 +1,7 @@
 // Before an edit, each name that shares a value with a changed one gets a copy of its own. No value changes by that.
-import { copyOfEntry } from '../planner/new-entry.js';
-import { Plan } from '../planner/plan.js';
-import type { YamlNode } from './node.js';
+import { copyOfEntry } from '../../planner/new-entry.js';
+import { Plan } from '../../planner/plan.js';
+import type { YamlNode } from '../node.js';
 
 /** The mapping whose merge key has this node as its value, or as an item of that. */
 function mergerOf(node: YamlNode): YamlNode | undefined {

@@ -1,7 +1,7 @@
 // An encrypted file is 16 random bytes, a colon, the encrypted text and, for GCM, a tag of 16 bytes. The random bytes are
 // both the initialization vector and the salt of the key.
 import type { BinaryLike, CipherGCM, DecipherGCM } from 'node:crypto';
-import type { StoreOptions } from './options.js';
+import type { StoreOptions } from '../options.js';
 
 const ALGORITHMS = ['aes-256-cbc', 'aes-256-gcm', 'aes-256-ctr'];
 const IV_BYTES = 16;

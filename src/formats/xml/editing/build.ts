@@ -1,16 +1,16 @@
 // New elements, in the style of their neighbours.
-import { originOf } from '../../model/tree/name-index.js';
-import { isNilMark } from '../../model/untyped/bare-text.js';
-import { type Cutter, nest } from '../planner/nest.js';
-import { type NewEntry, packedText } from '../planner/new-entry.js';
-import { IN_ELEMENT, IN_TEXT, textOf } from '../text-of.js';
+import { originOf } from '../../../model/tree/name-index.js';
+import { isNilMark } from '../../../model/untyped/bare-text.js';
+import { type Cutter, nest } from '../../planner/nest.js';
+import { type NewEntry, packedText } from '../../planner/new-entry.js';
+import { IN_ELEMENT, IN_TEXT, textOf } from '../../text-of.js';
 import { Draft, type Layout } from './draft.js';
-import { COLLECTIONS } from './keyed.js';
+import { COLLECTIONS } from '../keyed.js';
 import { Likeness, likenessOf } from './likeness.js';
 import { NIL } from './nil.js';
-import type { XmlNode } from './node.js';
+import type { XmlNode } from '../node.js';
 import { ownPatterns, type Pattern, patternOf, type Patterns } from './pattern.js';
-import { isPlainName } from './syntax.js';
+import { isPlainName } from '../syntax.js';
 
 export interface Style extends Layout {
   /** The format's `keys`. */

@@ -1,10 +1,10 @@
 // How a document is written, so that new elements look like their neighbours.
-import { indentAt } from '../lines.js';
-import type { Addition } from '../planner/plan.js';
+import { indentAt } from '../../lines.js';
+import type { Addition } from '../../planner/plan.js';
 import { type Form, isReserved, itemForm, type Style } from './build.js';
-import { COLLECTIONS } from './keyed.js';
+import { COLLECTIONS } from '../keyed.js';
 import { likenessOf } from './likeness.js';
-import type { XmlNode } from './node.js';
+import type { XmlNode } from '../node.js';
 import { ownPatterns, patternsIn } from './pattern.js';
 
 /** The first node, outermost first, for which `find` gives something. */

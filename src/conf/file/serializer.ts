@@ -2,8 +2,8 @@
 import { isUtf8 } from 'node:buffer';
 import { Cipher, DecryptionError, looksEncrypted } from './cipher.js';
 import { editJson, parseJson, stringify, withoutMark } from './json-text.js';
-import type { StoreOptions } from './options.js';
-import { asItems, copy, isObject, isPlain, type Items } from './values.js';
+import type { StoreOptions } from '../options.js';
+import { asItems, copy, isObject, isPlain, type Items } from '../values.js';
 
 /** What a file holds at one moment. */
 export interface Contents {

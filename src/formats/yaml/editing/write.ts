@@ -1,10 +1,10 @@
 // New YAML, in the style of the file.
-import { originOf } from '../../model/tree/name-index.js';
-import { hasValueOf, type NewEntry } from '../planner/new-entry.js';
+import { originOf } from '../../../model/tree/name-index.js';
+import { hasValueOf, type NewEntry } from '../../planner/new-entry.js';
 import { writeBlockScalar } from './block-scalar.js';
 import { columnOf } from './layout.js';
-import type { YamlNode } from './node.js';
-import { type Place, writeLiteral, writeString } from './scalars.js';
+import type { YamlNode } from '../node.js';
+import { type Place, writeLiteral, writeString } from '../scalars.js';
 
 export interface Style extends Place {
   /** How far a mapping is indented under its key. */

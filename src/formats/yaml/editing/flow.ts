@@ -1,11 +1,11 @@
 // Removes and adds the members or items of a flow collection, which stand between commas.
-import { indentAt, skipBack } from '../lines.js';
-import type { NewEntry } from '../planner/new-entry.js';
-import { linesBelow, removal } from '../splice.js';
+import { indentAt, skipBack } from '../../lines.js';
+import type { NewEntry } from '../../planner/new-entry.js';
+import { linesBelow, removal } from '../../splice.js';
 import type { Arrivals } from './block.js';
 import type { Draft } from './draft.js';
 import { COMMENT_ON_LINE } from './layout.js';
-import type { YamlNode } from './node.js';
+import type { YamlNode } from '../node.js';
 import { writeInFlow } from './write.js';
 
 /** With `closesLine`, the space before the closing bracket stays, and that after the comma before goes. */

@@ -1,7 +1,7 @@
-import { lineEndNear } from '../lines.js';
-import type { Plan } from '../planner/plan.js';
-import type { Splice } from '../splice.js';
-import type { YamlNode } from './node.js';
+import { lineEndNear } from '../../lines.js';
+import type { Plan } from '../../planner/plan.js';
+import type { Splice } from '../../splice.js';
+import type { YamlNode } from '../node.js';
 import type { Style } from './write.js';
 
 /** The splices of one edit, as they are collected. The text ends in a line end. */

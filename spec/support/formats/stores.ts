@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { file, open, read } from './files.js';
+import { file, open, read } from '../files.js';
 
 /** A file of this format with these entries under `App`, and the means to open, edit and judge it. */
 export function stored(format, App, name = 'user') {

@@ -1,19 +1,19 @@
 // Turns a plan into splices of an XML text.
-import { isNilMark, isNull } from '../../model/untyped/bare-text.js';
-import { type NewEntry, packedText } from '../planner/new-entry.js';
-import { commentsAbove, commentsBeside, endBefore } from '../planner/extent.js';
-import type { EditContext } from '../format.js';
-import { indentAt, lineEndNear, skipBack } from '../lines.js';
-import { type Abilities, type Addition, byPlace, type Plan } from '../planner/plan.js';
-import { firstLines, insertion, linesBelow, removal, type Splice } from '../splice.js';
-import { IN_ELEMENT, IN_TEXT } from '../text-of.js';
+import { isNilMark, isNull } from '../../../model/untyped/bare-text.js';
+import { type NewEntry, packedText } from '../../planner/new-entry.js';
+import { commentsAbove, commentsBeside, endBefore } from '../../planner/extent.js';
+import type { EditContext } from '../../format.js';
+import { indentAt, lineEndNear, skipBack } from '../../lines.js';
+import { type Abilities, type Addition, byPlace, type Plan } from '../../planner/plan.js';
+import { firstLines, insertion, linesBelow, removal, type Splice } from '../../splice.js';
+import { IN_ELEMENT, IN_TEXT } from '../../text-of.js';
 import { buildElement, isName, isReserved, isText, nestElements, type Style, wasAttribute } from './build.js';
 import { NIL, usesNil, XSI } from './nil.js';
-import type { XmlNode } from './node.js';
+import type { XmlNode } from '../node.js';
 import { likenessOf } from './likeness.js';
 import { ownPatterns, patternsIn, type Slot } from './pattern.js';
 import { documentStyle, formIn, tagStyle } from './style.js';
-import { escape, isPlainName, WHITE_SPACE } from './syntax.js';
+import { escape, isPlainName, WHITE_SPACE } from '../syntax.js';
 
 const COMMENTS_ON_LINE = /(?:[ \t]*<!--.*?-->)*[ \t]*/y;
 

@@ -8,9 +8,9 @@ import {
   fileProfile,
   type Profile,
   type ProfileContext,
-} from '../index.js';
+} from '../../index.js';
 import type { Contents, Serializer } from './serializer.js';
-import type { Items } from './values.js';
+import type { Items } from '../values.js';
 
 /** How long a file's time may stand still although it is written. Some file systems count in twos of seconds. */
 const TICK_MS = 30;

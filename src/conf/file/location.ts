@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import path from 'node:path';
-import type { StoreOptions } from './options.js';
+import type { StoreOptions } from '../options.js';
 
 type Location = Pick<StoreOptions<never>, 'cwd' | 'projectName' | 'projectSuffix' | 'configName' | 'fileExtension'>;
 

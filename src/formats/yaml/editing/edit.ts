@@ -1,20 +1,20 @@
 // Turns a plan into splices of a YAML text. The plan touches nothing that is shared: see unshare.ts.
-import { addTo, sameData } from '../../model/data.js';
-import { dataOf } from '../../model/tree/tree.js';
-import type { EditContext } from '../format.js';
-import { cutKey } from '../json/write.js';
-import { keepNulls, type Nesting, shaped } from '../planner/dotted-keys.js';
-import type { NewEntry } from '../planner/new-entry.js';
-import { type Abilities, Plan } from '../planner/plan.js';
-import { applySplices, removal, type Splice } from '../splice.js';
+import { addTo, sameData } from '../../../model/data.js';
+import { dataOf } from '../../../model/tree/tree.js';
+import type { EditContext } from '../../format.js';
+import { cutKey } from '../../json/write.js';
+import { keepNulls, type Nesting, shaped } from '../../planner/dotted-keys.js';
+import type { NewEntry } from '../../planner/new-entry.js';
+import { type Abilities, Plan } from '../../planner/plan.js';
+import { applySplices, removal, type Splice } from '../../splice.js';
 import { type Arrivals, rearrangeBlock } from './block.js';
 import { Draft } from './draft.js';
 import { rearrangeFlow } from './flow.js';
 import { extentOf, nextLine } from './layout.js';
-import { isFlow, type YamlNode } from './node.js';
-import { readYaml } from './read.js';
-import { writeString } from './scalars.js';
-import { setValue } from './values.js';
+import { isFlow, type YamlNode } from '../node.js';
+import { readYaml } from '../read.js';
+import { writeString } from '../scalars.js';
+import { setValue } from '../values.js';
 import { hasLines, type Style, styleOf, writeBlock } from './write.js';
 
 export const abilities: Abilities<YamlNode> = {

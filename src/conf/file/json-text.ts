@@ -1,7 +1,7 @@
 // A store's own format: JSON, indented with tabs, which people may have given comments and another layout.
 import { isDeepStrictEqual } from 'node:util';
-import { ConfigError, type Data, type Entry, json, type Shape } from '../index.js';
-import { assign, type Items } from './values.js';
+import { ConfigError, type Data, type Entry, json, type Shape } from '../../index.js';
+import { assign, type Items } from '../values.js';
 
 const BYTE_ORDER_MARK = '\uFEFF';
 

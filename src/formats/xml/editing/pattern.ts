@@ -1,8 +1,8 @@
 // The form that a new key takes from its keyed neighbours.
-import { isNilMark } from '../../model/untyped/bare-text.js';
-import { REMARKS } from './keyed.js';
+import { isNilMark } from '../../../model/untyped/bare-text.js';
+import { REMARKS } from '../keyed.js';
 import { Likeness } from './likeness.js';
-import type { XmlNode } from './node.js';
+import type { XmlNode } from '../node.js';
 
 /** An attribute or a child of a keyed element. */
 export interface Slot {

@@ -1,6 +1,6 @@
 // Which fields are attributes in the elements that a new one is to look like.
-import { addTo } from '../../model/data.js';
-import type { XmlNode } from './node.js';
+import { addTo } from '../../../model/data.js';
+import type { XmlNode } from '../node.js';
 
 export class Likeness {
   readonly #parts = new Map<string, XmlNode[]>();

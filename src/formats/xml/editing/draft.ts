@@ -1,6 +1,6 @@
 // A new element, and its markup.
-import type { XmlNode } from './node.js';
-import { escape } from './syntax.js';
+import type { XmlNode } from '../node.js';
+import { escape } from '../syntax.js';
 
 export interface Layout {
   /** One step of indentation, or `undefined` where all stands on one line. */

@@ -3,8 +3,8 @@
 import { XMLParser } from 'fast-xml-parser';
 import { parse } from 'jsonc-parser';
 import { tomlTrees } from './toml-trees.js';
-import { dotenvTrees } from '../formats/dotenv/samples.js';
-import { yamlTrees } from '../formats/yaml/trees.js';
+import { dotenvTrees } from '../../formats/dotenv/samples.js';
+import { yamlTrees } from '../../formats/yaml/trees.js';
 
 export const HEADING = 'about this file';
 
