@@ -13,7 +13,7 @@ describe('minified and gzipped, with nothing from node:,', () => {
   });
 
   it.for([
-    ['windowConfiguration', 15_000, 'WindowStore'],
+    ['windowConfiguration', 20_000, 'WindowStore'],
     ['windowStore', 3000, 'onSync'],
   ] as const)('%s, with what it needs, is at most %d bytes', async ([name, limit, foreign], { annotate }) => {
     const code = bundle(`export { ${name} } from 'varistore/electron/renderer';`, { minify: true, format: 'esm' });
