@@ -6,13 +6,14 @@ import { holdsBad, withoutEmptyParts } from './bad-members.js';
 
 /** A value as it is read, which gives each field that is left out its default. */
 function withDefaults(value: Data, shape: Shape | undefined): Data {
-  if (isScalar(value) || !(shape?.item ?? shape?.fields)) return value;
-  if (isList(value)) return value.map((item) => withDefaults(item, shape?.item));
-  const fields = [...(shape?.fields ?? [])].flatMap(([key, field]) =>
+  const { item, fields } = shape ?? {};
+  if (isScalar(value) || (!item && !fields)) return value;
+  if (isList(value)) return value.map((each) => withDefaults(each, item));
+  const defaults = [...(fields ?? [])].flatMap(([key, field]) =>
     field.default === undefined ? [] : [[key, field.default] as const],
   );
-  const given = mapRecord(value, (part, key) => withDefaults(part, shape?.item ?? shape?.fields?.get(key)));
-  return { ...Object.fromEntries(fields), ...given };
+  const given = mapRecord(value, (part, key) => withDefaults(part, item ?? fields?.get(key)));
+  return { ...Object.fromEntries(defaults), ...given };
 }
 
 function holdsTyped(entries: readonly Entry[], value: Data, shape: Shape): boolean {

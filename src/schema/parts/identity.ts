@@ -12,7 +12,7 @@ export function identityOf(item: unknown): unknown {
 /** Records that `item` is a later state of `earlier`. */
 export function inheritIdentity(item: unknown, earlier: unknown): void {
   if (item && earlier && typeof item === 'object' && typeof earlier === 'object')
-    originals.set(item as object, identityOf(earlier) as object);
+    originals.set(item, identityOf(earlier) as object);
 }
 
 /** Freezes the copy that a type keeps. Only a frozen value can be one that was read. */
