@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { ProfileManager, v } from 'varistore';
+import { fileProfile, ProfileManager, v } from 'varistore';
 import { connect, serve } from 'varistore/bridge';
 
 /** Weak references are cleared, and their entries removed, only in later turns. */
@@ -14,6 +14,9 @@ export async function settledHeap() {
   const { heapUsed, external } = process.memoryUsage();
   return heapUsed + external;
 }
+
+/** A writable one has the code that saves loaded a second later, which would count as kept. */
+const onlyRead = (path) => fileProfile(path, { readonly: true });
 
 const lines = (pairs, line) => pairs.map(([key, text]) => line(key, text)).join('\n');
 
@@ -53,7 +56,11 @@ export async function copiesKept(folder, format, { typed, reloads = 60, size = 5
   const schema = typed ? (format === 'xml' ? { r: types } : types) : undefined;
   const problems = [];
   write(reloads);
-  const manager = new ProfileManager({ schema, profiles: [path], onProblem: (found) => problems.push(found) });
+  const manager = new ProfileManager({
+    schema,
+    profiles: [onlyRead(path)],
+    onProblem: (found) => problems.push(found),
+  });
   write(1);
   manager.reload();
   const before = await settledHeap();
@@ -75,7 +82,7 @@ export async function bytesPerLostName(folder, { typed, reloads = 40, names = 50
     writeFileSync(path, JSON.stringify({ all: Object.fromEntries(keysOf(round).map((key) => [key, 'text'])) }));
   const schema = typed ? { all: v.record(v.string()) } : undefined;
   write(0);
-  const manager = new ProfileManager({ schema, profiles: [path] });
+  const manager = new ProfileManager({ schema, profiles: [onlyRead(path)] });
   const { port1, port2 } = new MessageChannel();
   serve(manager.configuration, port1);
   const mirror = await connect(port2, schema);
