@@ -85,6 +85,7 @@ const REFUSED = {
   'junk.gitconfig:8000000': ENTRIES,
   'flow.yaml:8000000': ENTRIES,
   'lines.yaml:16000000': '1,500,000 YAML tokens',
+  'text.yaml:16000000': '1,500,000 YAML tokens',
   'errors.yaml:16000000': '1,500,000 YAML tokens',
   'array.toml:8000000': '750,000 TOML tokens',
   'comments.toml:8000000': '750,000 TOML tokens',

@@ -32,6 +32,8 @@ function requireFewTokens(text: string): void {
   let [tokens, members, commas] = [0, 0, 0];
   for (const lexeme of new Lexer().lex(text)) {
     if (lexeme !== CST.SCALAR) tokens++;
+    // The parser builds a text in double quotes letter by letter, which takes the memory of a token for every four.
+    if (lexeme.startsWith('"')) tokens += lexeme.length >> 2;
     for (let at = lexeme.indexOf('\n', 2); at > 0; at = lexeme.indexOf('\n', at + 1)) tokens++;
     if (lexeme === ':' || lexeme === '-') members++;
     else if (lexeme === ',' || lexeme === '[') commas++;
