@@ -7,3 +7,6 @@ exports.iconv = lazy(() => {
   iconv.encodingExists('utf8');
   return iconv;
 });
+
+/** Where the code lies that loads late. An ES module bundle holds it all, and has no such folder. */
+exports.codeFolder = typeof __dirname === 'string' ? __dirname : undefined;

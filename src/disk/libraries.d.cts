@@ -1,1 +1,2 @@
 export function iconv(): typeof import('iconv-lite');
+export const codeFolder: string | undefined;

@@ -1,5 +1,8 @@
 // The build loads the code that saves at its first use. A program that runs on loads it a little after its start, so
 // that an update which replaces the package meanwhile cannot stop a save.
+import fs from 'node:fs';
+import path from 'node:path';
+import libraries from '../../disk/libraries.cjs';
 import { attempt } from '../../disk/system-errors.js';
 import type { Format } from '../../formats/format.js';
 import { json } from '../../formats/json/index.js';
@@ -16,10 +19,23 @@ function load(format: Format): unknown {
   return [FileWriter, editor.edit(editor.blank(), [{ name: 'group.key', value: '' }])];
 }
 
+function isOpenToAll(folder: string): boolean {
+  const parent = path.dirname(folder);
+  const mode = attempt(() => fs.statSync(folder).mode) ?? 0;
+  return (mode & fs.constants.S_IXOTH) !== 0 && (parent === folder || isOpenToAll(parent));
+}
+
+/** A service that starts as root may give that up at once, and then no longer reach its own code. */
+function mayLoseItsCode(): boolean {
+  const { codeFolder } = libraries;
+  return process.getuid?.() === 0 && codeFolder !== undefined && !isOpenToAll(codeFolder);
+}
+
 export function preloadSaving(given: Format): void {
   // A format that writes whole values is the user's own, and has nothing of ours to load.
   const format = given.keepsUndeclared ? given : json();
   if (planned.has(format)) return;
   planned.add(format);
-  setTimeout(() => attempt(() => load(format)), DELAY_MS).unref();
+  if (mayLoseItsCode()) attempt(() => load(format));
+  else setTimeout(() => attempt(() => load(format)), DELAY_MS).unref();
 }
