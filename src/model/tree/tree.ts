@@ -55,19 +55,27 @@ export type Content = DataRecord | readonly Entry[];
 /** A long list counts toward the limits of its tree only as far as it is read. */
 const unread = new WeakMap<Entry, { readonly tally: Tally; readonly nameLength: number; counted: number }>();
 
+/** The long lists that a variable took, within the limits, when it last tried. */
+const taken = new WeakSet<LongList>();
+
 /** @internal Throws if a long list cannot be read within the limits. As `data`, only its lists and objects count. */
 export function countLongList(entry: Entry, as: 'data' | 'entries'): void {
   const { longList } = entry;
   const place = unread.get(entry);
   if (!longList || !place) return;
   const { tally, nameLength, counted } = place;
+  if (as === 'data') taken.delete(longList);
   tally.attempt(() => {
     tally.entries -= counted;
     if (as === 'data') tally.add(longList.collections, 0, entry);
     else tally.addJson(longList.source, nameLength, entry);
   });
-  if (as === 'data') place.counted = longList.collections;
-  else unread.delete(entry);
+  if (as === 'entries') {
+    unread.delete(entry);
+    return;
+  }
+  place.counted = longList.collections;
+  taken.add(longList);
 }
 
 /** @internal Makes an entry that of a long list. `items` is called when its children are first asked for. */
@@ -144,6 +152,22 @@ export function requireWithinLimits(entries: readonly Entry[], { readsAll = fals
   requireShallow(entries);
   countAll(entries, 0, new Tally(), lists);
   if (readsAll) for (const list of lists) countLongList(list, 'entries');
+}
+
+function longListsIn(entries: readonly Entry[]): LongList[] {
+  return entries.flatMap((entry) => entry.longList ?? longListsIn(entry.children ?? []));
+}
+
+/** @internal Throws if an edit leaves no room for the long lists that variables took before it, and those that it wrote. */
+export function requireRoomForLists(before: readonly Entry[], after: readonly Entry[]): void {
+  const olds = longListsIn(before);
+  if (!olds.some((list) => taken.has(list))) return;
+  const ignored = new Set(olds.filter((list) => !taken.has(list)).map(({ source }) => source));
+  const tree = new Tally();
+  countAll(after, 0, tree, []);
+  // The tree's own tally goes on to count what is really read.
+  const sum = Object.assign(new Tally(), tree);
+  for (const { source, collections } of longListsIn(after)) if (!ignored.has(source)) sum.add(collections, 0);
 }
 
 /** The entries that count, by key. A key gives several where it repeats. */

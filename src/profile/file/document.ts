@@ -15,7 +15,7 @@ import { MAX_BYTES, tooLarge } from '../../model/limits.js';
 import { NameIndex } from '../../model/tree/name-index.js';
 import { nameBelow } from '../../model/names.js';
 import { ConfigError, type Problem } from '../../model/problem.js';
-import type { Entry } from '../../model/tree/tree.js';
+import { type Entry, requireRoomForLists } from '../../model/tree/tree.js';
 import { Cache } from './cache.js';
 import { wholeTemplate } from './whole-template.js';
 import type { FileOptions } from './options.js';
@@ -152,7 +152,9 @@ export class DocumentEditor {
     if (source === before.source) return before;
     const plain = encoded(source, before);
     if (plain.length > MAX_BYTES) throw tooLarge('the file with this change');
-    const after = this.#revised(before, source, plain) ?? this.#read(plain, before.format as Format);
+    const derived = this.#revised(before, source, plain);
+    const after = derived ?? this.#read(plain, before.format as Format);
+    if (!derived) requireRoomForLists(before.entries, after.entries);
     if (typeof source === 'string' && after.source !== source && source.trim() !== '') {
       throw new Error(`it would not read back in the file's encoding, ${before.encoding.name}`);
     }
