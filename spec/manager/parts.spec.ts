@@ -5,7 +5,9 @@ import { expect, it } from 'vitest';
 import { file, read, scratch } from '../support/files.js';
 import { root, script, start } from '../support/processes.js';
 
-const OPEN = `const schema = { App: { port: v.integer({ default: 1 }) } };
+// As an ordinary user. For root, a package in a closed folder loads the code that saves at once.
+const OPEN = `process.getuid = () => 1000;
+  const schema = { App: { port: v.integer({ default: 1 }) } };
   const manager = new ProfileManager({ schema, profiles: [args[0]], autosave: args[1] === 'autosave' && 60_000 });`;
 const FILES = [
   ['a.json', '{ "App": { "port": 42 } }'],

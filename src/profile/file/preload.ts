@@ -36,6 +36,6 @@ export function preloadSaving(given: Format): void {
   const format = given.keepsUndeclared ? given : json();
   if (planned.has(format)) return;
   planned.add(format);
-  if (mayLoseItsCode()) attempt(() => load(format));
+  if (attempt(mayLoseItsCode)) attempt(() => load(format));
   else setTimeout(() => attempt(() => load(format)), DELAY_MS).unref();
 }
