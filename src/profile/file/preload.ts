@@ -5,7 +5,11 @@ import path from 'node:path';
 import libraries from '../../disk/libraries.cjs';
 import { attempt } from '../../disk/system-errors.js';
 import type { Format } from '../../formats/format.js';
+import { ini } from '../../formats/ini/index.js';
 import { json } from '../../formats/json/index.js';
+import { toml } from '../../formats/toml/index.js';
+import { xml } from '../../formats/xml/index.js';
+import { yaml } from '../../formats/yaml/index.js';
 import { DocumentEditor } from './document.js';
 import { FileWriter } from './file-writer.js';
 
@@ -31,9 +35,16 @@ function mayLoseItsCode(): boolean {
   return process.getuid?.() === 0 && codeFolder !== undefined && !isOpenToAll(codeFolder);
 }
 
+/** Our own format that loads the same code. The given one may be the user's, and must not see a made-up edit. */
+function standIn({ id = '' }: Format): Format {
+  if (/^(?:xml|plist)\b/.test(id)) return xml();
+  if (/^(?:ini|dotenv)\b/.test(id)) return ini();
+  if (id === 'yaml') return yaml();
+  return id === 'toml' ? toml() : json();
+}
+
 export function preloadSaving(given: Format): void {
-  // A format that writes whole values is the user's own, and has nothing of ours to load.
-  const format = given.keepsUndeclared ? given : json();
+  const format = standIn(given);
   if (planned.has(format)) return;
   planned.add(format);
   if (attempt(mayLoseItsCode)) attempt(() => load(format));
