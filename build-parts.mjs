@@ -111,6 +111,7 @@ export function withoutParts() {
 export async function buildParts() {
   mkdirSync('dist/parts', { recursive: true });
   const lines = [];
+  const reads = [];
   for (const [part] of PARTS) {
     const border = handedTo(part).map((key) => `export const ${key} = __given.${key};`);
     const entry = givenBy(part).map((one) => `import ${clause(one)} part.${keyOf(one)} = ${keyOf(one)};`);
@@ -124,7 +125,8 @@ export async function buildParts() {
       write: false,
       bundle: true,
       format: 'cjs',
-      banner: { js: '"use strict";\nmodule.exports = (__given, part = {}) => {' },
+      // Node remembers where the loader is, and need not look for it when the part is first used.
+      banner: { js: '"use strict";\nrequire("../libraries.cjs");\nmodule.exports = (__given, part = {}) => {' },
       footer: { js: 'return part;\n};' },
       platform: 'node',
       target: 'es2022',
@@ -136,6 +138,8 @@ export async function buildParts() {
     const file = `parts/${part}-${createHash('sha256').update(text).digest('hex').slice(0, 8)}.cjs`;
     writeFileSync(`dist/${file}`, text);
     lines.push(`exports.${part}Part = (given) => withRequire(() => require('./${file}')(given));`);
+    reads.push(`require('./${file}');`);
   }
-  return lines;
+  // A part that cannot be read now fails at its first use, with the cause.
+  return [...lines, `if (exports.mayLoseItsCode()) try { ${reads.join(' ')} exports.jsoncParser(); } catch {}`];
 }

@@ -8,5 +8,20 @@ exports.iconv = lazy(() => {
   return iconv;
 });
 
-/** Where the code lies that loads late. An ES module bundle holds it all, and has no such folder. */
-exports.codeFolder = typeof __dirname === 'string' ? __dirname : undefined;
+/**
+ * A service that starts as root may give that up at once, and then no longer reach code that lies in a closed folder.
+ * An ES module bundle holds all its code, and has no such folder.
+ */
+exports.mayLoseItsCode = () => {
+  if (typeof __dirname !== 'string' || globalThis.process?.getuid?.() !== 0) return false;
+  try {
+    const { constants, statSync } = require('node:fs');
+    const { dirname } = require('node:path');
+    for (let folder = __dirname; statSync(folder).mode & constants.S_IXOTH; folder = dirname(folder)) {
+      if (folder === dirname(folder)) return false;
+    }
+    return true;
+  } catch {
+    return false;
+  }
+};

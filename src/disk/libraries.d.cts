@@ -1,2 +1,2 @@
 export function iconv(): typeof import('iconv-lite');
-export const codeFolder: string | undefined;
+export const mayLoseItsCode: () => boolean;

@@ -1,7 +1,5 @@
 // The build loads the code that saves at its first use. A program that runs on loads it a little after its start, so
 // that an update which replaces the package meanwhile cannot stop a save.
-import fs from 'node:fs';
-import path from 'node:path';
 import libraries from '../../disk/libraries.cjs';
 import { attempt } from '../../disk/system-errors.js';
 import type { Format } from '../../formats/format.js';
@@ -23,18 +21,6 @@ function load(format: Format): unknown {
   return [FileWriter, editor.edit(editor.blank(), [{ name: 'group.key', value: '' }])];
 }
 
-function isOpenToAll(folder: string): boolean {
-  const parent = path.dirname(folder);
-  const mode = attempt(() => fs.statSync(folder).mode) ?? 0;
-  return (mode & fs.constants.S_IXOTH) !== 0 && (parent === folder || isOpenToAll(parent));
-}
-
-/** A service that starts as root may give that up at once, and then no longer reach its own code. */
-function mayLoseItsCode(): boolean {
-  const { codeFolder } = libraries;
-  return process.getuid?.() === 0 && codeFolder !== undefined && !isOpenToAll(codeFolder);
-}
-
 /** Our own format that loads the same code. The given one may be the user's, and must not see a made-up edit. */
 function standIn({ id = '' }: Format): Format {
   if (/^(?:xml|plist)\b/.test(id)) return xml();
@@ -47,6 +33,6 @@ export function preloadSaving(given: Format): void {
   const format = standIn(given);
   if (planned.has(format)) return;
   planned.add(format);
-  if (attempt(mayLoseItsCode)) attempt(() => load(format));
+  if (libraries.mayLoseItsCode()) attempt(() => load(format));
   else setTimeout(() => attempt(() => load(format)), DELAY_MS).unref();
 }
