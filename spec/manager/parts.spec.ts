@@ -3,11 +3,13 @@ import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { file, read, scratch } from '../support/files.js';
-import { root, script, start } from '../support/processes.js';
+import { root, scriptArguments, start } from '../support/processes.js';
 
-// As an ordinary user. For root, a package in a closed folder loads the code that saves at once.
-const OPEN = `process.getuid = () => 1000;
-  const schema = { App: { port: v.integer({ default: 1 }) } };
+// As an ordinary user. For root, a package in a closed folder reads all its parts at import.
+const node = (...args: string[]) =>
+  start(process.execPath, ['--import', 'data:text/javascript,process.getuid=()=>1000', ...args]);
+const script = (code: string, ...args: string[]) => node(...scriptArguments(code, ...args));
+const OPEN = `const schema = { App: { port: v.integer({ default: 1 }) } };
   const manager = new ProfileManager({ schema, profiles: [args[0]], autosave: args[1] === 'autosave' && 60_000 });`;
 const FILES = [
   ['a.json', '{ "App": { "port": 42 } }'],
@@ -58,7 +60,7 @@ it.each(['saving', 'editing', 'xmlEditing'])(
     renameSync(args[1] + '.away', args[1]);
     await manager.save();`;
     const path = file('a.xml', FILES[1][1]);
-    const { output } = await start(process.execPath, [file('main.mjs', code, folder), path, hidden]).ended;
+    const { output } = await node(file('main.mjs', code, folder), path, hidden).ended;
     expect([output, read(path)]).toEqual(['save-failed true\n', '<App><port>43</port></App>']);
   },
 );
@@ -78,6 +80,6 @@ it.each(FILES)('saves %s after an update has replaced the package under a progra
     manager.configuration.set('App.port', 43);
     await manager.save();`;
   const path = file(name, text);
-  const { errors } = await start(process.execPath, [file('main.mjs', code, folder), path, join(folder, 'dist')]).ended;
+  const { errors } = await node(file('main.mjs', code, folder), path, join(folder, 'dist')).ended;
   expect([errors, read(path)]).toEqual(['', text.replace('42', '43')]);
 });
