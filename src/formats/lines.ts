@@ -91,3 +91,20 @@ export function lineEndNear(text: string, offset: number): string {
   anyLineEnd.lastIndex = offset;
   return (anyLineEnd.exec(text) ?? anyLineEnd.exec(text))?.[0] ?? '\n';
 }
+
+/** Whether the text has a last line with no line end. */
+export function lacksLineEnd(text: string): boolean {
+  return text !== '' && !'\r\n'.includes(text.charAt(text.length - 1));
+}
+
+/** A key and its value in a format of lines, by their offsets. */
+export interface RowOffsets {
+  readonly start: number;
+  readonly keyStart: number;
+  readonly keyEnd: number;
+  readonly valueStart: number;
+  readonly valueEnd: number;
+  /** Where its last line end starts, and where the next line does. */
+  readonly end: number;
+  readonly next: number;
+}

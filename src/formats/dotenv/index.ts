@@ -2,7 +2,7 @@ import type { Change, Documented } from '../../model/change.js';
 import { isScalar } from '../../model/data.js';
 import type { EditContext, TextFormat } from '../format.js';
 import { ini } from '../ini/index.js';
-import { lineEndNear } from '../lines.js';
+import { lacksLineEnd, lineEndNear } from '../lines.js';
 import { templateEntries } from '../planner/new-entry.js';
 import { splicedFormat } from '../planner/spliced-format.js';
 import { abilities, splicesOf } from './edit.js';
@@ -25,10 +25,6 @@ function template(variables: readonly Documented[], context: EditContext): strin
   return blocks.join('\n');
 }
 
-function isOpen(text: string): boolean {
-  return text !== '' && !'\r\n'.includes(text.charAt(text.length - 1));
-}
-
 function splicing(changes: readonly Change[]): TextFormat {
   const spreadsGroups = changes.every(({ hints }) => !hints?.shape);
   const collections = new Set(changes.flatMap(({ name, value = '' }) => (isScalar(value) ? [] : name.toLowerCase())));
@@ -36,7 +32,7 @@ function splicing(changes: readonly Change[]): TextFormat {
     id: 'dotenv',
     abilities,
     read: readDotenv,
-    seed: (text) => (isOpen(text) ? text + lineEndNear(text, 0) : undefined),
+    seed: (text) => (lacksLineEnd(text) ? text + lineEndNear(text, 0) : undefined),
     splices: (text, file, plan, context) => splicesOf(text, file, plan, { ...context, spreadsGroups, collections }),
     template,
   });
@@ -53,7 +49,7 @@ export function dotenv(): TextFormat {
     edit(text, changes, context) {
       const edited = splicing(changes).edit(text, changes, context);
       // A file with no last line end is edited with one, and then loses it again.
-      return isOpen(text) ? edited.replace(/(?:\r\n?|\n)$/, '') : edited;
+      return lacksLineEnd(text) ? edited.replace(/(?:\r\n?|\n)$/, '') : edited;
     },
   };
 }

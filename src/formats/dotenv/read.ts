@@ -1,20 +1,12 @@
 import { MAX_ENTRIES, tooMany } from '../../model/limits.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
-import { LINE_END, Lines, malformed, matchAt, skip, SPACES } from '../lines.js';
+import { LINE_END, Lines, malformed, matchAt, type RowOffsets, skip, SPACES } from '../lines.js';
 import type { Node } from '../planner/plan.js';
 import { readValue, REST_OF_LINE } from './value.js';
 
 /** One assignment, by its offsets. It may span lines. */
-export interface Row {
-  readonly start: number;
-  readonly keyStart: number;
-  readonly keyEnd: number;
-  readonly valueStart: number;
-  readonly valueEnd: number;
-  /** Where its last line end starts, and where the next line does. */
-  readonly end: number;
-  readonly next: number;
+export interface Row extends RowOffsets {
   readonly quote: string;
   readonly isExported: boolean;
 }

@@ -1,14 +1,24 @@
 // Turns a plan into splices of an INI text, which always ends in a line end here.
 import { addTo } from '../../model/data.js';
 import { joinName } from '../../model/names.js';
-import type { NewEntry } from '../planner/new-entry.js';
+import { isOneValue, type NewEntry } from '../planner/new-entry.js';
 import type { EditContext } from '../format.js';
 import { lineEndNear } from '../lines.js';
 import { type Abilities, type Additions, byPlace, type Plan } from '../planner/plan.js';
 import { insertion, type Splice } from '../splice.js';
 import type { Dialect } from './dialect.js';
 import type { IniNode, Row } from './read.js';
-import { commentLinesEnd, endOf, extentOf, firstKeysAt, lastOf, removalOf, rowsOf, subsectionsOf } from './rows.js';
+import {
+  commentLinesEnd,
+  endOf,
+  extentOf,
+  firstKeysAt,
+  keysIn,
+  lastOf,
+  removalOf,
+  rowsOf,
+  subsectionsOf,
+} from './rows.js';
 import { removalOfTail, Strays } from './strays.js';
 import { isPlainKey, splitSection, type Style, writeEntry, writeKey, writeLines } from './write.js';
 
@@ -24,14 +34,6 @@ export const abilities: Abilities<IniNode> = {
   nestsItems: false,
   replacesInPlace: false,
 };
-
-function isOneLine({ kind, opaque }: NewEntry): boolean {
-  return kind === 'scalar' || opaque === true;
-}
-
-function keysIn(parent: IniNode): IniNode[] {
-  return parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
-}
 
 /** The line that new ones go next to, and look like. */
 function neighbourRow(parent: IniNode, { after, before }: Additions<IniNode>): Row | undefined {
@@ -201,7 +203,7 @@ export class IniEditor {
     if (neighbour?.kind === 'section') return newEntries.flatMap((newEntry) => this.#sectionLines(newEntry, style));
     if (parent.kind === 'brackets') {
       return newEntries.flatMap((newEntry) => {
-        const isNext = parent.form === 'list' && (isItem ?? newEntry.dotted) && isOneLine(newEntry);
+        const isNext = parent.form === 'list' && (isItem ?? newEntry.dotted) && isOneValue(newEntry);
         const step = isNext ? '' : writeKey(newEntry.key, style);
         return writeLines(`${this.#pathOf(parent)}[${step}]`, newEntry, style);
       });
@@ -238,7 +240,7 @@ export class IniEditor {
   /** One more of a list's or record's sections. */
   #sectionLines(newEntry: NewEntry, style: Style): string[] {
     const { section, key } = splitSection(newEntry);
-    if (isOneLine(newEntry) && section !== '') {
+    if (isOneValue(newEntry) && section !== '') {
       return ['', `[${writeKey(section, style)}]`, ...writeLines(writeKey(key, style), newEntry, style)];
     }
     const members = newEntry.children.flatMap((child) => writeLines(writeKey(child.key, style), child, style));

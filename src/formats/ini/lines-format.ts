@@ -1,7 +1,7 @@
 // What all formats of `[group]` and `key = value` lines share.
 import { addTo } from '../../model/data.js';
 import type { TextFormat } from '../format.js';
-import { lineEndNear } from '../lines.js';
+import { lacksLineEnd, lineEndNear } from '../lines.js';
 import { splicedFormat, type Splicer } from '../planner/spliced-format.js';
 import type { IniNode } from './read.js';
 
@@ -16,21 +16,17 @@ export function templateOf(lines: readonly (readonly [header: string, line: stri
     .join('\n');
 }
 
-function isOpen(text: string): boolean {
-  return text !== '' && !'\r\n'.includes(text.charAt(text.length - 1));
-}
-
 /** A file with no last line end is edited with one, and then loses it again. */
 export function formatOfLines(splicer: Omit<Splicer<IniNode>, 'seed'>): TextFormat {
   const format = splicedFormat({
     ...splicer,
-    seed: (text) => (isOpen(text) ? text + lineEndNear(text, 0) : undefined),
+    seed: (text) => (lacksLineEnd(text) ? text + lineEndNear(text, 0) : undefined),
   });
   return {
     ...format,
     edit(text, changes, context) {
       const edited = format.edit(text, changes, context);
-      if (!isOpen(text) || isOpen(edited)) return edited;
+      if (!lacksLineEnd(text) || lacksLineEnd(edited)) return edited;
       return edited.slice(0, edited.endsWith('\r\n') ? -2 : -1);
     },
   };

@@ -3,20 +3,12 @@ import { joinName } from '../../model/names.js';
 import { MAX_DEPTH, MAX_ENTRIES, MAX_NAME_CHARACTERS, tooDeep, tooMany } from '../../model/limits.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
-import { malformed, matchAt } from '../lines.js';
+import { malformed, matchAt, type RowOffsets } from '../lines.js';
 import { cancel, type Node } from '../planner/plan.js';
 import { AFTER_SPACE, type Dialect, NO_SPACE } from './dialect.js';
 
 /** One line that holds a header, a value or a bare `Key[]`, by its offsets. */
-export interface Row {
-  readonly start: number;
-  readonly keyStart: number;
-  readonly keyEnd: number;
-  readonly valueStart: number;
-  readonly valueEnd: number;
-  /** Where its line end starts, and where the next line does. */
-  readonly end: number;
-  readonly next: number;
+export interface Row extends RowOffsets {
   /** The indented lines below it that other programs read as part of its value, and the first that may be a key. */
   tail?: { readonly next: number; readonly doubtfulLine: number | undefined };
   /** The row whose indented value it may be part of. */

@@ -80,3 +80,8 @@ export function extentOf(text: string, node: IniNode): Extent {
   const beside = hasOthers ? undefined : { start: lineEnd, end: lineEnd };
   return { above, body: { start: first.start, end: lineEnd }, beside };
 }
+
+/** What a node holds, sections aside. */
+export function keysIn(parent: IniNode): IniNode[] {
+  return parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
+}

@@ -1,16 +1,12 @@
 // Turns a plan into splices of an owner's file, which always ends in a line end here.
 import { addTo } from '../../model/data.js';
 import type { IniNode, Row } from '../ini/read.js';
-import { commentLinesEnd, firstKeysAt, lastOf, removalOf, rowsOf } from '../ini/rows.js';
+import { commentLinesEnd, firstKeysAt, keysIn, lastOf, removalOf, rowsOf } from '../ini/rows.js';
 import { lineEndNear, skipBack } from '../lines.js';
-import type { NewEntry } from '../planner/new-entry.js';
+import { isOneValue, type NewEntry } from '../planner/new-entry.js';
 import { type Additions, byPlace, type Plan } from '../planner/plan.js';
 import { insertion, type Splice } from '../splice.js';
-import { isOneValue, type Line, linesOf, type Style, writeHeader, writeKey, writeLine, writeValue } from './write.js';
-
-function valuesIn(parent: IniNode): IniNode[] {
-  return parent.children?.filter(({ kind }) => kind !== 'section') ?? [];
-}
+import { type Line, linesOf, type Style, writeHeader, writeKey, writeLine, writeValue } from './write.js';
 
 export class OwnedEditor {
   readonly #text: string;
@@ -92,7 +88,7 @@ export class OwnedEditor {
   /** `[opcache]` only heads keys that have its name in them, so `opcache.enable` must be written whole. */
   #isHeading(parent: IniNode): boolean {
     if (this.#style.owner.sharesKeys !== true || !/^[a-z\d]+$/.test(this.#plan.keyOf(parent))) return false;
-    return valuesIn(parent).every(({ key }) => key.includes('.'));
+    return keysIn(parent).every(({ key }) => key.includes('.'));
   }
 
   /** Lines go beside their neighbour if they have one in their own group. */
@@ -142,7 +138,7 @@ export class OwnedEditor {
   }
 
   #append(parent: IniNode, lines: readonly Line[]): void {
-    const values = valuesIn(parent);
+    const values = keysIn(parent);
     this.#requireNoTwins(values, lines);
     const last = lastOf(values.flatMap(rowsOf));
     const style = this.#styleOf(last);

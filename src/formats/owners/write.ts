@@ -2,7 +2,7 @@
 import { joinName } from '../../model/names.js';
 import { spell } from '../../model/spelling.js';
 import type { EditContext } from '../format.js';
-import { type NewEntry, packedText } from '../planner/new-entry.js';
+import { isOneValue, type NewEntry, packedText } from '../planner/new-entry.js';
 import type { Old, Owner } from './owner.js';
 import { readPair } from './read.js';
 
@@ -66,10 +66,6 @@ export function writeLine({ key, newEntry, isItem }: Line, style: Style): string
   const brackets = isItem && owner.hasBrackets && !owner.repeatable?.test(key) ? '[]' : '';
   const value = writeValue(newEntry, style, { written: '', indent });
   return [indent + writeKey(key, style) + brackets + (/^(?:\n|$)/.test(value) ? equals.trimEnd() : equals) + value];
-}
-
-export function isOneValue({ kind, opaque }: NewEntry): boolean {
-  return kind === 'scalar' || opaque === true;
 }
 
 /** The group and the key that the owner would look for a new entry under. `around` is the group that it is added to. */

@@ -123,3 +123,8 @@ export function templateEntries(variables: readonly Documented[], blank: Scalar)
     note,
   }));
 }
+
+/** Whether it is written as one value, rather than as its parts. */
+export function isOneValue({ kind, opaque }: NewEntry): boolean {
+  return kind === 'scalar' || opaque === true;
+}

@@ -192,9 +192,10 @@ class Binder {
     const { line, column } = this.#reader.at ?? {};
     // An INI line such as `token: c2Vj==` is read as a key with the value in it.
     const mayQuoteSecret = this.catalog.secrets.length > 0 && pathOf(thrown).includes(':');
-    const isSecret = mayQuoteSecret || touchesSecret(this.catalog, name);
+    const holdsSecret = touchesSecret(this.catalog, name);
+    const isSecret = mayQuoteSecret || holdsSecret;
     // The way to an item may hold the key of a record, which is part of a secret.
-    const text = explain(thrown, touchesSecret(this.catalog, name) ? name : name + dotted(above), written, isSecret);
+    const text = explain(thrown, holdsSecret ? name : name + dotted(above), written, isSecret);
     this.problems.push(
       problem('invalid-value', text, { name, line, column, details: detailsOf(thrown, isSecret, above) }),
     );
