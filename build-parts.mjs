@@ -140,6 +140,7 @@ export async function buildParts() {
     lines.push(`exports.${part}Part = (given) => withRequire(() => require('./${file}')(given));`);
     reads.push(`require('./${file}');`);
   }
-  // A part that cannot be read now fails at its first use, with the cause.
-  return [...lines, `if (exports.mayLoseItsCode()) try { ${reads.join(' ')} exports.jsoncParser(); } catch {}`];
+  const libraries = ['jsoncParser', 'tomlParser', 'yaml', 'iconv'].map((name) => `exports.${name}();`);
+  // What cannot be read now fails at its first use, with the cause.
+  return [...lines, `if (exports.mayLoseItsCode()) try { ${[...reads, ...libraries].join(' ')} } catch {}`];
 }

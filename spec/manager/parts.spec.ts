@@ -1,6 +1,7 @@
 // The built package loads its parts at their first use. Each case is a new process.
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
 import { file, read, scratch } from '../support/files.js';
 import { root, scriptArguments, start } from '../support/processes.js';
@@ -82,4 +83,15 @@ it.each(FILES)('saves %s after an update has replaced the package under a progra
   const path = file(name, text);
   const { errors } = await node(file('main.mjs', code, folder), path, join(folder, 'dist')).ended;
   expect([errors, read(path)]).toEqual(['', text.replace('42', '43')]);
+});
+
+it("loads XML's editor for a format that wraps it under another id, and never calls that format's edit", async () => {
+  const code = `const { xml } = await import('${pathToFileURL(join(root, 'dist/index.js')).href}');
+    const format = { ...xml(), id: 'mine', edit: () => console.log('edited') };
+    new ProfileManager({ profiles: [fileProfile(args[0], { format })] });
+    const { cache } = (await import('node:module')).createRequire(args[0]);
+    const has = (part) => Object.keys(cache).some((path) => path.includes(part));
+    while (!has('saving-')) await new Promise((go) => setTimeout(go, 20));
+    console.log(has('xmlEditing-'));`;
+  expect(await script(code, file('a.xml', FILES[1][1])).ended).toMatchObject({ output: 'true\n', errors: '' });
 });

@@ -18,3 +18,29 @@ it('saves after a service has given up root, although only root can read the pac
   const { errors } = await start(process.execPath, [file('main.mjs', code, folder), path]).ended;
   expect([errors, read(path)]).toEqual(['', '<A><n>1</n></A>']);
 });
+
+it.each([
+  ['a.yaml', 'n: a\n', 'utf-8'],
+  ['a.toml', 'n = "a"\n', 'utf-8'],
+  ['a.ini', 'n=a\n', 'windows-1251'],
+])('opens and saves %s when root was given up before the first manager', async (name, text, encoding) => {
+  const folder = scratch();
+  for (const each of [
+    'dist',
+    'package.json',
+    'node_modules/yaml',
+    'node_modules/iconv-lite',
+    'node_modules/safer-buffer',
+  ])
+    cpSync(join(root, each), join(folder, each), { recursive: true });
+  const path = file(name, text);
+  chmodSync(dirname(path), 0o777);
+  chmodSync(path, 0o666);
+  const code = `import { fileProfile, ProfileManager } from './dist/index.js';
+    if (process.getuid() === 0) process.setuid(65534);
+    const manager = new ProfileManager({ profiles: [fileProfile(process.argv[2], { encoding: process.argv[3] })] });
+    manager.configuration.set('n', 'b');
+    await manager.save();`;
+  const { errors } = await start(process.execPath, [file('main.mjs', code, folder), path, encoding]).ended;
+  expect([errors, read(path)]).toEqual(['', text.replace('a', 'b')]);
+});

@@ -22,8 +22,8 @@ function load(format: Format): unknown {
 }
 
 /** Our own format that loads the same code. The given one may be the user's, and must not see a made-up edit. */
-function standIn({ id = '' }: Format): Format {
-  if (/^(?:xml|plist)\b/.test(id)) return xml();
+function standIn({ id = '', hasRoot }: Format): Format {
+  if (hasRoot) return xml();
   if (/^(?:ini|dotenv)\b/.test(id)) return ini();
   if (id === 'yaml') return yaml();
   return id === 'toml' ? toml() : json();
