@@ -28,19 +28,19 @@ type Within<Typed extends string, Names, Slips> = Names extends string
 /** The nearest of the names, else those that lack only their group. */
 type Nearest<Typed extends string, Names, Slips extends unknown[] = []> = Slips['length'] extends 3
   ? Extract<Names, `${string}.${Typed}`>
-  : Within<Typed, Names, Slips> extends infer Found
-    ? [Found] extends [never]
+  : Within<Typed, Names, Slips> extends infer Match
+    ? [Match] extends [never]
       ? Nearest<Typed, Names, [...Slips, unknown]>
-      : Found
+      : Match
     : never;
 
 /** What the compiler prints for a wrong name. It is no string, or the editor would offer it as a completion. */
 export type Hint<Typed, Names> = Typed extends string
   ? string extends Typed
     ? never
-    : Nearest<Typed, Names> extends infer Found
-      ? [Found] extends [never]
+    : Nearest<Typed, Names> extends infer Match
+      ? [Match] extends [never]
         ? { 'No such name here': Typed }
-        : { 'Did you mean': Found }
+        : { 'Did you mean': Match }
       : never
   : never;

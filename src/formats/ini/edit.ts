@@ -19,7 +19,7 @@ import {
   rowsOf,
   subsectionsOf,
 } from './rows.js';
-import { removalOfTail, Strays } from './strays.js';
+import { removalOfTail, StrayLines } from './stray-lines.js';
 import { isPlainKey, splitSection, type Style, writeEntry, writeKey, writeLines } from './write.js';
 
 const NESTING: readonly IniNode['kind'][] = ['brackets', 'section', 'file'];
@@ -48,7 +48,7 @@ export class IniEditor {
   readonly #plan: Plan<IniNode>;
   readonly #style: Style;
   readonly #splices: Splice[] = [];
-  readonly #strays: Strays;
+  readonly #strayLines: StrayLines;
   readonly #respelled = new Set<IniNode>();
   /** The lines of each new section. They go last, below all other new lines. */
   readonly #sections = new Map<string, string[]>();
@@ -64,7 +64,7 @@ export class IniEditor {
     this.#text = text;
     this.#file = file;
     this.#plan = plan;
-    this.#strays = new Strays(file);
+    this.#strayLines = new StrayLines(file);
     const example = file.children?.find(({ text, children }) => text ?? children?.[0]?.text);
     this.#style = { dialect, canEncode, encoding, indent: '', equals: ' = ' };
     this.#style = this.#styleOf(example?.children?.[0]?.row ?? example?.row);
@@ -87,7 +87,7 @@ export class IniEditor {
       this.#insert(row.next, [`${this.#styleOf(row).indent}${this.#pathOf(node)}[]`], row);
     }
     for (const node of removed) for (const row of rowsOf(node)) this.#remove(row);
-    for (const node of [...values.keys(), ...removed, ...renamed.keys()]) this.#removeStrays(node);
+    for (const node of [...values.keys(), ...removed, ...renamed.keys()]) this.#removeStrayLines(node);
     this.#addSections();
     return this.#splices;
   }
@@ -155,14 +155,14 @@ export class IniEditor {
     this.#splices.push(removalOf(this.#text, row), ...removalOfTail(row));
   }
 
-  #removeStrays(node: IniNode): void {
+  #removeStrayLines(node: IniNode): void {
     if (node.parent?.kind === 'brackets' || node.kind === 'section') return;
-    for (const row of this.#strays.take(node.parent?.key ?? '', this.#plan.keyOf(node))) this.#remove(row);
+    for (const row of this.#strayLines.take(node.parent?.key ?? '', this.#plan.keyOf(node))) this.#remove(row);
   }
 
   /** A new entry takes the place of a stray line that spells its name. Returns whether there was one. */
-  #replacesStray(parent: IniNode, newEntry: NewEntry): boolean {
-    const rows = parent.kind === 'brackets' ? [] : this.#strays.take(parent.key, newEntry.key);
+  #replacesStrayLine(parent: IniNode, newEntry: NewEntry): boolean {
+    const rows = parent.kind === 'brackets' ? [] : this.#strayLines.take(parent.key, newEntry.key);
     const last = rows.at(-1);
     if (!last) return false;
     const style = this.#styleOf(last);
@@ -183,7 +183,9 @@ export class IniEditor {
   #add(parent: IniNode, place: Additions<IniNode>): void {
     const { after, before, top } = place;
     const row = neighbourRow(parent, place);
-    const newEntries = place.newEntries.filter((each) => place.isItem === true || !this.#replacesStray(parent, each));
+    const newEntries = place.newEntries.filter(
+      (each) => place.isItem === true || !this.#replacesStrayLine(parent, each),
+    );
     const lines = this.#linesFor(parent, { ...place, newEntries }, this.#styleOf(row));
     if (row && before) {
       this.#insert(top ?? row.start, lines);

@@ -16,7 +16,7 @@ export interface Row extends RowOffsets {
 }
 
 /** A `key: value` or a bare key. If it has an "=" in its value it is an entry too, under another name. */
-export interface Stray {
+export interface StrayLine {
   readonly row: Row;
   readonly line: number;
   readonly isEntry: boolean;
@@ -39,7 +39,7 @@ export interface IniNode extends Node<IniNode> {
   /** Of brackets and values: its key as it is spelled, with any quotes. That of an item in `Key[]` is empty. */
   readonly step?: string;
   /** Of the file, by `strayName`. */
-  readonly strays?: Map<string, Stray[]>;
+  readonly strayLines?: Map<string, StrayLine[]>;
 }
 
 const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
@@ -64,8 +64,8 @@ function readHeader(line: string): { name: string; length: number } | undefined 
 }
 
 class Reader {
-  readonly #strays = new Map<string, Stray[]>();
-  readonly file: IniNode = { key: '', kind: 'file', parent: undefined, children: [], strays: this.#strays };
+  readonly #strayLines = new Map<string, StrayLine[]>();
+  readonly file: IniNode = { key: '', kind: 'file', parent: undefined, children: [], strayLines: this.#strayLines };
   /** The last line that a deeper one may continue. */
   #head: Row | undefined;
   #section = this.file;
@@ -131,7 +131,7 @@ class Reader {
       const row = rowOf(keyEnd, valueStart, length);
       // `alpha>=1` and `beta==2` are more likely requirements than keys.
       const isTail = this.#continues(row, line, /[<>~!]$/.test(rawKey) || rest.startsWith('=') ? 'entry' : 'key');
-      if (!isTail && HAS_COLON.test(rawKey)) this.#addStray(text, { row, line, isEntry: true });
+      if (!isTail && HAS_COLON.test(rawKey)) this.#addStrayLine(text, { row, line, isEntry: true });
       this.#add(steps, {
         text: value,
         literal,
@@ -163,7 +163,7 @@ class Reader {
       // People also start a comment with slashes, and that is no part of a value.
       const isTail = !/^\/\/\s/.test(text) && this.#continues(row, line, MAY_BE_KEY.test(text) ? 'word' : 'text');
       if (!isTail || row.head?.valueEnd !== row.head?.valueStart)
-        this.#addStray(uncommented, { row, line, isEntry: false });
+        this.#addStrayLine(uncommented, { row, line, isEntry: false });
       const cause = isTail
         ? '; a value cannot go on in an indented line'
         : key === lead
@@ -175,12 +175,12 @@ class Reader {
     return undefined;
   }
 
-  #addStray(text: string, stray: Stray): void {
+  #addStrayLine(text: string, stray: StrayLine): void {
     const key = STRAY.exec(text)?.[1]?.trimEnd();
     if (key === undefined) return;
     this.#strayCharacters += this.#section.key.length + key.length;
     if (this.#strayCharacters > MAX_NAME_CHARACTERS) throw tooMany('characters in its full names', stray);
-    addTo(this.#strays, strayName(this.#section.key, key), stray);
+    addTo(this.#strayLines, strayName(this.#section.key, key), stray);
   }
 
   /** Whether a line is part of the value above to other programs. An indented `key` is so only below an open value. */

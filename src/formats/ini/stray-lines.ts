@@ -1,6 +1,6 @@
 // Lines that are no entries to us and are to other programs: `key: value`, a bare key and an indented continuation.
 import type { Splice } from '../splice.js';
-import { type IniNode, type Row, type Stray, strayName } from './read.js';
+import { type IniNode, type Row, type StrayLine, strayName } from './read.js';
 
 /** Takes out the lines that continue a value which is set or removed. Throws if they may be more than that. */
 export function removalOfTail({ tail, next }: Row): Splice[] {
@@ -11,11 +11,11 @@ export function removalOfTail({ tail, next }: Row): Splice[] {
 }
 
 /** Hands out each stray line once, when the name that it spells is written or removed. */
-export class Strays {
-  readonly #left: Map<string, readonly Stray[]>;
+export class StrayLines {
+  readonly #left: Map<string, readonly StrayLine[]>;
 
   constructor(file: IniNode) {
-    this.#left = new Map(file.strays);
+    this.#left = new Map(file.strayLines);
   }
 
   take(group: string, key: string): Row[] {
