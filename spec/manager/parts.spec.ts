@@ -1,5 +1,5 @@
 // The built package loads its parts at their first use. Each case is a new process.
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
@@ -94,4 +94,29 @@ it("loads XML's editor for a format that wraps it under another id, and never ca
     while (!has('saving-')) await new Promise((go) => setTimeout(go, 20));
     console.log(has('xmlEditing-'));`;
   expect(await script(code, file('a.xml', FILES[1][1])).ended).toMatchObject({ output: 'true\n', errors: '' });
+});
+
+it("names the cause when an encoding's table cannot be loaded, and leaves the file alone", async () => {
+  const folder = scratch();
+  for (const each of ['dist', 'package.json', 'node_modules/iconv-lite', 'node_modules/safer-buffer'])
+    cpSync(join(root, each), join(folder, each), { recursive: true });
+  rmSync(join(folder, 'node_modules/iconv-lite/encodings/tables/shiftjis.json'));
+  const code = `import { fileProfile, ProfileManager } from './dist/index.js';
+    const path = process.argv[2];
+    try { fileProfile(path, { encoding: 'shift_jis' }); } catch (error) { console.log(error.message); }
+    const manager = new ProfileManager({ profiles: [path], onProblem() {} });
+    console.log(manager.problems[0].code);
+    manager.configuration.set('App.port', '43');
+    await manager.save().catch((error) => console.log(error.problems[1].message));
+    manager.revert();`;
+  const text = '<?xml version="1.0" encoding="Shift_JIS"?><App><port>42</port></App>';
+  const path = file('a.xml', text);
+  const { output } = await node(file('main.mjs', code, folder), path).ended;
+  expect(output.split('\n')).toEqual([
+    expect.stringMatching(/^the code for the encoding "shift_jis" cannot be loaded: .*shiftjis\.json/),
+    'unreadable-profile',
+    expect.stringMatching(/the encoding "Shift_JIS" cannot be loaded/),
+    '',
+  ]);
+  expect(read(path)).toBe(text);
 });

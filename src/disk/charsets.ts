@@ -1,5 +1,5 @@
 // Character sets. Those that most files use need no library.
-import { failure } from '../model/problem.js';
+import { failure, messageOf } from '../model/problem.js';
 import libraries from './libraries.cjs';
 
 export interface Charset {
@@ -71,16 +71,27 @@ const BUILT_IN = new Map<string, Charset>(
   }),
 );
 
-export function charsetNamed(name: string): Charset {
+/** Asks for the codec, since iconv's own `encodingExists` also says no where a table cannot be loaded. */
+function iconvKnows(name: string): boolean {
+  try {
+    libraries.iconv().getCodec(name);
+    return true;
+  } catch (cause) {
+    const reason = messageOf(cause);
+    if (reason.startsWith('Encoding not recognized')) return false;
+    const [firstLine] = reason.split('\n');
+    throw failure('unreadable-profile', `the code for the encoding "${name}" cannot be loaded: ${firstLine}`, {
+      cause,
+    });
+  }
+}
+
+/** Gives `undefined` for a name that is no encoding. */
+export function findCharset(name: string): Charset | undefined {
   const builtIn = BUILT_IN.get(name.toLowerCase().replace(/[^a-z\d]/g, ''));
   if (builtIn) return builtIn;
+  if (!iconvKnows(name)) return undefined;
   const iconv = libraries.iconv();
-  if (!iconv.encodingExists(name)) {
-    throw failure(
-      'malformed-profile',
-      `the encoding "${String(name)}" is unknown; name the right one with the encoding option`,
-    );
-  }
   return {
     name,
     decode(bytes) {
@@ -89,4 +100,10 @@ export function charsetNamed(name: string): Charset {
     },
     encode: (text) => iconv.encode(text, name, { addBOM: false }),
   };
+}
+
+export function charsetNamed(name: string): Charset {
+  const charset = findCharset(name);
+  if (charset) return charset;
+  throw failure('malformed-profile', `the encoding "${name}" is unknown; name the right one with the encoding option`);
 }

@@ -1,5 +1,4 @@
-import { charsetNamed } from '../../disk/charsets.js';
-import { attempt } from '../../disk/system-errors.js';
+import { findCharset } from '../../disk/charsets.js';
 import { refuseOptionSlips } from '../../model/option-slips.js';
 import { failure } from '../../model/problem.js';
 import { absolutePath, type Codec, type FileOptions, type FilePath } from './options.js';
@@ -33,7 +32,7 @@ export function fileProfile(path: FilePath, options: FileOptions = {}): Profile 
   const name = absolutePath(path);
   refuseOptionSlips(options, OPTIONS, 'fileProfile');
   const { mount, readonly, locked, encoding, format, cache, secretCodec } = options;
-  if (encoding !== undefined && !attempt(() => charsetNamed(encoding)))
+  if (encoding !== undefined && (typeof encoding !== 'string' || !findCharset(encoding)))
     throw failure('invalid-use', `there is no encoding "${encoding}"`);
   if (format && typeof format.parse !== 'function')
     throw failure('invalid-use', 'format must be a Format, such as xml()');
