@@ -4,8 +4,7 @@ import { XMLParser } from 'fast-xml-parser';
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { expect, it } from 'vitest';
 import { scan } from '../../src/formats/json/scan.js';
-import type { Outline } from '../../src/formats/xml/outline.js';
-import { survey } from '../../src/formats/xml/survey.js';
+import { type Outline, survey } from '../../src/formats/xml/survey.js';
 
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 1000) };
 
@@ -114,10 +113,10 @@ it('finds the elements of an XML text where fast-xml-parser does', () => {
     try {
       expected = outlines(parser.parse(xml));
     } catch {
-      expect(() => survey(xml, undefined)).toThrow('this tag is never closed');
+      expect(() => survey(xml)).toThrow('this tag is never closed');
       return;
     }
-    expect(survey(xml, undefined).roots).toEqual(expected);
+    expect(survey(xml).roots).toEqual(expected);
   });
   fc.assert(property, RUNS);
 });

@@ -53,7 +53,7 @@ const TEXTS = {
 
 /** All that the nodes of a tree know, their offsets too. */
 function plainOf(entries: readonly Entry[]): unknown {
-  const skipped = new Set(['parent', 'outlined', 'longLists']);
+  const skipped = new Set(['parent', 'longLists']);
   return JSON.stringify(entries, (key, value: unknown) => {
     if (skipped.has(key)) return undefined;
     const isNode = typeof value === 'object' && value !== null && !Array.isArray(value);

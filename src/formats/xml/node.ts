@@ -1,6 +1,5 @@
 import type { Node } from '../planner/plan.js';
 import type { Span } from '../splice.js';
-import type { Outlined } from './outline.js';
 
 /** An element or an attribute, with its place in the text. */
 export interface XmlNode extends Node<XmlNode>, Span {
@@ -31,6 +30,4 @@ export interface XmlNode extends Node<XmlNode>, Span {
   byKeys?: boolean;
   /** It stands for the text of its keyed parent, which fills an object's field `value`. */
   readonly isText?: boolean;
-  /** On the node of a whole document: what the next read of its file may reuse. */
-  outlined?: Outlined;
 }

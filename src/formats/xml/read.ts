@@ -3,14 +3,12 @@ import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import { type ConfigError, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
 import { Lines, malformed, matchAt, positionOf, skip, skipBack } from '../lines.js';
-import { rootOf } from '../planner/plan.js';
 import type { Span } from '../splice.js';
 import { requireFewNodes } from './count.js';
 import { hiddenByKey, resolveKeyed } from './keyed.js';
 import type { XmlNode } from './node.js';
-import { type Outline, worthKeeping } from './outline.js';
 import { References } from './references.js';
-import { survey } from './survey.js';
+import { type Outline, survey } from './survey.js';
 import { BLANK, FORBIDDEN, NAME, WHITE_SPACE } from './syntax.js';
 
 const TAG_NAME = new RegExp(NAME, 'y');
@@ -182,8 +180,7 @@ export function readXml(text: string, keys: readonly string[], context?: ParseCo
   const control = FORBIDDEN.exec(text);
   if (control) throw malformed(text, control.index, 'XML cannot hold this control character');
   requireFewNodes(text);
-  const last = rootOf<XmlNode>(context?.previous ?? [])?.outlined;
-  const { masked, entities, roots } = survey(text, last);
+  const { masked, entities, roots } = survey(text);
   const reader = new Reader(text, new References(text, entities), keys);
   const place = { start: 0, end: text.length, innerStart: 0, innerEnd: text.length, selfClosing: false };
   const document = reader.node('', 'element', undefined, place);
@@ -200,6 +197,5 @@ export function readXml(text: string, keys: readonly string[], context?: ParseCo
     );
   document.children = [root];
   document.elements = [root];
-  document.outlined = worthKeeping({ masked, roots });
   return document;
 }

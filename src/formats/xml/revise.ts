@@ -37,7 +37,6 @@ export function reviseXml(document: XmlNode, revision: Revision): XmlNode | unde
       innerEnd: moved(old.innerEnd), selfClosing, attributes, elements, pieces,
     };
     if (old.textOnly) node.textOnly = true;
-    if (old.outlined) node.outlined = old.outlined;
     if (old.end >= span.end) node.pieces = pieces.map(({ start, end }) => ({ start: moved(start), end: moved(end) }));
     if (attributes.length > 0) node.attributes = attributes.map((attribute) => copy(attribute, node));
     if (elements.length > 0) node.elements = elements.map((element) => copy(element, node));

@@ -1,10 +1,18 @@
 // Finds where the elements are. It takes nearly anything, so the reader checks all that it reports.
 import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
 import { malformed, matchAt, skip } from '../lines.js';
-import { movedAlong, type Outline, type Outlined } from './outline.js';
 
-/** In `masked`, comments, processing instructions and the DOCTYPE are turned into spaces. */
-export interface Survey extends Outlined {
+/** An element's place. One that is never closed has no end. */
+export interface Outline {
+  readonly start: number;
+  readonly end: number | undefined;
+  readonly children: readonly Outline[];
+}
+
+export interface Survey {
+  /** The text, with its comments, processing instructions and DOCTYPE turned into spaces. */
+  readonly masked: string;
+  readonly roots: readonly Outline[];
   readonly entities: ReadonlyMap<string, string | undefined>;
 }
 
@@ -97,9 +105,8 @@ function outlines(masked: string): readonly Outline[] {
   return roots;
 }
 
-/** The tags are searched only if the elements do not follow from those of the `last` text. */
-export function survey(text: string, last: Outlined | undefined): Survey {
+export function survey(text: string): Survey {
   const entities = new Map<string, string | undefined>();
   const masked = mask(text, entities);
-  return { masked, entities, roots: (last && movedAlong(last, masked)) ?? outlines(masked) };
+  return { masked, entities, roots: outlines(masked) };
 }
