@@ -57,6 +57,11 @@ export function malformed(text: string, offset: number, reason: string): ConfigE
   return failure('malformed-profile', reason, positionOf(text, offset));
 }
 
+export function requireText(text: string): void {
+  const nul = text.indexOf('\0');
+  if (nul >= 0) throw malformed(text, nul, 'this NUL character shows that the file is damaged, or is no text');
+}
+
 /** Matches a sticky pattern at an offset. */
 export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
   pattern.lastIndex = offset;
@@ -77,7 +82,13 @@ export function skipBack(characters: string, text: string, offset: number): numb
 }
 
 export const SPACES = /[ \t]*/y;
+export const INDENT = /[^\S\r\n]*/y;
+export const REST_OF_LINE = /[^\r\n]*/y;
 export const LINE_END = /\r\n?|\n/y;
+
+export function restOfLine(text: string, start: number): string {
+  return text.slice(start, skip(REST_OF_LINE, text, start));
+}
 
 /** The white space before an offset, if nothing else stands there on its line. */
 export function indentAt(text: string, offset: number): string | undefined {

@@ -11,6 +11,8 @@ export const MAX_YAML_TOKENS = 1_500_000;
 export const MAX_TOML_TOKENS = 750_000;
 /** Of one read of a format, and of one variable in it. Later ones are left out. */
 export const MAX_PROBLEMS = 1000;
+/** Of the warnings about single lines that a built-in format gives in one read. */
+export const MAX_WARNINGS = 100;
 
 const COUNTED = {
   entries: MAX_ENTRIES,

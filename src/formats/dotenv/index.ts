@@ -2,9 +2,8 @@ import type { Change, Documented } from '../../model/change.js';
 import { isScalar } from '../../model/data.js';
 import type { EditContext, TextFormat } from '../format.js';
 import { ini } from '../ini/index.js';
-import { lacksLineEnd, lineEndNear } from '../lines.js';
+import { formatOfLines } from '../ini/lines-format.js';
 import { templateEntries } from '../planner/new-entry.js';
-import { splicedFormat } from '../planner/spliced-format.js';
 import { abilities, splicesOf } from './edit.js';
 import { readOnceIni } from './once-ini.js';
 import { type EnvNode, readDotenv } from './read.js';
@@ -28,11 +27,10 @@ function template(variables: readonly Documented[], context: EditContext): strin
 function splicing(changes: readonly Change[]): TextFormat {
   const spreadsGroups = changes.every(({ hints }) => !hints?.shape);
   const collections = new Set(changes.flatMap(({ name, value = '' }) => (isScalar(value) ? [] : name.toLowerCase())));
-  return splicedFormat<EnvNode>({
+  return formatOfLines<EnvNode>({
     id: 'dotenv',
     abilities,
     read: readDotenv,
-    seed: (text) => (lacksLineEnd(text) ? text + lineEndNear(text, 0) : undefined),
     splices: (text, file, plan, context) => splicesOf(text, file, plan, { ...context, spreadsGroups, collections }),
     template,
   });
@@ -44,14 +42,7 @@ function splicing(changes: readonly Change[]): TextFormat {
  * @example fileProfile('settings', { format: dotenv() })
  */
 export function dotenv(): TextFormat {
-  return {
-    ...splicing([]),
-    edit(text, changes, context) {
-      const edited = splicing(changes).edit(text, changes, context);
-      // A file with no last line end is edited with one, and then loses it again.
-      return lacksLineEnd(text) ? edited.replace(/(?:\r\n?|\n)$/, '') : edited;
-    },
-  };
+  return { ...splicing([]), edit: (text, changes, context) => splicing(changes).edit(text, changes, context) };
 }
 
 /** For a file that is known only by its name. Earlier releases saved INI's groups and lists there, and it then stays INI. */

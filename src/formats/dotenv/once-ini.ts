@@ -1,8 +1,9 @@
 // Earlier releases read and saved a .env file as INI, so a value that they wrote must not change in silence.
+import { MAX_WARNINGS } from '../../model/limits.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
 import { common } from '../ini/dialect.js';
-import { type EnvNode, MOST_WARNINGS, readDotenv } from './read.js';
+import { type EnvNode, readDotenv } from './read.js';
 
 const REMEDY = 'if it is read as meant, give fileProfile the format dotenv()';
 
@@ -35,6 +36,6 @@ export function readOnceIni(text: string, { report }: ParseContext): EnvNode[] {
     const change = warned.has(line) ? undefined : changeOf(text, node);
     if (change !== undefined) warnings.push(warning('ambiguous-entry', `${change}; ${REMEDY}`, { line, column }));
   }
-  for (const found of warnings.slice(0, MOST_WARNINGS)) report(found);
+  for (const found of warnings.slice(0, MAX_WARNINGS)) report(found);
   return children;
 }

@@ -1,9 +1,20 @@
-import { MAX_ENTRIES, tooMany } from '../../model/limits.js';
+import { MAX_ENTRIES, MAX_WARNINGS, tooMany } from '../../model/limits.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
-import { LINE_END, Lines, malformed, matchAt, type RowOffsets, skip, SPACES } from '../lines.js';
+import {
+  INDENT,
+  LINE_END,
+  Lines,
+  matchAt,
+  requireText,
+  REST_OF_LINE,
+  restOfLine,
+  type RowOffsets,
+  skip,
+  SPACES,
+} from '../lines.js';
 import type { Node } from '../planner/plan.js';
-import { readValue, REST_OF_LINE } from './value.js';
+import { readValue } from './value.js';
 
 /** One assignment, by its offsets. It may span lines. */
 export interface Row extends RowOffsets {
@@ -19,11 +30,9 @@ export interface EnvNode extends Node<EnvNode> {
   hasIniSyntax?: boolean;
 }
 
-const INDENT = /[^\S\r\n]*/y;
 const EXPORT = /export[ \t]+(?=[^\s=])/y;
 const KEY = /[\w.-]+(?=:[ \t])|[^=\r\n]+(?==)/y;
 const INI_LINE = /^\[[^=]*\]\s*(?:[;#]|$)|^[^\s=[][^=[]*\[[^\]]*\]\s*(?:[=[;]|$)|^(["']).*\1\s*=/;
-export const MOST_WARNINGS = 100;
 
 /** Whether dotenv and Node both take this name. */
 export function isPlainKey(key: string): boolean {
@@ -36,8 +45,7 @@ function doubtOfKey(key: string, separator: string): string | undefined {
 }
 
 export function readDotenv(text: string, { report }: ParseContext): EnvNode {
-  const nul = text.indexOf('\0');
-  if (nul >= 0) throw malformed(text, nul, 'this NUL character shows that the file is damaged, or is no text');
+  requireText(text);
   const file: EnvNode = { key: '', parent: undefined, children: [] };
   const lines = new Lines(text);
   const warnings: Problem[] = [];
@@ -46,7 +54,7 @@ export function readDotenv(text: string, { report }: ParseContext): EnvNode {
   /** Gives the offset of the line after the entry. */
   const readEntry = (start: number): number => {
     const first = skip(INDENT, text, start);
-    const content = text.slice(first, skip(REST_OF_LINE, text, first));
+    const content = restOfLine(text, first);
     const nextLine = skip(LINE_END, text, first + content.length);
     if (/^(?:[#;]|$)/.test(content)) return nextLine;
     if (INI_LINE.test(content)) file.hasIniSyntax = true;
@@ -56,7 +64,7 @@ export function readDotenv(text: string, { report }: ParseContext): EnvNode {
     const spelled = matchAt(KEY, text, keyStart)?.[0];
     if (spelled === undefined) {
       const reason = 'this line is not a NAME=value or a comment, and is ignored';
-      if (warnings.length < MOST_WARNINGS) warnings.push(warning('malformed-profile', reason, { line, column }));
+      if (warnings.length < MAX_WARNINGS) warnings.push(warning('malformed-profile', reason, { line, column }));
       return nextLine;
     }
     const key = spelled.trimEnd();
@@ -69,7 +77,7 @@ export function readDotenv(text: string, { report }: ParseContext): EnvNode {
     const row = { start, keyStart, keyEnd, valueStart, valueEnd, end, next, quote, isExported: keyStart > first };
     file.children?.push({ key, text: value, textOnly: true, line, column, parent: file, row });
     const reason = doubtOfKey(key, text.charAt(separator)) ?? doubt;
-    if (reason !== undefined && warnings.length < MOST_WARNINGS)
+    if (reason !== undefined && warnings.length < MAX_WARNINGS)
       warnings.push(warning('ambiguous-entry', reason, { line, column }));
     return next;
   };

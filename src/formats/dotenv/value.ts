@@ -1,5 +1,5 @@
 // Reads one value. A .env file has no standard, so where its readers differ there is a doubt to report.
-import { matchAt, skip } from '../lines.js';
+import { matchAt, REST_OF_LINE, restOfLine, skip } from '../lines.js';
 
 export interface Value {
   readonly text: string;
@@ -11,7 +11,6 @@ export interface Value {
   readonly doubt?: string;
 }
 
-export const REST_OF_LINE = /[^\r\n]*/y;
 const AFTER_QUOTE = /[ \t]*(?:[#;\r\n]|$)/y;
 const SEMICOLON = /[ \t]*;/y;
 
@@ -55,7 +54,7 @@ function readQuoted(text: string, start: number, close: number): Value {
 
 /** As INI does, by which these files were once read, it keeps `#fff` whole and ends at ` ;`. */
 function readBare(text: string, start: number): Value {
-  const line = text.slice(start, skip(REST_OF_LINE, text, start));
+  const line = restOfLine(text, start);
   const comment = (text.charAt(start - 1) + line).search(/[ \t];|[ \t]#[ \t]|^=#[ \t]/);
   const value = (comment < 0 ? line : line.slice(0, comment)).trimEnd();
   const end = start + value.length;

@@ -1,9 +1,9 @@
-// What all formats of `[group]` and `key = value` lines share.
+// What all formats of `key = value` lines share.
 import { addTo } from '../../model/data.js';
 import type { TextFormat } from '../format.js';
 import { lacksLineEnd, lineEndNear } from '../lines.js';
+import type { Node } from '../planner/plan.js';
 import { splicedFormat, type Splicer } from '../planner/spliced-format.js';
-import type { IniNode } from './read.js';
 
 /** Gathers lines under their headers. Those with an empty header come first. */
 export function templateOf(lines: readonly (readonly [header: string, line: string])[]): string {
@@ -17,7 +17,7 @@ export function templateOf(lines: readonly (readonly [header: string, line: stri
 }
 
 /** A file with no last line end is edited with one, and then loses it again. */
-export function formatOfLines(splicer: Omit<Splicer<IniNode>, 'seed'>): TextFormat {
+export function formatOfLines<N extends Node<N>>(splicer: Omit<Splicer<N>, 'seed'>): TextFormat {
   const format = splicedFormat({
     ...splicer,
     seed: (text) => (lacksLineEnd(text) ? text + lineEndNear(text, 0) : undefined),

@@ -1,9 +1,9 @@
 import { addTo } from '../../model/data.js';
 import { joinName } from '../../model/names.js';
-import { MAX_DEPTH, MAX_ENTRIES, MAX_NAME_CHARACTERS, tooDeep, tooMany } from '../../model/limits.js';
+import { MAX_DEPTH, MAX_ENTRIES, MAX_NAME_CHARACTERS, MAX_WARNINGS, tooDeep, tooMany } from '../../model/limits.js';
 import { type Problem, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
-import { malformed, matchAt, type RowOffsets } from '../lines.js';
+import { matchAt, requireText, type RowOffsets } from '../lines.js';
 import { cancel, type Node } from '../planner/plan.js';
 import { AFTER_SPACE, type Dialect, NO_SPACE } from './dialect.js';
 
@@ -48,7 +48,6 @@ const STRAY = /^([^\s:=][^:=]*)(?::\s*|$)/;
 const MAY_BE_KEY = /^[\w.-]+\s*$|^[\w. -]+:(?![/\\])/;
 /** A `key: value` whose value has an "=", as it is seen up to there. */
 const HAS_COLON = /^[^"'].*:\s|^[\w.-]+:[a-z]+:\/\//;
-export const MOST_WARNINGS = 100;
 
 /** The name in a header such as `[a]` or `[a][b]`, and where the header ends. */
 function readHeader(line: string): { name: string; length: number } | undefined {
@@ -250,11 +249,6 @@ class Reader {
   }
 }
 
-export function requireText(text: string): void {
-  const nul = text.indexOf('\0');
-  if (nul >= 0) throw malformed(text, nul, 'this NUL character shows that the file is damaged, or is no text');
-}
-
 export function readIni(text: string, dialect: Dialect, { report }: ParseContext): IniNode {
   requireText(text);
   const reader = new Reader(dialect);
@@ -262,7 +256,7 @@ export function readIni(text: string, dialect: Dialect, { report }: ParseContext
   for (let start = 0, line = 1; start < text.length; line++) {
     const [all = '', content = ''] = matchAt(LINE, text, start) ?? [];
     const wrong = reader.line(content, line, start, start + all.length);
-    if (wrong && warnings.length < MOST_WARNINGS) warnings.push(wrong);
+    if (wrong && warnings.length < MAX_WARNINGS) warnings.push(wrong);
     start += all.length;
   }
   warnings.forEach((found) => report(found));

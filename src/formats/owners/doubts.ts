@@ -1,7 +1,7 @@
 // The one rule for other programs' files: what the owner may read otherwise is a warning, and no save may add one.
+import { MAX_WARNINGS } from '../../model/limits.js';
 import type { Problem } from '../../model/problem.js';
 import type { TextFormat } from '../format.js';
-import { MOST_WARNINGS } from '../ini/read.js';
 
 function warningsOf(format: TextFormat, text: string): Problem[] {
   const found: Problem[] = [];
@@ -13,7 +13,7 @@ export function addingNoDoubts(format: TextFormat): TextFormat {
   return {
     ...format,
     parse(text, context) {
-      let left = MOST_WARNINGS;
+      let left = MAX_WARNINGS;
       return format.parse(text, { ...context, report: (problem) => left-- > 0 && context.report(problem) });
     },
     edit(text, changes, context) {

@@ -1,5 +1,4 @@
 // What must be known of a program to read and write its file of `key = value` lines.
-import { matchAt } from '../lines.js';
 
 /** A value or the name in a header, as its owner reads it. */
 export interface Reading {
@@ -61,12 +60,6 @@ export interface Owner {
 export interface Old {
   readonly written: string;
   readonly indent: string;
-}
-
-const REST = /[^\r\n]*/y;
-
-export function restOfLine(text: string, start: number): string {
-  return matchAt(REST, text, start)?.[0] ?? '';
 }
 
 export function lowerCase(text: string): string {

@@ -3,12 +3,11 @@ import { addTo } from '../../model/data.js';
 import { MAX_ENTRIES, MAX_NAME_CHARACTERS, MAX_PROBLEMS, tooMany } from '../../model/limits.js';
 import { warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
-import { type IniNode, requireText, type Row } from '../ini/read.js';
-import { LINE_END, Lines, matchAt, skip, skipBack } from '../lines.js';
-import { type Owner, plainHeader, type Reading, restOfLine } from './owner.js';
+import type { IniNode, Row } from '../ini/read.js';
+import { INDENT, LINE_END, Lines, matchAt, requireText, restOfLine, skip, skipBack } from '../lines.js';
+import { type Owner, plainHeader, type Reading } from './owner.js';
 import { dottedKey, withPlainKeys, withPlainValue } from './plain-ini.js';
 
-const INDENT = /[^\S\r\n]*/y;
 const BEFORE_COLON = /[\w.-]+(?=[ \t]*:)/y;
 
 export interface Pair {

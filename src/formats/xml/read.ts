@@ -1,5 +1,5 @@
 // Builds the tree from the outline, and checks every tag and every gap between tags on the way.
-import { MAX_DEPTH, tooDeep } from '../../model/limits.js';
+import { MAX_DEPTH, MAX_WARNINGS, tooDeep } from '../../model/limits.js';
 import { type ConfigError, warning } from '../../model/problem.js';
 import type { ParseContext } from '../format.js';
 import { Lines, malformed, matchAt, positionOf, skip, skipBack } from '../lines.js';
@@ -17,7 +17,6 @@ const MARKUP = /<!\[CDATA\[.*?\]\]>|<!--.*?-->|<\?.*?\?>|</gs;
 const CDATA = /<!\[CDATA\[(.*?)\]\]>/s;
 /** Text that needs no trimming and no decoding, as most does. */
 const PLAIN = /[^<&\s](?:[^<&\r]*[^<&\s])?/y;
-const MOST_WARNINGS = 100;
 const NONE: readonly never[] = [];
 
 type Place = Pick<XmlNode, 'start' | 'end' | 'innerStart' | 'innerEnd' | 'selfClosing'>;
@@ -191,7 +190,7 @@ export function readXml(text: string, keys: readonly string[], context?: ParseCo
   const root = reader.element(outline, document, 1);
   const after = masked.slice(root.end).search(/\S/);
   if (after >= 0) throw malformed(text, root.end + after, 'only comments may follow the root element');
-  for (const { line, column } of reader.hidden.flat().slice(0, MOST_WARNINGS))
+  for (const { line, column } of reader.hidden.flat().slice(0, MAX_WARNINGS))
     context?.report(
       warning('ambiguous-entry', 'this element is ignored, as a later one has the same key', { line, column }),
     );

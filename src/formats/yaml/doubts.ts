@@ -1,4 +1,5 @@
 // Valid YAML that may not mean what its author thinks.
+import { MAX_WARNINGS } from '../../model/limits.js';
 import { type ProblemHandler, warning } from '../../model/problem.js';
 import { matchAt } from '../lines.js';
 import type { YamlNode } from './node.js';
@@ -6,7 +7,6 @@ import type { YamlNode } from './node.js';
 const NO_BREAK_SPACE = /(?:-|[^\s:]+:)?[\u00A0\u202F]/y;
 /** Below 8, octal and decimal agree. */
 const OCTAL = /^[-+]?0+[1-7][0-7]+$/;
-const MOST_WARNINGS = 100;
 
 /** The reason to give where a no-break space starts a text, or follows what was meant as its key or dash. */
 export function noBreakSpaceAt(text: string, offset: number): string | undefined {
@@ -24,7 +24,7 @@ export function reportDoubts(root: YamlNode, report: ProblemHandler): void {
   let count = 0;
   const visit = (node: YamlNode): void => {
     const doubt = doubtOf(node);
-    if (doubt !== undefined && ++count <= MOST_WARNINGS)
+    if (doubt !== undefined && ++count <= MAX_WARNINGS)
       report(warning('ambiguous-entry', doubt, { line: node.line, column: node.column }));
     node.written?.forEach(visit);
   };

@@ -1,10 +1,10 @@
 // Gives an entry another value where it stands.
 import { readBoolean, spell } from '../../model/spelling.js';
-import { skip, skipBack, SPACES } from '../lines.js';
+import { REST_OF_LINE, skip, skipBack, SPACES } from '../lines.js';
 import type { NewEntry } from '../planner/new-entry.js';
 import { blockFormOf, writeBlockScalar } from './editing/block-scalar.js';
 import type { Draft } from './editing/draft.js';
-import { columnOf, lineBelow, nextLine, REST_OF_LINE } from './editing/layout.js';
+import { columnOf, lineBelow, nextLine } from './editing/layout.js';
 import { isFlow, type YamlNode } from './node.js';
 import { literalOf, type Place, withPointOf, writeLiteral, writeString } from './scalars.js';
 import { hasLines, keptSpelling, writeBelow, writeBlock, writeInline } from './editing/write.js';

@@ -1,6 +1,6 @@
 // Files in which quotes and comment marks are part of a value: systemd's units, desktop entries and EditorConfig.
-import { LINE_END, skip, skipBack } from '../../lines.js';
-import { escaped, type Escapes, lowerCase, type Owner, type Reading, restOfLine } from '../owner.js';
+import { LINE_END, restOfLine, skip, skipBack } from '../../lines.js';
+import { escaped, type Escapes, lowerCase, type Owner, type Reading } from '../owner.js';
 import { unescaped, widestHeader } from '../owner.js';
 
 const DESKTOP_ESCAPES: Escapes = { s: ' ', n: '\n', t: '\t', r: '\r', '\\': '\\' };

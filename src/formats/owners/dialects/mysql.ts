@@ -1,6 +1,6 @@
-import { skipBack } from '../../lines.js';
+import { restOfLine, skipBack } from '../../lines.js';
 import { escaped, type Escapes, lowerCase, type Owner, plainHeader, type Reading } from '../owner.js';
-import { restOfLine, unescaped } from '../owner.js';
+import { unescaped } from '../owner.js';
 
 const ESCAPES: Escapes = { n: '\n', t: '\t', r: '\r', b: '\b', s: ' ', '"': '"', "'": "'", '\\': '\\' };
 

@@ -1,6 +1,6 @@
 import { fromJson } from '../../../model/data.js';
-import { skip } from '../../lines.js';
-import { type Owner, plainHeader, type Reading, restOfLine } from '../owner.js';
+import { restOfLine, skip } from '../../lines.js';
+import { type Owner, plainHeader, type Reading } from '../owner.js';
 
 const UP_TO_COMMENT = /[^\\;#]*(?:\\.?[^\\;#]*)*/sy;
 

@@ -1,5 +1,5 @@
-import { matchAt, skipBack } from '../../lines.js';
-import { type Escapes, type Owner, plainHeader, type Reading, restOfLine, unescaped } from '../owner.js';
+import { matchAt, restOfLine, skipBack } from '../../lines.js';
+import { type Escapes, type Owner, plainHeader, type Reading, unescaped } from '../owner.js';
 
 const ESCAPES: Escapes = { '"': '"', '\\': '\\', $: '$' };
 /** A quote that ends its line closes the text even after a backslash, as in `"C:\php\"`. */

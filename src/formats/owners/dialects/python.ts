@@ -1,6 +1,6 @@
 // Python's configparser, and the programs that add rules of their own to it.
-import { LINE_END, skip } from '../../lines.js';
-import { lowerCase, type Owner, type Reading, restOfLine, widestHeader } from '../owner.js';
+import { LINE_END, restOfLine, skip } from '../../lines.js';
+import { lowerCase, type Owner, type Reading, widestHeader } from '../owner.js';
 
 /** What Python strips, which is not quite what JavaScript trims. */
 function isSpace(character: string): boolean {

@@ -1,8 +1,8 @@
 // Texts that are written as indented lines, below a `|` or a `>`.
 import type { CST } from 'yaml';
 import libraries from '../../libraries.cjs';
-import { matchAt, skip, skipBack } from '../../lines.js';
-import { columnOf, REST_OF_LINE } from './layout.js';
+import { matchAt, REST_OF_LINE, skip, skipBack } from '../../lines.js';
+import { columnOf } from './layout.js';
 import type { YamlNode } from '../node.js';
 import { isPrintable, type Place } from '../scalars.js';
 

@@ -1,9 +1,9 @@
 // Removes and adds the members or items of a block, which are lines.
-import { indentAt, skip } from '../../lines.js';
+import { indentAt, REST_OF_LINE, skip } from '../../lines.js';
 import type { NewEntry } from '../../planner/new-entry.js';
 import { removal } from '../../splice.js';
 import type { Draft } from './draft.js';
-import { columnOf, extentOf, lineBelow, REST_OF_LINE } from './layout.js';
+import { columnOf, extentOf, lineBelow } from './layout.js';
 import type { YamlNode } from '../node.js';
 import { writeBlock } from './write.js';
 

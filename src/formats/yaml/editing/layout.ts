@@ -1,9 +1,8 @@
 // The lines that an entry takes up, with its comments.
-import { LINE_END, matchAt, skip } from '../../lines.js';
+import { LINE_END, matchAt, REST_OF_LINE, skip } from '../../lines.js';
 import { commentsAbove, commentsBeside, endBefore, type Extent } from '../../planner/extent.js';
 import { isFlow, type YamlNode } from '../node.js';
 
-export const REST_OF_LINE = /[^\r\n]*/y;
 export const COMMENT_ON_LINE = /[ \t]*(?:#[^\r\n]*)?/y;
 const COMMENT = /#[^\r\n]*/g;
 const COMMENT_LINE = /( *)#[^\r\n]*(?:\r\n?|\n)/y;
