@@ -55,7 +55,7 @@ export function dotenvOrIni(): TextFormat {
   return {
     ...own,
     id: 'dotenv or ini',
-    parse: (text, context) => (formatOf(text) === own ? readOnceIni(text, context) : ini().parse(text, context)),
+    parse: (text, context) => readOnceIni(text, context) ?? ini().parse(text, context),
     edit(text, changes, context) {
       const last = lastEdited.get(context.entries);
       const format = last?.text === text ? last.format : formatOf(text);

@@ -26,10 +26,11 @@ function changeOf(text: string, { row, text: value = '' }: EnvNode): string | un
     : 'INI reads this value otherwise than dotenv does; put it in single quotes';
 }
 
-/** Reads as `readDotenv` does, and warns of each value that was another as INI. */
-export function readOnceIni(text: string, { report }: ParseContext): EnvNode[] {
+/** Reads as `readDotenv` does, and warns of each value that was another as INI. Gives nothing for INI's own syntax. */
+export function readOnceIni(text: string, { report }: ParseContext): EnvNode[] | undefined {
   const warnings: Problem[] = [];
-  const { children = [] } = readDotenv(text, { report: (found) => warnings.push(found) });
+  const { children = [], hasIniSyntax } = readDotenv(text, { report: (found) => warnings.push(found) });
+  if (hasIniSyntax) return undefined;
   const warned = new Set(warnings.map(({ line }) => line));
   for (const node of children) {
     const { line, column } = node;
