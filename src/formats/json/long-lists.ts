@@ -2,6 +2,7 @@
 // than making an entry of each value in them, and one that has not changed since the last read is not looked at again.
 import { type Data, fromJson, isList, isRecord } from '../../model/data.js';
 import { MAX_ENTRIES, tooMany } from '../../model/limits.js';
+import { endOfString } from '../../model/tree/json-text.js';
 import { positionOf } from '../lines.js';
 import type { LongList } from '../../model/tree/tree.js';
 
@@ -22,16 +23,6 @@ interface Survey {
   readonly collections: number;
   /** The most dots in one key, counting each escape as one. */
   readonly dots: number;
-}
-
-/** The offset of the quote that ends the string which starts here. */
-function closingQuote(text: string, start: number): number {
-  for (let at = text.indexOf('"', start + 1); at >= 0; at = text.indexOf('"', at + 1)) {
-    let before = at - 1;
-    while (text.charCodeAt(before) === BACKSLASH) before--;
-    if ((at - before) % 2 === 1) return at;
-  }
-  return text.length;
 }
 
 /** The offset of the last character of the comment that starts here, if one does. */
@@ -57,7 +48,7 @@ function survey(text: string, start: number): Survey {
     const code = text.charCodeAt(at);
     if (code === QUOTE) {
       stringStart = at;
-      at = stringEnd = closingQuote(text, at);
+      at = stringEnd = endOfString(text, at) - 1;
     } else if (code === COLON) {
       keys++;
       dots = Math.max(dots, dotsIn(text, stringStart, stringEnd));
@@ -124,7 +115,7 @@ export function findLongLists(text: string, known: readonly JsonList[], mostDept
   let collections = 0;
   for (let at = 0; at <= text.length - LONG; at++) {
     const code = text.charCodeAt(at);
-    if (code === QUOTE) at = closingQuote(text, at);
+    if (code === QUOTE) at = endOfString(text, at) - 1;
     else if (code === SLASH) at = commentEnd(text, at);
     if (code !== OPEN_LIST) continue;
     // The next that is known is the likeliest, and trying them all at each array would take quadratic time.

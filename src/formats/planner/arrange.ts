@@ -3,7 +3,7 @@ import { type Data, isRecord, own } from '../../model/data.js';
 import { matchAlike, matchEqual, type Origins } from '../../model/match-items.js';
 import { fieldsOf, type Items, type Shape } from '../../model/tree/shape.js';
 import { dataOf, type Entry } from '../../model/tree/tree.js';
-import { ANY } from './new-entry.js';
+import { partShape } from './new-entry.js';
 
 /** One item of the list that is written. */
 export interface Item {
@@ -14,10 +14,6 @@ export interface Item {
 }
 
 type Olds = readonly (Data | undefined)[];
-
-export function partShape(shape: Shape | undefined, key: string): Shape | undefined {
-  return shape?.kind === 'any' ? ANY : (shape?.item ?? shape?.fields?.get(key));
-}
 
 /** `keys` are those of the stored items. Bad items, and later ones with a key that is taken, keep their places. */
 function byKey(olds: Olds, keys: Olds, values: readonly Data[], field: string, known: Readonly<Origins> = []): Item[] {

@@ -2,7 +2,7 @@
 import { type Data, isRecord } from '../../model/data.js';
 import { entriesByPart, type Shape } from '../../model/tree/shape.js';
 import type { Entry } from '../../model/tree/tree.js';
-import { partShape } from './arrange.js';
+import { partShape } from './new-entry.js';
 
 /** Whether a member of a value with `merge` cannot be read. */
 export function isBad(entries: readonly Entry[], part: Shape | undefined): boolean {

@@ -48,7 +48,11 @@ export function joinedEntry(key: string, items: readonly Data[], shape: Shape, o
 }
 
 /** For the parts of a value whose structure no type prescribes. */
-export const ANY: Shape = { kind: 'any', read: (entries) => dataOf(entries) };
+const ANY: Shape = { kind: 'any', read: (entries) => dataOf(entries) };
+
+export function partShape(shape: Shape | undefined, key: string): Shape | undefined {
+  return shape?.kind === 'any' ? ANY : (shape?.item ?? shape?.fields?.get(key));
+}
 
 export function newEntryOf(key: string, value: Data, shape?: Shape): NewEntry {
   const opaque = shape?.kind === 'any';
@@ -56,9 +60,8 @@ export function newEntryOf(key: string, value: Data, shape?: Shape): NewEntry {
   if (isScalar(value))
     return { key, kind: 'scalar', value, children: [], opaque, isDeclared, readsBack: readsBackAs(value, shape) };
   if (isList(value) && shape?.separator) return joinedEntry(key, value, shape);
-  const inner = (name: string): Shape | undefined => (opaque ? ANY : (shape?.item ?? shape?.fields?.get(name)));
   const children = Object.entries<Data>(value as Record<string, Data>).map(([name, part]) =>
-    newEntryOf(name, part, inner(name)),
+    newEntryOf(name, part, partShape(shape, name)),
   );
   const readsBack = isFreeForm(shape) ? readsBackAs(value, shape) : undefined;
   const { fields, element } = shape ?? {};

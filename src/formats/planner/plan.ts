@@ -89,6 +89,11 @@ export class Plan<N> {
     return this.renamed.get(node) ?? node.key;
   }
 
+  /** Where the items start that change places. */
+  movedStarts(): Set<number> {
+    return new Set(this.moved.flat().map(({ from }) => from.body.start));
+  }
+
   add(parent: N, addition: Addition<N>): void {
     addTo(this.added, parent, addition);
   }

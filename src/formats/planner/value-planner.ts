@@ -7,8 +7,8 @@ import { addTo, type Data, type DataRecord, isList, isScalar, own, sameData } fr
 import { isImpliedGroup, originOf } from '../../model/tree/name-index.js';
 import { entriesByPart, isFreeForm, type Items, itemsOf, type Shape } from '../../model/tree/shape.js';
 import { type Entry, unpacked, winnerOf } from '../../model/tree/tree.js';
-import { arrange, type Item, partShape } from './arrange.js';
-import { type NewEntry, newEntryOf, joinedEntry, packed } from './new-entry.js';
+import { arrange, type Item } from './arrange.js';
+import { joinedEntry, type NewEntry, newEntryOf, packed, partShape } from './new-entry.js';
 import { holdsBad, isBad } from './bad-members.js';
 import { holds } from './holds.js';
 import { keyParts } from './keys.js';

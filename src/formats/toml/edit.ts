@@ -1,9 +1,10 @@
 // Turns a plan into splices of a TOML text, which always ends in a line end here.
 import { addTo, isRecord } from '../../model/data.js';
-import { firstKey, isIndex } from '../../model/names.js';
+import { firstKey } from '../../model/names.js';
 import type { EditContext } from '../format.js';
 import { cutKey } from '../json/write.js';
 import { lineEndNear, skip } from '../lines.js';
+import { shaped } from '../planner/dotted-keys.js';
 import { nest } from '../planner/nest.js';
 import type { NewEntry } from '../planner/new-entry.js';
 import { type Abilities, type Additions, byPlace, type Plan } from '../planner/plan.js';
@@ -12,7 +13,7 @@ import { extentOfPair, rearrange, type Rearrangement } from './brackets.js';
 import { isTableItem, lineage, type Pair, type TomlNode } from './node.js';
 import { nextLine } from './read.js';
 import { rewriteScalar, writeKey } from './scalars.js';
-import { aboveBlanks, extentOfTable, movedStarts, removalOfSection } from './sections.js';
+import { aboveBlanks, extentOfTable, removalOfSection } from './sections.js';
 import { lastTableIn, plainStyle, styleLike } from './style.js';
 import {
   isTable,
@@ -68,7 +69,7 @@ export class TomlEditor {
     this.#root = root;
     this.#plan = plan;
     this.#style = styleLike(text, plainStyle(context), pair, section);
-    this.#moved = movedStarts(plan);
+    this.#moved = plan.movedStarts();
     this.#dropped = new Set(plan.dropped.flatMap(({ above }) => above?.start ?? []));
   }
 
@@ -177,9 +178,7 @@ export class TomlEditor {
   }
 
   #addItems(list: TomlNode, { newEntries, after, before, top }: Additions<TomlNode>): void {
-    if (newEntries.some(({ dotted, key }) => dotted && !isIndex(firstKey(key))))
-      throw new Error('it lies in a TOML array, whose items have numbers');
-    const items = nest(newEntries, cutKey);
+    const items = shaped(list, newEntries, { list: 'a TOML array', cut: cutKey });
     const like = before ?? after ?? list.children?.at(-1);
     if (list.pair) {
       const style = styleLike(this.#text, styleLike(this.#text, this.#style, like?.pairs[0]), like?.pair);

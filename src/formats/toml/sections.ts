@@ -37,18 +37,13 @@ export function removalOfSection(
   return [{ start: aboveBlanks(text, top), end: top, text: '' }, { start: top, end: start, text: '' }, lines];
 }
 
-/** Where the items start that the plan moves. */
-export function movedStarts(plan: Plan<TomlNode>): Set<number | undefined> {
-  return new Set(plan.moved.flat().map(({ from }) => from.body.start));
-}
-
 export function hasStrays(root: TomlNode): boolean {
   return root.sections.some(({ node }) => isTableItem(node) && straysOf(node).length > 0);
 }
 
 /** Brings its sub-tables to the first items that are to move and are not in one piece. */
 export function gathering(text: string, root: TomlNode, plan: Plan<TomlNode>): Splice[] {
-  const moved = movedStarts(plan);
+  const moved = plan.movedStarts();
   const items = root.sections.flatMap(({ node, start }) => (moved.has(start) && straysOf(node).length > 0 ? node : []));
   return items
     .filter(({ parent }) => parent === items[0]?.parent)

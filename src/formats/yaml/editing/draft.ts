@@ -15,7 +15,7 @@ export class Draft {
     readonly plan: Plan<YamlNode>,
     readonly style: Style,
   ) {
-    this.#moving = new Set(plan.moved.flat().map(({ from }) => from.body.start));
+    this.#moving = plan.movedStarts();
   }
 
   replace(start: number, end: number, text: string): void {

@@ -24,7 +24,7 @@ class Unsharer {
     for (const node of edit.values.keys()) this.#replace(node);
     for (const node of edit.removed) this.#remove(node);
     for (const node of edit.renamed.keys()) this.#rename(node);
-    if (edit.moved.length > 0) this.#move(root, new Set(edit.moved.flat().map(({ from }) => from.body.start)));
+    if (edit.moved.length > 0) this.#move(root, edit.movedStarts());
     for (const [node, keys] of this.#changes) for (const alias of node.aliases ?? []) this.#detach(alias, keys);
   }
 
