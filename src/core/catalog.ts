@@ -45,7 +45,7 @@ export class Catalog {
   readonly spellings = new Map<VariableState, string>();
   /** With no schema, the Variables and Sections that the program was given. While it holds one, its name stays. */
   readonly handedOut = new WeakMap<ObservableState, WeakRef<object>>();
-  /** With no schema, called for each variable that is forgotten as unused. */
+  /** Called for each variable that is forgotten as unused, or leaves with its extension. */
   onForget: ((variable: VariableState) => void) | undefined;
   readonly isSchemaless: boolean;
   /** Counts up whenever declared variables come or go. */

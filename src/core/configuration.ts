@@ -133,10 +133,7 @@ export class Configuration<S extends Schema | undefined = undefined> {
    * @example const own = config.extend({ Git: { autoFetch: v.boolean({ default: true }) } }, { signal });
    */
   extend<Added extends Schema>(schema: Added, options: ExtendOptions = {}): Configuration<Extended<S, Added>> {
-    extend(this.#state, schema, {
-      ...options,
-      forget: ({ name }) => Reflect.deleteProperty(this.#read, name),
-    });
+    extend(this.#state, schema, { ...options });
     return this as unknown as Configuration<Extended<S, Added>>;
   }
 

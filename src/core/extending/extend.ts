@@ -108,12 +108,7 @@ function inheritSets(state: ConfigurationState, added: readonly VariableState[])
   }
 }
 
-interface Options extends ExtendOptions {
-  /** Told of each variable that leaves. */
-  readonly forget: (variable: VariableState) => unknown;
-}
-
-export function extend(state: ConfigurationState, schema: unknown, { forget, ...options }: Options): void {
+export function extend(state: ConfigurationState, schema: unknown, options: ExtendOptions): void {
   refuseUnknownOptions(options, ['signal'], 'extend');
   if (state.inBatch) throw failure('invalid-use', 'extend cannot run inside a batch, which may yet be rolled back');
   const { catalog, scheduler } = state;
@@ -127,7 +122,7 @@ export function extend(state: ConfigurationState, schema: unknown, { forget, ...
     removeVariables(catalog, variables);
     for (const variable of variables) {
       variable.markRemoved();
-      forget(variable);
+      catalog.onForget?.(variable);
     }
     state.tellFollowers(variables, { areEdits: false });
   };

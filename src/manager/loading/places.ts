@@ -5,11 +5,9 @@ import type { Change, ChangeHints } from '../../model/change.js';
 import { groupsAround, isWithin } from '../../model/names.js';
 import type { Shape } from '../../model/tree/shape.js';
 import type { Profile } from '../../profile/profile.js';
-import { jsonKind } from '../../schema/kinds/json.js';
 import { storedRules } from '../../schema/parts/partial.js';
-import { defineType, type Rules, rulesOf } from '../../schema/type.js';
 import { needsExactCase } from './bind.js';
-import { shapeOf } from './read-value.js';
+import { JSON_PART, shapeOf } from './read-value.js';
 
 /** A variable's name as a profile knows it: below its mount. */
 export function ownName(name: string, { mount }: Profile): string {
@@ -18,8 +16,6 @@ export function ownName(name: string, { mount }: Profile): string {
 
 /** For an old name that is now a group: only a value there goes, and nothing inside it. */
 const OWN_VALUE: Shape = { kind: 'scalar', read: () => undefined };
-
-const JSON_MEMBER = rulesOf(defineType(jsonKind())) as Rules;
 
 /** The keys with dots in them among the groups around a variable. */
 function dottedGroupsAround({ section }: VariableState): string[] {
@@ -53,7 +49,7 @@ function groupHasValue({ name }: VariableState, catalog: Catalog): boolean {
 function asMembers(shape: Shape): Shape {
   return shape.kind === 'record'
     ? shape
-    : { kind: 'record', item: shapeOf(JSON_MEMBER), read: (entries) => shape.read(entries) };
+    : { kind: 'record', item: shapeOf(JSON_PART), read: (entries) => shape.read(entries) };
 }
 
 /** The changes that remove a variable: that of its own name, and then those of its old ones. */

@@ -292,7 +292,7 @@ function isMixed(rules: Rules): boolean {
 }
 
 /** The parts of a json value are json, but the check on the whole does not apply to them. */
-const JSON_PART = partRules(defineType(jsonKind()), 'json');
+export const JSON_PART = partRules(defineType(jsonKind()), 'json');
 
 function partShapes({ type, types }: Rules): Shape['part'] {
   if (type === 'json') return () => shapeOf(JSON_PART);

@@ -240,7 +240,6 @@ export class Sealer {
       ...change.hints,
       rebase: undefined,
       literal: undefined,
-      number: undefined,
       dropsRepeats: shape.kind === 'scalar',
     };
     return change.name === (this.options.root ?? '')
