@@ -11,7 +11,7 @@ import { Migrations } from './migrations.js';
 import type { MigrationContext, StoreOptions } from './options.js';
 import { deleteAt, INTERNAL, type Path, placeAt, requireKey, valueAt } from './paths.js';
 import type { ChangeCallback, Defined, DotPath, ItemOf, SomeOf, ValueAt } from './types.js';
-import { asItems, copy, isObject, type Items } from './values.js';
+import { asItems, copy, entriesToSet, type Items, requireCallback } from './values.js';
 
 export type { Schema } from './types.js';
 
@@ -28,10 +28,6 @@ export interface Options<T extends object> extends StoreOptions<T> {
 
 /** `EventTarget`, named so that a project with neither Node's types nor the DOM's still compiles. */
 type Events = typeof globalThis extends { EventTarget: { prototype: infer Target } } ? Target : unknown;
-
-function requireCallback(callback: unknown): void {
-  if (typeof callback !== 'function') throw new TypeError(`a callback must be a function, not ${typeof callback}`);
-}
 
 /**
  * The store of the `conf` package, on the same file. Writers lose none of each other's keys, and comments stay.
@@ -140,10 +136,7 @@ export class Conf<T extends object = Record<string, unknown>> implements Iterabl
   set(values: SomeOf<T>): void;
   set(key: unknown, value?: unknown): void {
     const { rules } = this.#state;
-    if (typeof key !== 'string' && !isObject(key))
-      throw new TypeError(`set takes a key or an object, not ${key === null ? 'null' : typeof key}`);
-    if (!isObject(key) && value === undefined) throw new TypeError('to take a value away, use `delete()`');
-    const entries = isObject(key) ? Object.entries(key) : [[key, value] as const];
+    const entries = entriesToSet(key, value);
     const sets = entries.map(([name, given]) => ({ path: rules.writablePath(name), kept: rules.accept(name, given) }));
     // Parents first, so that none replaces what the same call sets inside it.
     sets.sort((a, b) => a.path.length - b.path.length);

@@ -68,3 +68,16 @@ export function requireStorable(key: string, value: unknown, { takesBigInt }: { 
   };
   visit(value);
 }
+
+export function requireCallback(callback: unknown): void {
+  if (typeof callback !== 'function') throw new TypeError(`a callback must be a function, not ${typeof callback}`);
+}
+
+/** The keys and values that the arguments of a `set` give. */
+export function entriesToSet(key: unknown, value: unknown): [key: string, value: unknown][] {
+  if (isObject(key)) return Object.entries(key);
+  if (typeof key !== 'string')
+    throw new TypeError(`set takes a key or an object, not ${key === null ? 'null' : typeof key}`);
+  if (value === undefined) throw new TypeError('to take a value away, use `delete()`');
+  return [[key, value]];
+}

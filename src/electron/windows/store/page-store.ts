@@ -1,7 +1,7 @@
 // A page's copy of what it may read of a store. It decides nothing: each change is asked of the main process.
 import { isMessage, type Message } from '../../../bridge/messages.js';
 import { type Path, pathOf, valueAt } from '../../../conf/paths.js';
-import { asItems, copy, isObject, requireStorable } from '../../../conf/values.js';
+import { asItems, copy, entriesToSet, requireCallback, requireStorable } from '../../../conf/values.js';
 import { sameData } from '../../../model/data.js';
 import { ConfigError, failure } from '../../../model/problem.js';
 import type { Gateway } from '../channels.js';
@@ -49,13 +49,10 @@ export class PageStore {
   }
 
   set(key: unknown, value?: unknown): void {
-    if (typeof key !== 'string' && !isObject(key))
-      throw new TypeError(`set takes a key or an object, not ${key === null ? 'null' : typeof key}`);
-    if (!isObject(key) && value === undefined) throw new TypeError('to take a value away, use `delete()`');
-    const values = isObject(key) ? { ...key } : { [key]: value };
+    const entries = entriesToSet(key, value);
     // Here, since JSON would drop such a value without a word.
-    for (const [name, given] of Object.entries(values)) requireStorable(name, given, { takesBigInt: false });
-    this.#ask(storeMessage('set', values));
+    for (const [name, given] of entries) requireStorable(name, given, { takesBigInt: false });
+    this.#ask(storeMessage('set', Object.fromEntries(entries)));
   }
 
   delete(key: string): void {
@@ -81,7 +78,7 @@ export class PageStore {
   }
 
   #follow(read: () => unknown, callback: Callback): () => void {
-    if (typeof callback !== 'function') throw new TypeError(`a callback must be a function, not ${typeof callback}`);
+    requireCallback(callback);
     let last = read();
     const listener = (): void => {
       const before = last;
