@@ -5,6 +5,7 @@ import {
   type Name,
   type Observable,
   type Schema,
+  type Type,
   v,
   type Values,
   type Variable,
@@ -70,4 +71,32 @@ export function several<N extends 'App.size' | 'App.rate'>(some: Partial<Values<
   config.update(some);
   config.update({ [name]: 1 });
   config.update({});
+}
+export function ofAnySchema<T extends Schema, V extends Type>(
+  any: Configuration<T>,
+  wider: Configuration<T & S>,
+  size: Exclude<Values<T & S>['App.size'], undefined>,
+  type: V,
+): void {
+  any.section('').onChange(() => undefined);
+  wider.get('App.size');
+  wider.set('App.size', size);
+  wider.find('App.size').onChange(() => undefined);
+  wider.reset('App.size');
+  new Configuration({ given: type, other: v.string() }).get('other');
+}
+declare function debounce<A extends unknown[]>(run: (...values: A) => void): (...values: A) => void;
+export function wrapped(plain: (size: number) => void, name: string): void {
+  const size = config.find('App.size');
+  new Dispatcher({})
+    .map(
+      size,
+      debounce((value) => value.toFixed()),
+    )
+    .map(size, name ? plain : (value) => value.toFixed());
+  new Dispatcher<Record<string, (size: number) => void>>({}).map(size, name);
+}
+export class Logged extends Configuration<S> {
+  override get: Configuration<S>['get'] = (name) => super.get(name);
+  override set: Configuration<S>['set'] = (name, value, options) => super.set(name, value, options);
 }

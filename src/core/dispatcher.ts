@@ -19,6 +19,15 @@ interface Mapping {
 /** What a component needs for a mapping to `M`: nothing for a function, else the method of that name. */
 type Needs<M, T> = { name: HasMethod<Extract<M, string>, T>; function: object }[M extends string ? 'name' : 'function'];
 
+/**
+ * No value has this type. `M` falls back to it where a method is given as a function, which is then checked beside `M`,
+ * so that a wrapper such as `debounce` learns the value's type.
+ */
+interface Unnamed {
+  /** Never there. */
+  readonly unnamed: never;
+}
+
 /** The options of a Dispatcher. */
 export interface DispatcherOptions {
   /** With `false` the component's `update` is never called: for one that means something else, as in a game. */
@@ -60,10 +69,10 @@ export class Dispatcher<out C extends object> {
    * Calls the method with the value, now and after each change. It replaces an earlier mapping of the observable.
    * A public method may be given by its name.
    */
-  map<T, M extends string | ((this: C, value: T) => unknown) = (this: C, value: T) => unknown>(
+  map<T, M extends string | Unnamed = Unnamed>(
     this: Dispatcher<Needs<M, T>>,
     observable: Observable<T>,
-    method: M,
+    method: M | ((this: C, value: NoInfer<T>) => unknown),
   ): this;
   map(observable: Observable<unknown>, method: string | Method): this {
     const mapping: Mapping = { call: this.#prepare(observable, method), stop: () => undefined, dispatches: 0 };

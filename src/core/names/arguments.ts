@@ -3,6 +3,7 @@
 // A method has two type parameters. `N` is the variable's name, and the compiler replaces a wrong one by all names.
 // `Typed` keeps the text as it was written, and is `never` where the caller's name is itself a type parameter.
 // Each choice is a lookup in an object type: unlike a conditional type, that also takes a name such as `App.${K}`.
+// Where the schema is a type parameter, an argument must fit both choices, so `no` takes a variable's name and value too.
 import type { Group } from '../../schema/group.js';
 import type { Given, Name, SectionName, Sections, TextSnapshot, Values } from '../../schema/infer.js';
 import type { Type } from '../../schema/type.js';
@@ -22,13 +23,13 @@ type IsAmong<Typed, Names> = [Typed] extends [never]
 
 /** One of `Names`. */
 export type Spelled<N, Typed extends string, Names> =
-  { yes: N; no: Hint<Typed, Names> }[IsAmong<Typed, Names>] | Infer<N, Typed>;
+  { yes: N; no: Hint<Typed, Names> | (Typed & Names) }[IsAmong<Typed, Names>] | Infer<N, Typed>;
 
 type GroupOrHint<S, Typed> = Typed extends SectionName<S> ? Typed : Hint<Typed, Name<S> | Exclude<SectionName<S>, ''>>;
 
 /** The name of a variable or a group. */
 export type AnyName<S, N, Typed extends string> =
-  { yes: N; no: GroupOrHint<S, Typed> }[IsAmong<Typed, Name<S>>] | Infer<N, Typed>;
+  { yes: N; no: GroupOrHint<S, Typed> | (Typed & Name<S>) }[IsAmong<Typed, Name<S>>] | Infer<N, Typed>;
 
 /** What `get` gives: a variable's value, or a group's snapshot. */
 export type Read<S, N extends Name<S>, Typed> = {
@@ -67,7 +68,7 @@ type GroupAt<G, Path> = G extends Type
 
 /** What `set` takes: a variable's value, or some of a group's. With no schema, any name may be a group's. */
 export type Written<S, N extends Name<S>, Typed> =
-  | { yes: Given<Values<S>[N]>; no: Part<GroupAt<S, Typed>> }[IsAmong<Typed, Name<S>>]
+  | { yes: Given<Values<S>[N]>; no: Part<GroupAt<S, Typed>> | Given<Values<S>[Typed & N]> }[IsAmong<Typed, Name<S>>]
   | (S extends undefined ? TextSnapshot : never);
 
 type Changes<S> = { readonly [N in keyof Values<S>]?: Given<Values<S>[N]> };
