@@ -60,7 +60,7 @@ export function isItem(owner: Owner, { kind, key }: IniNode): boolean {
 }
 
 /** A node whose key is not settled until the whole file is read. */
-type Draft = IniNode & { key: string };
+type UnsettledNode = IniNode & { key: string };
 
 class Reader {
   readonly file: IniNode = { key: '', kind: 'file', parent: undefined, children: [] };
@@ -70,7 +70,7 @@ class Reader {
   readonly #lines: Lines;
   #section = this.file;
   /** The sections and the values that the owner takes as one. */
-  readonly #same = new Map<string, Draft[]>();
+  readonly #same = new Map<string, UnsettledNode[]>();
   readonly #lists = new Map<string, IniNode>();
   readonly #homes = new Map<string, string>();
   #entries = 0;
@@ -159,7 +159,7 @@ class Reader {
     return this.#owner.foldGroup?.(this.#section.key) ?? this.#section.key;
   }
 
-  #note(name: string, node: Draft): void {
+  #note(name: string, node: UnsettledNode): void {
     const isRepeat = this.#same.has(name);
     if (isRepeat && this.#owner.isStrict) this.#doubt(`${this.#owner.name} does not take a name twice`);
     if (isRepeat && this.#owner.emptyCancels && this.#same.get(name)?.at(-1)?.text === '')

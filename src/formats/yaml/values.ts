@@ -3,7 +3,7 @@ import { readBoolean, spell } from '../../model/spelling.js';
 import { REST_OF_LINE, skip, skipBack, SPACES } from '../lines.js';
 import type { NewEntry } from '../planner/new-entry.js';
 import { blockFormOf, writeBlockScalar } from './editing/block-scalar.js';
-import type { Draft } from './editing/draft.js';
+import type { YamlEditor } from './editing/editor.js';
 import { columnOf, lineBelow, nextLine } from './editing/layout.js';
 import { isFlow, type YamlNode } from './node.js';
 import { literalOf, type Place, withPointOf, writeLiteral, writeString } from './scalars.js';
@@ -47,54 +47,54 @@ function fitsTag(name: string, newEntry: NewEntry): boolean {
 }
 
 /** Takes the old value out, and puts `inline` on the line of its key. A comment on that line stays. */
-function replaceValue(draft: Draft, node: YamlNode, inline: string, lines = ''): void {
-  const { text } = draft;
+function replaceValue(editor: YamlEditor, node: YamlNode, inline: string, lines = ''): void {
+  const { text } = editor;
   const { layout, head, valueStart, end } = node;
   const spaced = inline && ` ${inline}`;
   const endOfLine = (offset: number): number => skip(REST_OF_LINE, text, offset);
   if (layout === 'lines') {
-    draft.replace(inline ? valueStart : head, skip(BLOCK_HEADER, text, valueStart), inline);
-    draft.replace(endOfLine(valueStart), end, lines);
+    editor.replace(inline ? valueStart : head, skip(BLOCK_HEADER, text, valueStart), inline);
+    editor.replace(endOfLine(valueStart), end, lines);
   } else if (layout === 'block' && endOfLine(head) < valueStart) {
-    draft.replace(head, head, spaced);
-    draft.replace(endOfLine(head), endOfLine(end), '');
+    editor.replace(head, head, spaced);
+    editor.replace(endOfLine(head), endOfLine(end), '');
   } else if (layout === 'empty') {
     const hasColon = node.lead !== undefined || !node.keySpan;
     const colon = isFlow(node.parent) ? ':' : `\n${' '.repeat(columnOf(text, node.start))}:`;
-    draft.replace(head, head, (hasColon ? '' : colon) + spaced);
-  } else draft.replace(inline ? valueStart : skipBack(' \t\r\n', text, valueStart), end, inline);
+    editor.replace(head, head, (hasColon ? '' : colon) + spaced);
+  } else editor.replace(inline ? valueStart : skipBack(' \t\r\n', text, valueStart), end, inline);
 }
 
-function setLines(draft: Draft, node: YamlNode, newEntry: NewEntry): void {
-  const { text, style } = draft;
+function setLines(editor: YamlEditor, node: YamlNode, newEntry: NewEntry): void {
+  const { text, style } = editor;
   const column = columnOf(text, node.start);
   const isItem = node.parent?.form === 'list';
   const isBare = node.head === node.lead && node.layout !== 'lines' && node.layout !== 'block';
   if (isItem && isBare && text[skip(SPACES, text, node.end)] !== '#') {
-    draft.replace(
+    editor.replace(
       node.head,
       node.end,
       ` ${writeBlock(newEntry.children, newEntry.kind === 'list', column + 2, style)}`,
     );
     return;
   }
-  replaceValue(draft, node, '');
+  replaceValue(editor, node, '');
   const at = node.layout === 'empty' ? lineBelow(text, node) : nextLine(text, node.end);
-  draft.addLines(node, at, writeBelow(newEntry, column, isItem ? { ...style, unit: 2, listUnit: 2 } : style));
+  editor.addLines(node, at, writeBelow(newEntry, column, isItem ? { ...style, unit: 2, listUnit: 2 } : style));
 }
 
-export function setValue(draft: Draft, node: YamlNode, newEntry: NewEntry): void {
-  const { text, style } = draft;
+export function setValue(editor: YamlEditor, node: YamlNode, newEntry: NewEntry): void {
+  const { text, style } = editor;
   const { tag, layout } = node;
   const place = { ...style, inFlow: isFlow(node.parent) };
-  if (tag && !fitsTag(tag.name, newEntry)) draft.replace(skipBack(' \t', text, tag.start), tag.end, '');
+  if (tag && !fitsTag(tag.name, newEntry)) editor.replace(skipBack(' \t', text, tag.start), tag.end, '');
   const staysFlow = place.inFlow || (layout === 'flow' && node.written?.length !== 0);
   const { value } = newEntry;
   const block =
     layout === 'lines' &&
     typeof value === 'string' &&
     writeBlockScalar(value, blockFormOf(text, node, style.unit), place);
-  if (block) replaceValue(draft, node, block.header, block.lines);
-  else if (hasLines(newEntry) && !staysFlow) setLines(draft, node, newEntry);
-  else replaceValue(draft, node, inStyleOf(text, node, newEntry, place));
+  if (block) replaceValue(editor, node, block.header, block.lines);
+  else if (hasLines(newEntry) && !staysFlow) setLines(editor, node, newEntry);
+  else replaceValue(editor, node, inStyleOf(text, node, newEntry, place));
 }

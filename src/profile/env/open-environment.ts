@@ -4,7 +4,7 @@ import type { Entry } from '../../model/tree/tree.js';
 import { SETTLE_MS } from '../file/file-follower.js';
 import { PATIENCE_MS } from '../file/snapshot.js';
 import type { Profile, ProfileContext } from '../profile.js';
-import { isDoubtful, type Reading, readSource, sameReading, type Source } from './reading.js';
+import { isDoubtful, type Reading, takeReading, sameReading, type ReadEntries } from './reading.js';
 
 /** An environment as one manager has it open. Under `watch` it follows every file that its last reading rested on. */
 class OpenEnvironment {
@@ -21,12 +21,12 @@ class OpenEnvironment {
   #settling = false;
 
   constructor(
-    private readonly source: Source,
+    private readonly readEntries: ReadEntries,
     private readonly context: ProfileContext,
   ) {}
 
   read(): readonly Entry[] {
-    const seen = (this.#last = this.#vetted ?? readSource(this.source, this.context, this.#lastGood));
+    const seen = (this.#last = this.#vetted ?? takeReading(this.readEntries, this.context, this.#lastGood));
     this.#vetted = undefined;
     this.#follow(seen.look.paths);
     for (const found of seen.look.problems) this.context.report(found);
@@ -87,7 +87,7 @@ class OpenEnvironment {
   }
 
   #check(): void {
-    const seen = readSource(this.source, this.context, this.#lastGood);
+    const seen = takeReading(this.readEntries, this.context, this.#lastGood);
     const hasStood = !this.#settling && sameReading(seen, this.#doubted);
     const isNew = !sameReading(seen, this.#last);
     this.#settling = false;
@@ -101,10 +101,10 @@ class OpenEnvironment {
 }
 
 /** The reading and watching of a profile. It has no writer, and so is never saved to. */
-export function environmentOf(source: Source): Pick<Profile, 'read' | 'watch'> {
+export function environmentOf(readEntries: ReadEntries): Pick<Profile, 'read' | 'watch'> {
   const opened = new WeakMap<ProfileContext, OpenEnvironment>();
   const open = (context: ProfileContext): OpenEnvironment => {
-    const environment = opened.get(context) ?? new OpenEnvironment(source, context);
+    const environment = opened.get(context) ?? new OpenEnvironment(readEntries, context);
     opened.set(context, environment);
     return environment;
   };

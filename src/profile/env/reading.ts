@@ -5,7 +5,7 @@ import type { ProfileContext } from '../profile.js';
 import { Look } from './look.js';
 
 /** Reads an environment. Throws if all of it is unreadable. */
-export type Source = (look: Look, context: ProfileContext) => Entry[];
+export type ReadEntries = (look: Look, context: ProfileContext) => Entry[];
 
 export interface Reading {
   readonly look: Look;
@@ -13,10 +13,10 @@ export interface Reading {
   readonly error?: ConfigError;
 }
 
-export function readSource(source: Source, context: ProfileContext, lastGood: Reading | undefined): Reading {
+export function takeReading(readEntries: ReadEntries, context: ProfileContext, lastGood: Reading | undefined): Reading {
   const look = new Look(lastGood?.look.values);
   try {
-    return { look, entries: source(look, context) };
+    return { look, entries: readEntries(look, context) };
   } catch (error) {
     if (error instanceof ConfigError) return { look, entries: [], error };
     throw error;

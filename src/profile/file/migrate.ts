@@ -8,7 +8,7 @@ import { withoutStrangers } from '../../model/tree/shape.js';
 import { readNumber } from '../../model/spelling.js';
 import { areNumbered, dataOf, eachNumbered, type Entry, winnerOf } from '../../model/tree/tree.js';
 import type { Document, DocumentEditor } from './document.js';
-import { Draft } from './migration-draft.js';
+import { MigratingDocument } from './migrating-document.js';
 import { underRoot, versionName } from '../naming.js';
 import type { Migration, MigrationFile, ProfileContext } from '../profile.js';
 
@@ -56,10 +56,10 @@ export class Migrator {
   upgrade(old: Document): Document {
     const first = this.outdated(old);
     if (first === undefined) return old;
-    const draft = new Draft(old, (before, changes) => this.#edit(before, changes));
-    const edit = (...changes: Change[]): void => draft.edit(underRoot(changes, this.root));
+    const migrating = new MigratingDocument(old, (before, changes) => this.#edit(before, changes));
+    const edit = (...changes: Change[]): void => migrating.edit(underRoot(changes, this.root));
     const find = (name: string): readonly Entry[] =>
-      withoutStrangers(draft.find(joinName(this.root ?? '', name)), undefined);
+      withoutStrangers(migrating.find(joinName(this.root ?? '', name)), undefined);
     const read = (name: string): Data | undefined => dataOf(find(name));
     const isGroup = (name: string): boolean =>
       find(name).length > 0 && !areNumbered(find(name)) && isRecord(read(name));
@@ -91,18 +91,20 @@ export class Migrator {
     };
     this.#steps.slice(first - 1).forEach((step, index) => {
       try {
-        const result = draft.run(() => step(file));
+        const result = migrating.run(() => step(file));
         if (!isThenable(result)) return;
         result.then(undefined, () => undefined);
         throw new Error('a step must be synchronous');
       } catch (thrown) {
         const { hasSecrets } = this.context;
         const lead = `the migration from version ${first + index} failed, and the file is left as it was`;
-        const reason = hasSecrets ? this.#withoutValues(messageOf(thrown), [old, draft.document]) : messageOf(thrown);
+        const reason = hasSecrets
+          ? this.#withoutValues(messageOf(thrown), [old, migrating.document])
+          : messageOf(thrown);
         throw failure('migration-failed', `${lead}: ${reason}`, { cause: hasSecrets ? undefined : thrown });
       }
     });
-    const { document } = draft;
+    const { document } = migrating;
     return this.#edit(document, [{ name: versionName(document, this.root), value: this.#current }]);
   }
 

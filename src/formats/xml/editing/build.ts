@@ -4,7 +4,7 @@ import { isNilMark } from '../../../model/untyped/bare-text.js';
 import { type Cutter, nest } from '../../planner/nest.js';
 import { type NewEntry, packedText } from '../../planner/new-entry.js';
 import { IN_ELEMENT, IN_TEXT, textOf } from '../../text-of.js';
-import { Draft, type Layout } from './draft.js';
+import { NewElement, type Layout } from './new-element.js';
 import { COLLECTIONS } from '../keyed.js';
 import { Likeness, likenessOf } from './likeness.js';
 import { NIL } from './nil.js';
@@ -126,7 +126,7 @@ class ElementBuilder {
     this.#style = style;
   }
 
-  build(newEntry: NewEntry, form: Form): Draft {
+  build(newEntry: NewEntry, form: Form): NewElement {
     const source = sourceOf(newEntry);
     const patterns =
       form.patterns ?? (source?.byKeys && source.parent && !form.keyed ? ownPatterns(source.parent) : undefined);
@@ -135,7 +135,7 @@ class ElementBuilder {
       return hasTwoRoles ? this.#add(newEntry, 'key') : this.#keyed(newEntry, patterns);
     const keyed = this.#keyAttributeOf(newEntry, form);
     if (keyed) return this.#add(newEntry, keyed);
-    const element = new Draft(form.tag ?? newEntry.key);
+    const element = new NewElement(form.tag ?? newEntry.key);
     const { value, readsBack } = newEntry;
     if (value === null) element.attributes.set(NIL, 'true');
     if (isText(newEntry)) {
@@ -164,8 +164,8 @@ class ElementBuilder {
     return canBeElement && !form.isReserved?.(key) ? undefined : 'key';
   }
 
-  #add(newEntry: NewEntry, keyed: 'key' | 'name'): Draft {
-    const element = new Draft('add');
+  #add(newEntry: NewEntry, keyed: 'key' | 'name'): NewElement {
+    const element = new NewElement('add');
     const inParts = hasFields(newEntry, keyed);
     const byName = inParts && newEntry.value === undefined && (keyed === 'name' || newEntry.kind === 'group');
     const hasValueField =
@@ -184,7 +184,7 @@ class ElementBuilder {
   }
 
   /** A key in the form of its neighbours: a group where they show one, and else a value. */
-  #keyed(newEntry: NewEntry, patterns: Patterns): Draft {
+  #keyed(newEntry: NewEntry, patterns: Patterns): NewElement {
     const source = sourceOf(newEntry);
     // A group that moves in among values stays a group.
     const wasAmong = source?.byKeys && source.text === undefined ? source.parent : undefined;
@@ -212,7 +212,13 @@ class ElementBuilder {
   }
 
   /** Writes each part as an attribute or a child: as it was, or else as the neighbours have it. */
-  #parts(element: Draft, owner: NewEntry, parts: readonly NewEntry[], form: Form, group?: Patterns['group']): void {
+  #parts(
+    element: NewElement,
+    owner: NewEntry,
+    parts: readonly NewEntry[],
+    form: Form,
+    group?: Patterns['group'],
+  ): void {
     const { like } = form;
     const reserved = (key: string): boolean =>
       isReserved(key, this.#style, { inKeyed: group !== undefined }) && !(form.tag !== undefined && like?.has(key));
@@ -226,7 +232,11 @@ class ElementBuilder {
   }
 
   /** Writes those of the new entries as attributes that should and can be, and returns the others. */
-  #attributes(element: Draft, newEntries: readonly NewEntry[], wanted: (newEntry: NewEntry) => boolean): NewEntry[] {
+  #attributes(
+    element: NewElement,
+    newEntries: readonly NewEntry[],
+    wanted: (newEntry: NewEntry) => boolean,
+  ): NewEntry[] {
     const names = new Set<string>();
     return newEntries.filter((newEntry) => {
       const isAttribute = wanted(newEntry) && isName(newEntry.key, this.#style) && !names.has(newEntry.key);
@@ -236,7 +246,7 @@ class ElementBuilder {
     });
   }
 
-  #children(element: Draft, owner: NewEntry, newEntries: readonly NewEntry[], { like, ...given }: Form): void {
+  #children(element: NewElement, owner: NewEntry, newEntries: readonly NewEntry[], { like, ...given }: Form): void {
     const isList = owner.kind === 'list';
     const tag = owner.element === undefined ? like?.itemTag : undefined;
     const list = { inCollection: COLLECTIONS.has(owner.key), element: owner.element };
@@ -246,7 +256,7 @@ class ElementBuilder {
     const among = isList || (owner.kind === 'record' && !owner.fields) ? likenessAmong(newEntries) : undefined;
     // An empty element says "absent", so an empty record needs something in it.
     if (owner.kind === 'record' && owner.children.length === 0) {
-      element.children.push(new Draft('clear'));
+      element.children.push(new NewElement('clear'));
       element.inline = true;
     }
     for (const newEntry of newEntries) {
@@ -257,13 +267,13 @@ class ElementBuilder {
 }
 
 /** An element with its key and, unless it is a group, its value. */
-function labelled({ tag, slots, inline }: Pattern, key: string, value?: string): Draft {
-  const element = new Draft(tag, slots.some(({ holds }) => holds === 'value') ? undefined : value);
+function labelled({ tag, slots, inline }: Pattern, key: string, value?: string): NewElement {
+  const element = new NewElement(tag, slots.some(({ holds }) => holds === 'value') ? undefined : value);
   element.inline = inline || element.text !== undefined;
   for (const { tag: name, isAttribute, holds } of slots) {
     const text = typeof holds === 'object' ? holds.constant : { key, value: value ?? '' }[holds];
     if (isAttribute) element.attributes.set(name, text);
-    else element.children.push(new Draft(name, text));
+    else element.children.push(new NewElement(name, text));
   }
   return element;
 }

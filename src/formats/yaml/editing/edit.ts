@@ -8,7 +8,7 @@ import type { NewEntry } from '../../planner/new-entry.js';
 import { type Abilities, Plan } from '../../planner/plan.js';
 import { applySplices, removal, type Splice } from '../../splice.js';
 import { type Arrivals, rearrangeBlock } from './block.js';
-import { Draft } from './draft.js';
+import { YamlEditor } from './editor.js';
 import { rearrangeFlow } from './flow.js';
 import { extentOf, nextLine } from './layout.js';
 import { isFlow, type YamlNode } from '../node.js';
@@ -44,51 +44,51 @@ function arrivalsIn(parent: YamlNode, plan: Plan<YamlNode>): Arrivals {
 }
 
 /** The first lines of a file go below its comments, and above the mark that ends its document. */
-function startDocument(draft: Draft, root: YamlNode, lines: string): void {
-  const { text } = draft;
+function startDocument(editor: YamlEditor, root: YamlNode, lines: string): void {
+  const { text } = editor;
   const endMark = text.search(/^\.\.\.(?:\s|$)/m);
-  if (root.written) draft.splices.push(removal(text, root.valueStart, root.end));
-  draft.addLines(root, endMark < 0 ? nextLine(text, text.length) : endMark, lines);
+  if (root.written) editor.splices.push(removal(text, root.valueStart, root.end));
+  editor.addLines(root, endMark < 0 ? nextLine(text, text.length) : endMark, lines);
 }
 
 /** Makes a text with no entries an empty mapping, which differs from one that says nothing. */
 export function withEmptyMapping(text: string, { canEncode }: EditContext): string {
   const root = readYaml(text);
   if (root.written) return text;
-  const draft = new Draft(text, new Plan(), styleOf(text, root, canEncode));
+  const editor = new YamlEditor(text, new Plan(), styleOf(text, root, canEncode));
   // With nothing above it, the file would be taken for JSON.
-  startDocument(draft, root, text.trim() === '' ? '---\n{}' : '{}');
-  return applySplices(text, draft.splices);
+  startDocument(editor, root, text.trim() === '' ? '---\n{}' : '{}');
+  return applySplices(text, editor.splices);
 }
 
-function rearrange(draft: Draft, parent: YamlNode): void {
-  const arrivals = arrivalsIn(parent, draft.plan);
+function rearrange(editor: YamlEditor, parent: YamlNode): void {
+  const arrivals = arrivalsIn(parent, editor.plan);
   const children = arrivals.get(undefined) ?? [];
   // An empty collection has no other spelling, so its brackets do not show that the flow style is wanted.
   const isEmptyFlow = parent.written?.length === 0 && parent.end - parent.valueStart <= 3;
   const opens = isEmptyFlow && (!parent.form || children.some(hasLines));
   if (!parent.parent && (!parent.written || isEmptyFlow))
-    startDocument(draft, parent, writeBlock(children, false, 0, draft.style));
-  else if (!parent.written || opens) setValue(draft, parent, { key: '', kind: parent.form ?? 'group', children });
-  else if (isFlow(parent)) rearrangeFlow(draft, parent, arrivals);
-  else rearrangeBlock(draft, parent, arrivals);
+    startDocument(editor, parent, writeBlock(children, false, 0, editor.style));
+  else if (!parent.written || opens) setValue(editor, parent, { key: '', kind: parent.form ?? 'group', children });
+  else if (isFlow(parent)) rearrangeFlow(editor, parent, arrivals);
+  else rearrangeBlock(editor, parent, arrivals);
 }
 
 function depthOf({ parent }: YamlNode): number {
   return parent ? depthOf(parent) + 1 : 0;
 }
 
-function drafted(text: string, plan: Plan<YamlNode>, style: Style): Splice[] {
-  const draft = new Draft(text, plan, style);
+function splicesIn(text: string, plan: Plan<YamlNode>, style: Style): Splice[] {
+  const editor = new YamlEditor(text, plan, style);
   for (const [{ keySpan, parent }, key] of plan.renamed) {
     const place = { ...style, inFlow: isFlow(parent) };
-    if (keySpan) draft.replace(keySpan.start, keySpan.end, writeString(key, place, text[keySpan.start]));
+    if (keySpan) editor.replace(keySpan.start, keySpan.end, writeString(key, place, text[keySpan.start]));
   }
-  for (const [node, newEntry] of plan.values) setValue(draft, node, newEntry);
+  for (const [node, newEntry] of plan.values) setValue(editor, node, newEntry);
   const parents = new Set([...plan.added.keys(), ...[...plan.removed].flatMap(({ parent }) => parent ?? [])]);
   // Blocks that end on one line get their new lines from the inside out.
-  for (const parent of [...parents].sort((a, b) => depthOf(b) - depthOf(a))) rearrange(draft, parent);
-  return draft.splices;
+  for (const parent of [...parents].sort((a, b) => depthOf(b) - depthOf(a))) rearrange(editor, parent);
+  return editor.splices;
 }
 
 function readAlike(a: string, b: string): boolean {
@@ -102,9 +102,9 @@ function readAlike(a: string, b: string): boolean {
 export function splicesOf(text: string, root: YamlNode, plan: Plan<YamlNode>, { canEncode }: EditContext): Splice[] {
   keepNulls(plan);
   const style = styleOf(text, root, canEncode);
-  const splices = drafted(text, plan, style);
+  const splices = splicesIn(text, plan, style);
   if (!splices.some((splice) => /[|>][-+\d]*[\r\n]/.test(splice.text))) return splices;
   // In its new place, a block scalar may take the comments below it for more of its text.
-  const quoted = drafted(text, plan, { ...style, movesBlocks: false });
+  const quoted = splicesIn(text, plan, { ...style, movesBlocks: false });
   return readAlike(applySplices(text, splices), applySplices(text, quoted)) ? splices : quoted;
 }

@@ -5,7 +5,7 @@ import type { YamlNode } from '../node.js';
 import type { Style } from './write.js';
 
 /** The splices of one edit, as they are collected. The text ends in a line end. */
-export class Draft {
+export class YamlEditor {
   readonly splices: Splice[] = [];
   /** Where the items start that change places. */
   readonly #moving: ReadonlySet<number>;

@@ -11,9 +11,9 @@ export interface Layout {
   readonly canEncode: (text: string) => boolean;
 }
 
-export class Draft {
+export class NewElement {
   readonly attributes = new Map<string, string>();
-  readonly children: Draft[] = [];
+  readonly children: NewElement[] = [];
   /** Its children get no lines of their own, as where white space would become part of a text. */
   inline = false;
 
@@ -29,7 +29,7 @@ export class Draft {
       this.attributes.set(node.tag, node.text ?? '');
       return;
     }
-    const child = new Draft(node.tag, node.pieces.length > 0 && !node.valueNode ? node.text : undefined);
+    const child = new NewElement(node.tag, node.pieces.length > 0 && !node.valueNode ? node.text : undefined);
     child.inline = child.text !== undefined;
     for (const part of [...node.attributes, ...node.elements]) child.copy(part);
     this.children.push(child);

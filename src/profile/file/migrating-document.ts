@@ -33,7 +33,7 @@ function copiesOf(changes: readonly Change[]): Change[] | undefined {
 }
 
 /** A document that a migration is editing. It behaves as if each edit were made at once. */
-export class Draft {
+export class MigratingDocument {
   readonly #waiting: Change[] = [];
   /** The names of the waiting changes, in lower case, and the ways to them. */
   readonly #names = new Set<string>();
