@@ -13,6 +13,9 @@ it.each([
   ['a.xml', '<!-- kept -->\r\n<A>\r\n  <n>1</n>\r\n</A>\r\n'],
   ['a.json', '// kept\r\n{\r\n  "A": { "n": 1 }\r\n}\r\n'],
   ['a.ini', '; kept\r\n[A]\r\nn = 1\r\n'],
+  ['a.yaml', '# kept\r\nA:\r\n  n: 1\r\n'],
+  ['a.toml', '# kept\r\n[A]\r\nn = 1\r\n'],
+  ['a.env', '# kept\r\nA.n=1\r\n'],
 ])('reads, saves and watches %s', async (name, text) => {
   expect(await windows.run('main-job.mjs', name, JSON.stringify(text))).toEqual({
     platform: 'win32',
