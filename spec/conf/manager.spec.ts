@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import Conf, { type Options } from 'varistore/conf';
@@ -61,11 +60,4 @@ test('the store goes on when its manager is closed', async () => {
   store.set('n', 1);
   await setImmediate();
   expect(store.get('n')).toBe(1);
-});
-
-test.skipIf(process.platform === 'win32')('a file that the manager makes has `configFileMode`', async () => {
-  const { store, manager, config } = managed(undefined, { configFileMode: 0o600 });
-  config.set('token', 'secret');
-  await manager.save();
-  expect(fs.statSync(store.path).mode & 0o777).toBe(0o600);
 });

@@ -1,13 +1,11 @@
 // Where `extend` meets the profiles and their saves.
-import { statSync } from 'node:fs';
 import fc from 'fast-check';
 import { argvProfile, envProfile, fileProfile, type Problem, v } from 'varistore';
 import { describe, expect, it, vi } from 'vitest';
-import { file, open, read, valuesOf } from '../support/files.js';
+import { file, open, readJson, valuesOf } from '../support/files.js';
 import { mirrorOf } from '../support/wires.js';
 
 const schema = { App: { port: v.integer({ default: 80 }), enabled: v.boolean() }, Plugins: {} };
-const data = (path: string) => JSON.parse(read(path));
 const messagesOf = (problems: readonly Problem[]) => problems.map(({ message }) => message).sort();
 
 describe('the sets of a plugin that has ended', () => {
@@ -21,17 +19,7 @@ describe('the sets of a plugin that has ended', () => {
     zoom.member('b').set(2, { to: kind === 'to' ? user : undefined });
     stop.abort();
     await manager.save();
-    expect([data(user), reloaded.mock.calls]).toEqual([{ Z: { zoom: { a: 1, b: 2 } } }, []]);
-  });
-
-  it.skipIf(process.platform === 'win32')('put a secret only in a private file', async () => {
-    const path = file('a.json');
-    const { config, manager } = open({ schema, profiles: [path] });
-    const stop = new AbortController();
-    config.extend({ token: v.string({ secret: true }) }, { signal: stop.signal }).set('token', 'hush');
-    stop.abort();
-    await manager.save();
-    expect(statSync(path).mode & 0o777).toBe(0o600);
+    expect([readJson(user), reloaded.mock.calls]).toEqual([{ Z: { zoom: { a: 1, b: 2 } } }, []]);
   });
 
   it.each(['ends again', 'rolls a batch back'])(
@@ -47,7 +35,7 @@ describe('the sets of a plugin that has ended', () => {
       if (then === 'ends again') second.abort();
       else expect(() => again.batch(() => (again.set('x', 2), again.set('x', 0.5)))).toThrow();
       await saving;
-      expect([data(path), manager.dirty]).toEqual([{ x: 1 }, false]);
+      expect([readJson(path), manager.dirty]).toEqual([{ x: 1 }, false]);
     },
   );
 

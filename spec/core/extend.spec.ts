@@ -1,11 +1,10 @@
 import { Configuration, envProfile, v } from 'varistore';
 import Conf from 'varistore/conf';
 import { describe, expect, it, vi } from 'vitest';
-import { file, open, read, scratch, thrownBy } from '../support/files.js';
+import { file, open, readJson, scratch, thrownBy } from '../support/files.js';
 
 const schema = { App: { port: v.integer({ default: 80 }), tags: v.list(v.string()) }, Plugins: {} };
 const git = { Plugins: { Git: { depth: v.integer({ default: 1 }), token: v.string({ secret: true }) } } };
-const data = (path: string) => JSON.parse(read(path));
 
 describe('extend', () => {
   it('applies what the profiles already say, as one commit', () => {
@@ -73,7 +72,7 @@ describe('extend', () => {
     for (const use of [() => own.get('Git.depth'), () => depth.set(4), () => depth.reset(), () => own.section('Git')])
       expect(thrownBy(use).code).toBe('unknown-variable');
     await manager.save();
-    expect([data(path), manager.dirty, heard.mock.calls]).toEqual([{ Git: { kept: 1, depth: 3 } }, false, []]);
+    expect([readJson(path), manager.dirty, heard.mock.calls]).toEqual([{ Git: { kept: 1, depth: 3 } }, false, []]);
   });
 
   it.each(['before', 'during', 'after'])('shows a plugin that comes again %s a save what it had set', async (when) => {
@@ -87,7 +86,11 @@ describe('extend', () => {
     const again = config.extend(git);
     expect(again.get('Plugins.Git.depth')).toBe(3);
     await (saving ?? manager.save());
-    expect([data(path).Plugins.Git, again.get('Plugins.Git.depth'), manager.dirty]).toEqual([{ depth: 3 }, 3, false]);
+    expect([readJson(path).Plugins.Git, again.get('Plugins.Git.depth'), manager.dirty]).toEqual([
+      { depth: 3 },
+      3,
+      false,
+    ]);
   });
 
   it('keeps a group for as long as any plugin declares it', () => {

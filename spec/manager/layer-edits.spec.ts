@@ -4,14 +4,13 @@ import { relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Configuration, envProfile, fileProfile, type ManagerOptions, v } from 'varistore';
 import { describe, expect, it, vi } from 'vitest';
-import { file, open, read, thrownBy } from '../support/files.js';
+import { file, open, read, readJson, thrownBy } from '../support/files.js';
 
 const schema = {
   Editor: { size: v.integer({ default: 12 }), font: v.string({ default: 'mono' }) },
   zoom: v.record(v.number(), { default: {} }),
   colours: v.record(v.string(), { default: { text: 'black' }, merge: true }),
 };
-const data = (path: string) => JSON.parse(read(path));
 
 function layered(inUser: object = {}, inWorkspace: object = {}, more: Partial<ManagerOptions<typeof schema>> = {}) {
   const user = file('user.json', JSON.stringify(inUser));
@@ -37,7 +36,10 @@ describe('a set with to', () => {
     ];
     expect([config.get('Editor'), layers(), manager.dirty]).toEqual([{ size: 20, font: 'serif' }, expected, true]);
     await manager.save();
-    expect([data(user), data(workspace)]).toEqual([{ Editor: { size: 14, font: 'serif' } }, { Editor: { size: 20 } }]);
+    expect([readJson(user), readJson(workspace)]).toEqual([
+      { Editor: { size: 14, font: 'serif' } },
+      { Editor: { size: 20 } },
+    ]);
     expect([layers(), manager.dirty, heard.mock.calls]).toEqual([expected, false, []]);
     config.reset('Editor.size', { from: workspace });
     expect(heard.mock.calls).toEqual([[14, 20]]);
@@ -89,7 +91,7 @@ describe('a set with to', () => {
     ).toThrow();
     expect([config.get('Editor.size'), manager.dirty]).toEqual([9, false]);
     config.set('Editor.font', 'serif', { to: user });
-    await expect.poll(() => data(user)).toEqual({ Editor: { size: 9, font: 'serif' } });
+    await expect.poll(() => readJson(user)).toEqual({ Editor: { size: 9, font: 'serif' } });
   });
 
   it('stands once a save was called for it, whatever is set or reverted later', async () => {
@@ -100,7 +102,7 @@ describe('a set with to', () => {
     manager.revert();
     expect(config.get('Editor.size')).toBe(1);
     await saving;
-    expect([data(user), manager.dirty]).toEqual([{ Editor: { size: 1 } }, false]);
+    expect([readJson(user), manager.dirty]).toEqual([{ Editor: { size: 1 } }, false]);
   });
 
   it('keeps its order with the plain sets that go to the same file', async () => {
@@ -112,10 +114,10 @@ describe('a set with to', () => {
     zoom.member('c').set(3, { to: workspace });
     zoom.member('d').set(4);
     await first;
-    expect(data(workspace)).toEqual({ zoom: { a: 1 } });
+    expect(readJson(workspace)).toEqual({ zoom: { a: 1 } });
     await manager.save();
     const all = { a: 1, b: 2, c: 3, d: 4 };
-    expect([data(workspace).zoom, zoom.value, manager.dirty]).toEqual([all, all, false]);
+    expect([readJson(workspace).zoom, zoom.value, manager.dirty]).toEqual([all, all, false]);
   });
 
   it('gives way to a later outside edit, member by member', async () => {
@@ -125,7 +127,7 @@ describe('a set with to', () => {
     writeFileSync(user, '{"Editor":{"size":7},"zoom":{"a":3,"b":1,"c":3}}');
     manager.reload();
     await manager.save();
-    expect(data(user)).toEqual({ Editor: { size: 7 }, zoom: { a: 3, b: 2, c: 3 } });
+    expect(readJson(user)).toEqual({ Editor: { size: 7 }, zoom: { a: 3, b: 2, c: 3 } });
   });
 
   it("copies no higher layer's member into the file", async () => {
@@ -140,7 +142,7 @@ describe('a set with to', () => {
     config.find('colours').member('w').set('green', { to: user });
     config.find('colours').member('old').reset({ from: user });
     await manager.save();
-    expect(data(user)).toEqual({ colours: { link: 'blue', w: 'green' }, zoom: { u: 2 } });
+    expect(readJson(user)).toEqual({ colours: { link: 'blue', w: 'green' }, zoom: { u: 2 } });
   });
 
   it('migrates an old lower file before it writes to it, and stamps a new one', async () => {
@@ -150,8 +152,8 @@ describe('a set with to', () => {
     expect(read(old)).toBe('{"size":9}');
     for (const to of [old, fresh]) config.set('Editor.font', 'serif', { to });
     await manager.save();
-    expect(data(old)).toEqual({ Editor: { size: 9, font: 'serif' }, varistoreVersion: 2 });
-    expect(data(fresh)).toEqual({ Editor: { font: 'serif' }, varistoreVersion: 2 });
+    expect(readJson(old)).toEqual({ Editor: { size: 9, font: 'serif' }, varistoreVersion: 2 });
+    expect(readJson(fresh)).toEqual({ Editor: { font: 'serif' }, varistoreVersion: 2 });
   });
 });
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { argvProfile, envProfile, fileProfile, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { file, open, read } from '../support/files.js';
+import { file, open, readJson } from '../support/files.js';
 import { mirrorOf } from '../support/wires.js';
 
 const server = v.object({ host: v.string({ required: true }), port: v.integer({ default: 80 }) });
@@ -10,7 +10,6 @@ const schema = {
   servers: v.record(server, { merge: true }),
 };
 const json = (name: string, data: object) => file(name, JSON.stringify(data));
-const held = (path: string) => JSON.parse(read(path));
 
 function layered(system: object, user: object, ...above) {
   const [low, path] = [json('system.json', system), json('user.json', user)];
@@ -35,7 +34,10 @@ describe('with merge', () => {
     config.set('colours', { red: 'r', green: 'g', pink: 'p' });
     config.set('servers', { a: { host: 'h', port: 2 }, b: { host: 'i', port: 80 } });
     await manager.save();
-    expect(held(path)).toEqual({ colours: { green: 'g', pink: 'p' }, servers: { a: { port: 2 }, b: { host: 'i' } } });
+    expect(readJson(path)).toEqual({
+      colours: { green: 'g', pink: 'p' },
+      servers: { a: { port: 2 }, b: { host: 'i' } },
+    });
   });
 
   it('a set that lacks a member of another layer throws, naming that layer', () => {
@@ -53,7 +55,7 @@ describe('with merge', () => {
     for (const key of ['red', 'pink']) config.find('colours').member(key).reset();
     expect(config.get('colours')).toEqual({ red: 'low', green: 'g', x: 'x' });
     await manager.save();
-    expect(held(path)).toEqual({ colours: { x: 'x' } });
+    expect(readJson(path)).toEqual({ colours: { x: 'x' } });
   });
 
   it('a lower layer still shows through sets, saved or not, and is never copied', async () => {
@@ -65,7 +67,7 @@ describe('with merge', () => {
     expect(config.get('colours').blue).toBe('b2');
     await manager.save();
     lower('b3');
-    expect([config.get('colours'), held(path)]).toEqual([
+    expect([config.get('colours'), readJson(path)]).toEqual([
       { red: 'R', green: 'G', blue: 'b3' },
       { colours: { red: 'R', green: 'G' } },
     ]);
@@ -76,7 +78,7 @@ describe('with merge', () => {
     const { config, manager, path, reported } = layered({}, {}, env);
     config.find('colours').member('red').set('R');
     await manager.save();
-    expect([config.get('colours'), held(path), reported]).toEqual([
+    expect([config.get('colours'), readJson(path), reported]).toEqual([
       { red: 'R', green: 'g', pink: 'env' },
       { colours: { red: 'R' } },
       [],
@@ -92,7 +94,7 @@ describe('with merge', () => {
       await manager.save();
       for (const key of ['red', 'green']) config.find('colours').member(key).reset();
       await manager.save();
-      expect([config.get('colours'), held(path)]).toEqual([
+      expect([config.get('colours'), readJson(path)]).toEqual([
         { red: 'env', green: 'g', x: 'x' },
         { colours: { x: 'x' } },
       ]);
@@ -108,7 +110,7 @@ describe('with merge', () => {
     a.reset();
     a.member('port').set(1);
     await manager.save();
-    expect([a.value, held(path)]).toEqual([{ host: 'env', port: 1 }, { servers: { a: { port: 1 } } }]);
+    expect([a.value, readJson(path)]).toEqual([{ host: 'env', port: 1 }, { servers: { a: { port: 1 } } }]);
   });
 
   it('a required field that the environment gives is not copied along with another', async () => {
@@ -118,7 +120,7 @@ describe('with merge', () => {
     const { config, manager, reported } = open({ schema: { db }, profiles: [path, env] });
     config.find('db').member('port').set(1);
     await manager.save();
-    expect([config.get('db'), held(path), reported]).toEqual([
+    expect([config.get('db'), readJson(path), reported]).toEqual([
       { password: 'hunter2', port: 1 },
       { db: { port: 1 } },
       [],
@@ -138,7 +140,7 @@ describe('with merge', () => {
     manager.revert();
     colours.member('y').set('3');
     await Promise.all([...saves, manager.save()]);
-    expect(held(path)).toEqual({ colours: { red: 'R', pink: 'P', x: '2', y: '3' } });
+    expect(readJson(path)).toEqual({ colours: { red: 'R', pink: 'P', x: '2', y: '3' } });
   });
 
   it('a member that is set to what the environment gives is saved', async () => {
@@ -147,7 +149,7 @@ describe('with merge', () => {
     config.find('colours').member('red').set('env');
     config.find('colours').member('x').set('x');
     await manager.save();
-    expect(held(path)).toEqual({ colours: { red: 'env', x: 'x' } });
+    expect(readJson(path)).toEqual({ colours: { red: 'env', x: 'x' } });
   });
 
   it('a member that is incomplete in all layers together is reported, and the others apply', () => {
@@ -165,7 +167,7 @@ describe('with merge', () => {
     other.config.find('servers').member('c').set({ host: 'c', port: 80 });
     await manager.save();
     await other.manager.save();
-    expect(held(path).servers).toEqual({ a: { port: 1 }, b: { host: 'b' }, c: { host: 'c' } });
+    expect(readJson(path).servers).toEqual({ a: { port: 1 }, b: { host: 'b' }, c: { host: 'c' } });
   });
 
   it('a locked profile has the last word on its members, and locks the variable', () => {
@@ -184,7 +186,7 @@ describe('with merge', () => {
     settle();
     await manager.save();
     settle();
-    expect([mirror.get('colours'), held(path)]).toEqual([
+    expect([mirror.get('colours'), readJson(path)]).toEqual([
       { red: 'R', green: 'g', blue: 'b' },
       { colours: { red: 'R' } },
     ]);

@@ -22,6 +22,7 @@ export function file(name: string, content?: string | Uint8Array, folder = scrat
 }
 
 export const read = (path: string) => readFileSync(path, 'utf8');
+export const readJson = (path: string) => JSON.parse(read(path));
 
 /** A manager that is closed when the test ends, with the problems that it reports. */
 export function open<S extends Schema | undefined = undefined>(options: ManagerOptions<S>) {

@@ -1,25 +1,17 @@
 // The recipe of docs/electron.md, taken from the page itself. It installs from the npm registry.
-import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { v } from 'varistore';
 import { serveWindows } from 'varistore/electron/main';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import manifest from '../../../package.json' with { type: 'json' };
 import { BrowserWindow, fromRenderer } from '../../support/electron.js';
 import { file, open, read, scratch } from '../../support/files.js';
+import { packed, run } from '../../support/packed.js';
 import { root } from '../../support/processes.js';
 import { runPreload } from '../../support/sandbox.js';
 
 vi.mock('electron', () => import('../../support/electron.js'));
-
-// Without what `npm run` sets for this project, which would follow npm into the others.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name)),
-);
-const run = (cwd: string, command: string, ...args: string[]) =>
-  execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe', timeout: 280_000 });
 
 const APP = {
   'package.json': '{ "type": "module", "main": "out/main/index.js" }',
@@ -36,18 +28,10 @@ const APP = {
     config.set('size', config.get('size') + 1);`,
 };
 
-/** From a copy with no scripts, since packing would build, and other tests are using this checkout's build. */
-function pack() {
-  const folder = scratch();
-  for (const name of manifest.files) cpSync(join(root, name), join(folder, name), { recursive: true });
-  file('package.json', JSON.stringify({ ...manifest, scripts: {} }), folder);
-  return join(folder, run(folder, 'npm', 'pack', '--silent').trim());
-}
-
-it('builds with electron-vite, into a preload that a sandbox can run', { timeout: 300_000 }, () => {
+it('builds with electron-vite, into a preload that a sandbox can run', { timeout: 300_000 }, async () => {
   const app = scratch();
   for (const [name, text] of Object.entries(APP)) file(name, text, app);
-  run(app, 'npm', 'install', '--prefer-offline', '--no-audit', pack(), 'electron-vite@6', 'vite@8');
+  run(app, 'npm', 'install', '--prefer-offline', '--no-audit', (await packed()).tarball, 'electron-vite@6', 'vite@8');
   // The build asks Electron for nothing but its version.
   file('node_modules/electron/package.json', read(join(root, 'node_modules/electron/package.json')), app);
   const recipe = read(join(root, 'docs/electron.md')).split('```mjs\n')[1]!.split('```')[0]!;

@@ -2,7 +2,8 @@
 import { chmodSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileProfile, v } from 'varistore';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { storeOn } from '../../conf/stores.js';
 import { file, open, read, scratch } from '../../support/files.js';
 
 const modeOf = (path) => statSync(path).mode & 0o777;
@@ -83,4 +84,22 @@ it('makes a cached copy private', () => {
   open({ profiles: [fileProfile(file('a.xml', GOOD), { cache })] });
   const copy = join(cache, readdirSync(cache)[0] ?? '');
   expect(statSync(copy).mode & 0o777).toBe(0o600);
+});
+
+it('puts the secret of a plugin that has ended only in a private file', async () => {
+  const path = file('a.json');
+  const { config, manager } = open({ schema: { port: v.integer({ default: 80 }) }, profiles: [path] });
+  const stop = new AbortController();
+  config.extend({ token: v.string({ secret: true }) }, { signal: stop.signal }).set('token', 'hush');
+  stop.abort();
+  await manager.save();
+  expect(modeOf(path)).toBe(0o600);
+});
+
+it("gives a file that a store's manager makes the `configFileMode`", async () => {
+  const { manager, path } = storeOn(undefined, { configFileMode: 0o600 });
+  onTestFinished(() => manager.close());
+  manager.configuration.set('token', 'secret');
+  await manager.save();
+  expect(modeOf(path)).toBe(0o600);
 });
