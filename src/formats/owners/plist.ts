@@ -2,7 +2,7 @@
 import { warning } from '../../model/problem.js';
 import { entriesOf, type Entry } from '../../model/tree/tree.js';
 import type { ParseContext, TextFormat } from '../format.js';
-import { xml } from '../xml/index.js';
+import { xmlFormat } from '../xml/index.js';
 import { addingNoDoubts } from './doubts.js';
 
 const TEXTS: Readonly<Record<string, RegExp>> = {
@@ -46,7 +46,7 @@ function check(element: Entry, isRoot: boolean, context: ParseContext): void {
 }
 
 export function plist(): TextFormat {
-  const format = xml();
+  const format = xmlFormat({ keys: [], untrimmed: ['key', 'string'] });
   return addingNoDoubts({
     ...format,
     id: 'plist',

@@ -10,7 +10,7 @@ import { abilities, XmlEditor } from './editing/edit.js';
 import { COLLECTIONS } from './keyed.js';
 import { usesNil, XSI } from './editing/nil.js';
 import { firstPatterns } from './editing/pattern.js';
-import { readXml } from './read.js';
+import { readXml, type XmlDialect } from './read.js';
 import { reviseXml } from './revise.js';
 import { FORBIDDEN, NAME } from './syntax.js';
 
@@ -87,7 +87,9 @@ function template(variables: readonly Documented[], context: EditContext, keys: 
   return newDocument(first, context, commented(nestElements(newEntries, form, style), form, '  ', style));
 }
 
-function formatOf(keys: readonly string[]): TextFormat {
+/** @internal */
+export function xmlFormat(dialect: XmlDialect): TextFormat {
+  const { keys } = dialect;
   return splicedFormat({
     id: ['xml', ...keys].join(' '),
     // Asked for only by an edit, so that reading loads no editor.
@@ -96,7 +98,7 @@ function formatOf(keys: readonly string[]): TextFormat {
     },
     hasRoot: true,
     detectsTruncation: true,
-    read: (text, context) => readXml(text, keys, context),
+    read: (text, context) => readXml(text, dialect, context),
     revise: reviseXml,
     seed: (text, name, context) => (text.trim() === '' ? newDocument(name, context) : undefined),
     splices: (text, document, plan, context) => new XmlEditor(text, document, plan, context, keys).splices(),
@@ -129,7 +131,7 @@ const formats = new Map<string, TextFormat>();
  */
 export function xml(options: { readonly keys?: readonly string[] } = {}): TextFormat {
   const keys = keysOf(options);
-  const format = formats.get(keys.join(' ')) ?? formatOf(keys);
+  const format = formats.get(keys.join(' ')) ?? xmlFormat({ keys });
   formats.set(keys.join(' '), format);
   return format;
 }

@@ -21,6 +21,13 @@ const NONE: readonly never[] = [];
 
 type Place = Pick<XmlNode, 'start' | 'end' | 'innerStart' | 'innerEnd' | 'selfClosing'>;
 
+export interface XmlDialect {
+  /** The attributes and children that name an element. */
+  readonly keys: readonly string[];
+  /** The elements in which the white space around a text is part of it. */
+  readonly untrimmed?: readonly string[];
+}
+
 /** Namespace declarations are not, nor is the attribute that tells editors where the schema is. */
 export function isVariable({ tag }: XmlNode): boolean {
   return tag !== 'xmlns' && !tag.startsWith('xmlns:') && tag !== 'xsi:noNamespaceSchemaLocation';
@@ -31,11 +38,13 @@ class Reader {
   readonly #lines: Lines;
   readonly #references: References;
   readonly #keys: readonly string[];
+  readonly #untrimmed: readonly string[];
   /** The keyed elements that are lost to a later one. */
   readonly hidden: XmlNode[][] = [];
 
-  constructor(text: string, references: References, keys: readonly string[]) {
+  constructor(text: string, references: References, { keys, untrimmed = NONE }: XmlDialect) {
     this.#keys = keys;
+    this.#untrimmed = untrimmed;
     this.#text = text;
     this.#lines = new Lines(text);
     this.#references = references;
@@ -134,6 +143,11 @@ class Reader {
       start = child.end;
     }
     this.#addRuns(runs, start, innerEnd);
+    if (innerEnd > innerStart && element.elements.length === 0 && this.#untrimmed.includes(element.tag)) {
+      element.text = runs.map((run) => this.#decode(run)).join('');
+      element.pieces = runs;
+      return;
+    }
     const isText = (run: Span): boolean => skip(BLANK, text, run.start) < run.end;
     const [first, last] = [runs.findIndex(isText), runs.findLastIndex(isText)];
     if (first < 0) {
@@ -175,12 +189,12 @@ class Reader {
 }
 
 /** Reads a document into a node whose only child is the root element. */
-export function readXml(text: string, keys: readonly string[], context?: ParseContext): XmlNode {
+export function readXml(text: string, dialect: XmlDialect, context?: ParseContext): XmlNode {
   const control = FORBIDDEN.exec(text);
   if (control) throw malformed(text, control.index, 'XML cannot hold this control character');
   requireFewNodes(text);
   const { masked, entities, roots } = survey(text);
-  const reader = new Reader(text, new References(text, entities), keys);
+  const reader = new Reader(text, new References(text, entities), dialect);
   const place = { start: 0, end: text.length, innerStart: 0, innerEnd: text.length, selfClosing: false };
   const document = reader.node('', 'element', undefined, place);
   const [outline] = roots;
