@@ -1,5 +1,5 @@
 // What is saved to another program's file is read alike by that program, or is refused and leaves the file as it was.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { v } from 'varistore';
 import { expect, it } from 'vitest';
@@ -102,10 +102,38 @@ it('writes a list that git finds whole', () => {
   }
 });
 
+it('writes the specifiers that systemd takes, and no others', () => {
+  const unit = (text: string) => `[Service]\nExecStart=/bin/echo ${text}\n`;
+  // Only later versions than Debian 12's know %D.
+  const specifiers = [...'abcdefghijklmnopqrstuvwxyzABCEFGHIJKLMNOPQRSTUVWXYZ09%/'].map((letter) => `%${letter}`);
+  const written = specifiers.filter((text) => {
+    const taken = saveEach(file('a.service', unit('old')), [['Service.ExecStart', `/bin/echo ${text}`]]);
+    return 'Service.ExecStart' in taken;
+  });
+  const isValid = (text: string) =>
+    spawnSync('systemd-analyze', ['verify', file('a.service', unit(text))]).status === 0;
+  expect(written).toEqual(specifiers.filter(isValid));
+  expect(written).toContain('%i');
+});
+
+const PLISTLIB = 'import json, plistlib, sys; print(json.dumps(plistlib.load(open(sys.argv[1], "rb"))))';
+
+it.each([' a ', ' ', '\n\ta\n', ' <!-- c --> a<![CDATA[ ]]> ', '<!-- c -->'])(
+  'reads and replaces the string %j of a property list as plistlib does',
+  (written) => {
+    const path = file('a.plist', `<plist version="1.0"><string>${written}</string></plist>\n`);
+    const readByPlistlib = () => JSON.parse(run('python3', '-c', PLISTLIB, path));
+    expect(open({ profiles: [path] }).config.get('plist.string')).toBe(readByPlistlib());
+    for (const text of ['b', ' c\n', '']) {
+      saveEach(path, [['plist.string', text]]);
+      expect(readByPlistlib()).toBe(text);
+    }
+  },
+);
+
 it('leaves a property list that plistlib reads', () => {
   const members = '<key>Dark</key><true/><key>Name</key><string>a</string><key>Size</key><integer>12</integer>';
   const path = file('a.plist', `<plist version="1.0"><dict>${members}</dict></plist>\n`);
-  const program = 'import json, plistlib, sys; print(json.dumps(plistlib.load(open(sys.argv[1], "rb"))))';
   const wrong = ['plist.dict.integer', 'plist.dict.true', 'plist.dict.Other', 'plist.x', 'Size'];
   expect(
     saveEach(
@@ -115,6 +143,6 @@ it('leaves a property list that plistlib reads', () => {
   ).toEqual({});
   for (const text of texts.filter((each) => !each.includes('\b') && !each.includes('\x1c')).slice(0, 5)) {
     saveEach(path, Object.entries({ 'plist.dict.string': text, 'plist.dict.integer': '13' }));
-    expect(JSON.parse(run('python3', '-c', program, path))).toEqual({ Dark: true, Name: text, Size: 13 });
+    expect(JSON.parse(run('python3', '-c', PLISTLIB, path))).toEqual({ Dark: true, Name: text, Size: 13 });
   }
 });

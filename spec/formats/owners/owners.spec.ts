@@ -9,6 +9,9 @@ it.each([
   ['.gitconfig', '[Core]\nA = 1\n[core]\na = "x;" y\\\n z # c\nbare', { 'core.a': 'x; y z', 'core.bare': 'true' }],
   ['tox.ini', '[a]\nb: "x" ; y\nc =\n  d>=1\n# c\n  e\n', { 'a.b': '"x" ; y', 'a.c': '\nd>=1\ne' }],
   ['a.service.d/b.conf', '[Service]\nA=x ; y\\\n# c\n z\n', { 'Service.A': 'x ; y  z' }],
+  ['a.service', '[Service]\nA=%i %%20 5%\n', { 'Service.A': '%i %%20 5%' }],
+  ['a.network', '[Network]\nDNS=fe80::1%eth0\n', { 'Network.DNS': 'fe80::1%eth0' }],
+  ['a.plist', '<plist><string> a<!-- b -->\r\n</string></plist>', { 'plist.string': ' a\n' }],
   ['a.desktop', '[Desktop Entry]\nName[fr]=\\sa;b\n', { 'Desktop Entry.Name[fr]': ' a;b' }],
   ['a.properties', '! c\na\\ b c\\\n  d\ne:\\u00fc\n', { 'a b': 'cd', e: 'ü' }],
   ['my.cnf', '!includedir /x\n[a]\nb = 1#c\nc = "x#\\n"\n', { 'a.b': '1', 'a.c': 'x#\n' }],
@@ -25,6 +28,7 @@ it.each([
   ['.aws/config', '[default]\ns3 =\n  a = b\n'],
   ['php.ini', '[PHP]\na = E_ALL & ~E_NOTICE\n'],
   ['a.properties', 'a=1\n[b]\n'],
+  ['a.service.d/b.conf', '[Service]\nA=/a%%%20b\n'],
   ['a.plist', '<plist>\n<true/></plist>'],
 ])('warns of line 2 of %s', (name, text) => {
   expect(editing(name).problems(text)).toMatchObject([{ severity: 'warning', line: 2 }]);
@@ -58,6 +62,7 @@ it.each([
   ['.gitconfig', '', { 'a.b_c': '1' }, /git cannot have a key of this name/],
   ['.gitconfig', '', { a: '1' }, /outside a group/],
   ['a.service', '', { 'Service.A': 'x\\' }, /no way to write this text/],
+  ['a.service', '', { 'Service.A': '/a%20b' }, /no such specifier/],
   ['my.cnf', '[a]\nb-c = 1\n', { 'a.b_c': '2' }, /"b-c"/],
   ['a.plist', '', { a: '1' }, /property list/],
   ['a.hcl', '', { a: '1' }, /does not speak/],

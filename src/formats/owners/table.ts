@@ -1,6 +1,6 @@
 // Whose a file is. The patterns see its path in lower case, with a "/" before each part.
 import type { TextFormat } from '../format.js';
-import { desktop, editorConfig, systemd } from './dialects/freedesktop.js';
+import { desktop, editorConfig, systemd, systemdUnit } from './dialects/freedesktop.js';
 import { git } from './dialects/git.js';
 import { mysql } from './dialects/mysql.js';
 import { npm } from './dialects/npm.js';
@@ -20,7 +20,8 @@ export const OWNED: Table = [
   [/\/\.?pylintrc$/, (): TextFormat => ownedBy(pylint())],
   [/\/(?:\.?(?:tox|pytest|mypy|pip)\.ini|pip\.conf|\.(?:flake8|pypirc|coveragerc|isort\.cfg|pycodestyle))$/, (): TextFormat => ownedBy(python())],
   [/\/\.?aws\/(?:config|credentials)$/, (): TextFormat => ownedBy(aws())],
-  [/[^/]\.(?:service|socket|timer|mount|automount|swap|target|path|slice|network|netdev|nspawn)(?:\.d\/[^/]+\.conf)?$/, (): TextFormat => ownedBy(systemd)],
+  [/[^/]\.(?:service|socket|timer|mount|automount|swap|target|path|slice)(?:\.d\/[^/]+\.conf)?$/, (): TextFormat => ownedBy(systemdUnit())],
+  [/[^/]\.(?:network|netdev|nspawn)(?:\.d\/[^/]+\.conf)?$/, (): TextFormat => ownedBy(systemd)],
   [/\/(?:etc|lib|run|\.config)\/systemd\/(?:[^/]+\/){0,2}[^/]+\.(?:conf|link)$/, (): TextFormat => ownedBy(systemd)],
   [/[^/]\.desktop$|\/\.directory$|[/-]mimeapps\.list$/, (): TextFormat => ownedBy(desktop)],
   [/[^/]\.properties$/, (): TextFormat => ownedBy(properties)],

@@ -44,6 +44,20 @@ export const systemd: Owner = {
   emptyCancels: true,
 };
 
+/** systemd fills in `%` and a letter or digit, and refuses a unit in which that is no specifier. */
+const NO_SPECIFIER = /%[\dekxzFKOQXZ]/;
+
+export function systemdUnit(): Owner {
+  const doubt = 'systemd knows no such specifier; write a "%" twice';
+  return {
+    ...systemd,
+    readValue(source, start) {
+      const value = readUnitValue(source, start);
+      return NO_SPECIFIER.test(value.text.replaceAll('%%', '')) ? { ...value, doubt } : value;
+    },
+  };
+}
+
 export const desktop: Owner = {
   name: 'a desktop entry',
   comments: '#',
