@@ -1,5 +1,6 @@
 // From the entries of one name to a typed value.
 import { detached } from '../../model/data.js';
+import { MAX_ENTRIES, tooMany } from '../../model/limits.js';
 import { isBare, isNull, opened, ownValue } from '../../model/untyped/bare-text.js';
 import { freeData } from '../../model/untyped/free-form.js';
 import { isImpliedGroup } from '../../model/tree/name-index.js';
@@ -40,6 +41,13 @@ function takesNumber({ type, choices }: Rules, literal: number, text: string): b
 
 function withText(entry: Entry, text: string): Entry {
   return { key: entry.key, line: entry.line, column: entry.column, text, bare: true };
+}
+
+/** The items of a list that is kept as one text. No format has counted them, as only the type tells that it is a list. */
+function joinedItems(entry: Entry, text: string, separator: string): Items['items'] {
+  const parts = splitList(text, separator);
+  if (parts.length > MAX_ENTRIES) throw tooMany('entries', entry);
+  return parts.map((part) => [withText(entry, part)]);
 }
 
 /** Whether two choices of an enum have one text, as `true` and `'true'` do. */
@@ -212,9 +220,7 @@ export class ValueReader {
       refuse('starts like a JSON list, but is not valid JSON', { rule: 'type', type: 'list' });
     const { separator } = rules;
     const isJoined = separator && text !== undefined && entries.length === 1;
-    const items = isJoined
-      ? splitList(text, separator).map((part) => [withText(entry, part)])
-      : itemsOf(entries, shapeOf(item))?.items;
+    const items = isJoined ? joinedItems(entry, text, separator) : itemsOf(entries, shapeOf(item))?.items;
     const tags = (items ?? []).flat().filter(({ form, implied }) => form === 'element' && !implied);
     const odd = tags.find(({ key }) => key !== tags[0]?.key);
     if (odd) this.warn(odd, 'has elements of more than one name, and all are read as its items');

@@ -1,4 +1,5 @@
 import { firstGiven, isList, isRecord, mapRecord, own, setOwn, toText } from '../../model/data.js';
+import { MAX_ENTRIES } from '../../model/limits.js';
 import { offerName } from '../../model/names.js';
 import { failure } from '../../model/problem.js';
 import { frozenAs } from '../parts/identity.js';
@@ -73,6 +74,9 @@ export function listKind(itemType: unknown, { min, max, separator, key }: ListFa
     accept(value) {
       if (!isList(value)) refuseType({ type: 'list', expected });
       if (!isInBounds(value.length, { min, max })) refuse(`must be ${expected}`, outOfBounds('length', min, max));
+      // A longer one could be saved, and would not be read again.
+      if (separator !== undefined && value.length > MAX_ENTRIES)
+        refuse(`must have at most ${MAX_ENTRIES} items`, outOfBounds('length', min, MAX_ENTRIES));
       const keys = new Set();
       const items = Array.from(value, (part, index) => inPart(index, part, () => acceptItem(part, keys)));
       return frozenAs(items, value);
