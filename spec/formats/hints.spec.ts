@@ -54,6 +54,28 @@ it('tells a format where the items of a list stood', async () => {
   expect(seen.map(({ value = null, hints }) => hints?.itemOrigins?.get(value))).toEqual([[1, undefined, 0]]);
 });
 
+it('tells a format the type that a value was set as, where there is no schema', async () => {
+  const seen: Change[] = [];
+  const { config, manager } = open({ profiles: [fileProfile(file('a.json', '{}'), { format: recording(seen) })] });
+  config.update({ number: 5, text: '5' } as never);
+  await manager.save();
+  expect(seen.map(({ value, hints }) => [value, hints?.literal, hints?.shape?.isUntyped])).toEqual([
+    ['5', 5, true],
+    ['5', undefined, true],
+  ]);
+});
+
+it('tells a format of a sealed secret, whose repeats must go', async () => {
+  const seen: Change[] = [];
+  const reversed = (bytes: Uint8Array) => bytes.toReversed();
+  const secretCodec = { encode: reversed, decode: reversed };
+  const profiles = [fileProfile(file('a.json', '{}'), { format: recording(seen), secretCodec })];
+  const { config, manager } = open({ schema: { token: v.string({ secret: true }) }, profiles });
+  config.set('token', 'x');
+  await manager.save();
+  expect(seen).toMatchObject([{ name: 'token', hints: { isSecret: true, dropsRepeats: true } }]);
+});
+
 it('lets a built-in format make a change that has no hints', () => {
   const text = '{ "a": 1 }';
   const context = { entries: [], encoding: 'utf-8', canEncode: () => true };

@@ -47,14 +47,14 @@ export interface ChangeHints {
   readonly rebase?: (stored: readonly Entry[] | undefined) => Rebased;
   /** For a format with `keepsUndeclared`: which stored item each item in `value` is, so that its extras go with it. */
   readonly itemOrigins?: ItemOrigins;
-  /** @internal The variable is a secret. */
+  /** The variable is a secret, so no message may quote its value. */
   readonly isSecret?: boolean;
-  /** @internal The entries that this single value overrides go, as they may hold a secret in plain. */
-  readonly dropsRepeats?: boolean;
-  /** @internal For a whole file: what the variable is where the file gives nothing, next to an empty record. */
-  readonly fallback?: 'absent' | 'same' | 'more';
-  /** @internal With no schema: the number or boolean that the text was set as. */
+  /** With no schema, where values are text: the number or boolean that this one was set as. */
   readonly literal?: number | boolean;
+  /** Remove the repeats of this name that its value overrides, as they may hold a secret in plain. */
+  readonly dropsRepeats?: boolean;
+  /** @internal For the file profile, when a variable is the whole file: what the variable is where the file gives nothing, next to an empty record. */
+  readonly fallback?: 'absent' | 'same' | 'more';
 }
 
 /** One edit that a save asks of a profile or a format. */

@@ -30,7 +30,7 @@ export interface Shape {
   readonly part?: (key: string) => Shape | undefined;
   /** The default, as it would be stored. A field that is left out reads as this. */
   readonly default?: Data;
-  /** @internal There is no schema, so a text may stand for a number or a boolean. */
+  /** There is no schema, so a text may stand for a number or a boolean. */
   readonly isUntyped?: boolean;
   /** What these entries hold under this type; `undefined` if nothing valid. */
   read(entries: readonly Entry[]): Data | undefined;
