@@ -41,6 +41,8 @@ export interface Owner {
   readonly readValue: (text: string, start: number, indent: string) => Reading;
   /** The ways to write a text, best first. The first that reads back without a doubt is taken. */
   readonly spellings: (text: string, old: Old) => string[];
+  /** Why the owner may not take this text under this key, though it would elsewhere. It must not quote the text. */
+  readonly doubtOf?: (group: string, key: string, text: string) => string | undefined;
   /** What a key that stands alone means, if anything. */
   readonly bare?: string | undefined;
 

@@ -198,6 +198,7 @@ class Reader {
       this.#note(name, node);
     }
     this.#doubt(pair.doubt ?? (value ? value.doubt : `${owner.name} needs a value after this key`));
+    if (value) this.#doubt(owner.doubtOf?.(parent.key, key, value.text));
     if (!pair.doubt && ((hasBrackets && !owner.hasBrackets) || key !== pair.key))
       this.#doubt(`${owner.name} takes these brackets as part of the key`);
     if (owner.needsGroup && parent === this.file) this.#doubt(`${owner.name} takes no key outside a group`);

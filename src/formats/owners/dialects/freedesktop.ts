@@ -48,12 +48,13 @@ export const systemd: Owner = {
 const NO_SPECIFIER = /%[\dekxzFKOQXZ]/;
 
 export function systemdUnit(): Owner {
-  const doubt = 'systemd knows no such specifier; write a "%" twice';
   return {
     ...systemd,
-    readValue(source, start) {
-      const value = readUnitValue(source, start);
-      return NO_SPECIFIER.test(value.text.replaceAll('%%', '')) ? { ...value, doubt } : value;
+    doubtOf(group, key, text) {
+      // It ignores what starts with "X-", and takes a credential as it stands.
+      const isFilledIn = !group.startsWith('X-') && !/^(?:X-|SetCredential)/.test(key);
+      const isWrong = isFilledIn && NO_SPECIFIER.test(text.replaceAll('%%', ''));
+      return isWrong ? 'systemd knows no such specifier; write a "%" twice' : undefined;
     },
   };
 }
