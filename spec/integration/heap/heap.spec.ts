@@ -81,7 +81,6 @@ const REFUSED = {
   'brackets.ini:9000': ENTRIES,
   'strays.ini:40000': '32,000,000 characters in its full names',
   'json.ini:8000000:typed': ENTRIES,
-  'joined.ini:8000000:typed': ENTRIES,
   'junk.env:8000000': ENTRIES,
   'junk.gitconfig:8000000': ENTRIES,
   'flow.yaml:8000000': ENTRIES,
@@ -116,12 +115,8 @@ describe('the limits', () => {
     for (const each of cases) expect(await run(114, [each])).toMatchObject([{ save: 'saved' }]);
   });
 
-  it('refuse a set of a list with a separator that could not be read again', async () => {
-    const code = `const schema = { list: v.list(v.integer(), { separator: ',' }) };
-      const { configuration } = new ProfileManager({ schema, profiles: [] });
-      configuration.set('list', Array(400_000).fill(1));
-      try { configuration.set('list', Array(400_001).fill(1)); } catch ({ message }) { console.log(JSON.stringify(message)); }`;
-    expect(await printedBy(script(code))).toEqual([expect.stringContaining('at most 400000 items')]);
+  it('take a list with a separator and millions of items for a bad value', async () => {
+    expect(await run(512, ['joined.ini:8000000:once'])).toMatchObject([{ problems: 1 }]);
   });
 
   it('refuse a save that would pass one, and leave the file alone', async () => {

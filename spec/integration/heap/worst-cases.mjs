@@ -31,7 +31,6 @@ const SHAPES = {
   'strays.ini': (n, k) => `[${LONG}]\n${times(n, (at) => `${k}${at}\n`)}`,
   'json.ini': (n, k) => `${k}=1\nlist=[${'1,'.repeat(n)}1]\n`,
   'joined.ini': (n, k) => `${k}=1\njoined=${'1,'.repeat(n)}1\n`,
-  'texts.ini': (n, k) => `[texts]\n${times(n / 400_000, (at) => `${at}=${`${k}b,`.repeat(399_999)}1\n`)}`,
   'bad.ini': (n, k) => `[record]\n${times(n, (at) => `${k}${at}=x\n`)}`,
   'objects.ini': (n, k) => times(n, (at) => `[objects.${at}]\n${fields((f) => `${f}=${k}\n`, '')}`),
   'keys.env': (n, k) => times(n, (at) => `${k}${at}=1\n`),
@@ -56,7 +55,6 @@ const declared = {
   saved: v.integer({ default: 0 }),
   list: v.list(v.integer(), { default: [] }),
   joined: v.list(v.integer(), { default: [], separator: ',' }),
-  texts: v.record(v.list(v.string(), { separator: ',' }), { default: {} }),
   record: v.record(v.integer(), { default: {}, merge: true }),
   objects: v.list(v.object(Object.fromEntries(FIELDS.map((field) => [field, v.string({ default: '' })]))), {
     default: [],

@@ -1,6 +1,5 @@
 // From the entries of one name to a typed value.
 import { detached } from '../../model/data.js';
-import { MAX_ENTRIES, tooMany } from '../../model/limits.js';
 import { isBare, isNull, opened, ownValue } from '../../model/untyped/bare-text.js';
 import { freeData } from '../../model/untyped/free-form.js';
 import { isImpliedGroup } from '../../model/tree/name-index.js';
@@ -16,7 +15,7 @@ import {
 import type { Keys } from '../../model/problem-details.js';
 import { isRounded } from '../../model/spelling.js';
 import { areNumbered, countLongList, dataOf, type Entry, unpacked, winnerOf } from '../../model/tree/tree.js';
-import { claimKey, hasSingleValue, splitList } from '../../schema/kinds/collections.js';
+import { claimKey, hasSingleValue, requireFewItems, splitList } from '../../schema/kinds/collections.js';
 import { jsonKind } from '../../schema/kinds/json.js';
 import { ofPart, outOfBounds, refuse, refuseType } from '../../schema/refusal.js';
 import { defineType, partRules, type Rules } from '../../schema/type.js';
@@ -43,10 +42,10 @@ function withText(entry: Entry, text: string): Entry {
   return { key: entry.key, line: entry.line, column: entry.column, text, bare: true };
 }
 
-/** The items of a list that is kept as one text. No format has counted them, as only the type tells that it is a list. */
+/** The items of a list that is kept as one text. They are counted first, as millions of entries would fill the heap. */
 function joinedItems(entry: Entry, text: string, separator: string): Items['items'] {
   const parts = splitList(text, separator);
-  if (parts.length > MAX_ENTRIES) throw tooMany('entries', entry);
+  requireFewItems(parts);
   return parts.map((part) => [withText(entry, part)]);
 }
 

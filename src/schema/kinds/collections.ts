@@ -16,6 +16,15 @@ export function splitList(text: string, separator: string): string[] {
   return parts.map((part) => part.trim()).filter((part) => part !== '');
 }
 
+/** For a list that is kept as one text. No format counts its items, as only its type tells that it is a list. */
+export function requireFewItems(items: readonly unknown[]): void {
+  if (items.length > MAX_ENTRIES)
+    refuse(
+      `must have at most ${MAX_ENTRIES} items, as it has a separator`,
+      outOfBounds('length', undefined, MAX_ENTRIES),
+    );
+}
+
 export function hasSingleValue(rules: Rules): boolean {
   if (rules.type === 'union') return rules.types?.every(hasSingleValue) ?? false;
   return !isCollection(rules) && !['standard', 'json', 'tuple'].includes(rules.type);
@@ -74,9 +83,7 @@ export function listKind(itemType: unknown, { min, max, separator, key }: ListFa
     accept(value) {
       if (!isList(value)) refuseType({ type: 'list', expected });
       if (!isInBounds(value.length, { min, max })) refuse(`must be ${expected}`, outOfBounds('length', min, max));
-      // A longer one could be saved, and would not be read again.
-      if (separator !== undefined && value.length > MAX_ENTRIES)
-        refuse(`must have at most ${MAX_ENTRIES} items`, outOfBounds('length', min, MAX_ENTRIES));
+      if (separator !== undefined) requireFewItems(value);
       const keys = new Set();
       const items = Array.from(value, (part, index) => inPart(index, part, () => acceptItem(part, keys)));
       return frozenAs(items, value);
