@@ -15,3 +15,17 @@ it.for([
   await manager.save({ replaceBroken: true });
   expect([read(`${path}.broken`), manager.problems, start().problems]).toEqual([text, [], []]);
 });
+
+it.for([
+  { type: v.union([v.boolean(), v.list(v.integer(), { separator: ',' })]), written: '1,2,q', value: [1] },
+  { type: v.tuple([v.integer(), v.integer()]), written: '[1, 2', value: [3, 4] },
+  { type: v.nullable(v.tuple([v.integer(), v.integer()])), written: '[1, "q"]', value: null },
+])('keeps the file in which a save replaces the unreadable text $written', async ({ type, written, value }) => {
+  const text = `a = ${written}\n`;
+  const path = file('a.ini', text);
+  const { manager, config } = open({ schema: { a: type }, profiles: [path] });
+  config.set('a', value as never);
+  await manager.save();
+  expect(read(`${path}.broken`)).toBe(text);
+  expect(open({ schema: { a: type }, profiles: [path] }).config.get('a')).toEqual(value);
+});

@@ -116,7 +116,8 @@ export function rebaseWrite(rules: Rules, edit: PendingWrite, given: readonly En
     stored = new ValueReader().read(entries, storedRules(rules));
   } catch {
     // Of a validator's value, only one that has parts may hold something good.
-    replacesUnreadable = isCollection(rules) || entries.some((entry) => unpacked(entry).children);
+    const declaresParts = isCollection(rules) || rules.types !== undefined;
+    replacesUnreadable = declaresParts || entries.some((entry) => unpacked(entry).children);
   }
   traceItems(rules, (edit.earlier?.[0] ?? edit).from, stored);
   const current = given ? stored : edit.before;
