@@ -67,6 +67,8 @@ it.each([
   ['.gitconfig', '', { a: '1' }, /outside a group/],
   ['a.service', '', { 'Service.A': 'x\\' }, /no way to write this text/],
   ['a.service', '', { 'Service.A': '/a%20b' }, /no such specifier/],
+  ['a.service', '', { 'Service.SetCredential': 'a%20b:x' }, /no such specifier/],
+  ['a.service', '[Service]\nA=%20\nB=1\n', { 'Service.A': '1', 'Service.B': '%20' }, /no such specifier in B/],
   ['my.cnf', '[a]\nb-c = 1\n', { 'a.b_c': '2' }, /"b-c"/],
   ['a.plist', '', { a: '1' }, /property list/],
   ['a.hcl', '', { a: '1' }, /does not speak/],

@@ -51,10 +51,12 @@ export function systemdUnit(): Owner {
   return {
     ...systemd,
     doubtOf(group, key, text) {
-      // It ignores what starts with "X-", and takes a credential as it stands.
-      const isFilledIn = !group.startsWith('X-') && !/^(?:X-|SetCredential)/.test(key);
-      const isWrong = isFilledIn && NO_SPECIFIER.test(text.replaceAll('%%', ''));
-      return isWrong ? 'systemd knows no such specifier; write a "%" twice' : undefined;
+      if (group.startsWith('X-') || key.startsWith('X-')) return undefined;
+      // Of a credential only the name is filled in.
+      const filledIn = key.startsWith('SetCredential') ? text.replace(/:.*/s, '') : text;
+      if (!NO_SPECIFIER.test(filledIn.replaceAll('%%', ''))) return undefined;
+      // A save tells doubts apart by their words, so without the key a mended line would excuse a new one.
+      return `systemd knows no such specifier in ${key}; write a "%" twice`;
     },
   };
 }
