@@ -20,6 +20,12 @@ it.for([
   { type: v.union([v.boolean(), v.list(v.integer(), { separator: ',' })]), written: '1,2,q', value: [1] },
   { type: v.tuple([v.integer(), v.integer()]), written: '[1, 2', value: [3, 4] },
   { type: v.nullable(v.tuple([v.integer(), v.integer()])), written: '[1, "q"]', value: null },
+  {
+    type: v.json<unknown[]>({ check: (list) => (list.includes('q') ? 'has a q' : undefined) }),
+    written: '[1, 2, "q"]',
+    value: [9],
+  },
+  { type: v.json(), written: '['.repeat(70) + ']'.repeat(70), value: [1] },
 ])('keeps the file in which a save replaces the unreadable text $written', async ({ type, written, value }) => {
   const text = `a = ${written}\n`;
   const path = file('a.ini', text);

@@ -4,7 +4,8 @@ import { attempt } from '../../disk/system-errors.js';
 import type { Rebased } from '../../model/change.js';
 import { type Data, type DataRecord, firstGiven, isList, isRecord, isScalar, own } from '../../model/data.js';
 import { entriesByMember, fieldsOf, itemsOf } from '../../model/tree/shape.js';
-import { type Entry, unpacked } from '../../model/tree/tree.js';
+import type { Entry } from '../../model/tree/tree.js';
+import { opened } from '../../model/untyped/bare-text.js';
 import { originsIn, traceItems } from '../../schema/parts/lineage.js';
 import {
   applyChanges,
@@ -47,6 +48,11 @@ function goodMembers(stored: readonly Entry[], rules: Rules, lastGood: unknown):
   });
   const good = members.filter(([, member]) => member !== undefined);
   return members.length > 0 ? Object.fromEntries(good) : lastGood;
+}
+
+/** JSON that is too deep to be opened has parts too. */
+function holdsParts(entry: Entry): boolean {
+  return attempt(() => opened(entry).children !== undefined) ?? true;
 }
 
 /** Whether a keyed list loses an item that it has twice. The repeat must go too, or it would count in its place. */
@@ -117,7 +123,7 @@ export function rebaseWrite(rules: Rules, edit: PendingWrite, given: readonly En
   } catch {
     // Of a validator's value, only one that has parts may hold something good.
     const declaresParts = isCollection(rules) || rules.types !== undefined;
-    replacesUnreadable = declaresParts || entries.some((entry) => unpacked(entry).children);
+    replacesUnreadable = declaresParts || entries.some(holdsParts);
   }
   traceItems(rules, (edit.earlier?.[0] ?? edit).from, stored);
   const current = given ? stored : edit.before;
