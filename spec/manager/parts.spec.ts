@@ -34,6 +34,14 @@ it.each([
   expect(JSON.parse(output)).toEqual([42, ['libraries', ...parts]]);
 });
 
+it.each(FILES)('loads the code for YAML only if %s is YAML', async (name, text) => {
+  const code = `${OPEN}
+    const { cache } = (await import('node:module')).createRequire(args[0]);
+    console.log(Object.keys(cache).some((path) => /parts.yaml-/.test(path)));`;
+  const { output } = await script(code, file(name, text)).ended;
+  expect(JSON.parse(output)).toBe(name === 'a.yaml');
+});
+
 it.each(FILES)('saves %s at exit, when that is the first save', async (name, text) => {
   const path = file(name, text);
   const code = `${OPEN} manager.configuration.set('App.port', 43); process.exit();`;

@@ -71,7 +71,8 @@ export function formatByContent(text: string, file: string): TextFormat {
   const named = suggestedBy(file, [...NAMED, ...OWNED]);
   if (/^<(?!<)/.test(start)) return named?.hasRoot ? named : xml();
   if (named && start.startsWith('/') && !startsWithJsonComments(start)) return named;
-  if (named === yaml() && start.startsWith('{') && isOnlyYaml(text)) return named;
+  // Asking for `yaml()` loads its code, so that comes after the cheap tests.
+  if (named && start.startsWith('{') && named === yaml() && isOnlyYaml(text)) return named;
   if (/^(?:\{|\/[/*])/.test(start)) return json();
   if (start.startsWith('bplist0'))
     throw malformed(text, 0, 'this is a binary property list; "plutil -convert xml1" makes XML of it');
