@@ -15,6 +15,7 @@ import { storedRules } from '../../schema/parts/partial.js';
 import { hasSingleValue } from '../../schema/kinds/collections.js';
 import type { Rules } from '../../schema/type.js';
 import { bindWithoutSchema } from './bind-without-schema.js';
+import { findOld, needsExactCase } from './places.js';
 import { holdsStructure, shapeOf, ValueReader } from './read-value.js';
 import { UndeclaredNames } from './undeclared-names.js';
 
@@ -27,17 +28,6 @@ export interface Binding {
   readonly hasUnopened?: boolean;
   /** Absent with no schema. */
   readonly undeclared?: UndeclaredNames;
-}
-
-/** Whether only the exact spelling of a variable's name may be taken, since another has the same letters. */
-export function needsExactCase(catalog: Catalog, variable: VariableState): boolean {
-  return catalog.alike(variable.name).length > 1;
-}
-
-/** The entries under a variable's old name. If that is now a group around it, only a value there counts. */
-export function findOld(index: NameIndex, old: string, { name }: VariableState): readonly Entry[] {
-  const found = index.find(old);
-  return isWithin(name, old) ? found.filter(({ text, form }) => Boolean(text) || form === 'list') : found;
 }
 
 function holdsParts(rules: Rules): boolean {

@@ -3,11 +3,23 @@ import type { Catalog } from '../../core/catalog.js';
 import type { VariableState } from '../../core/variable-state.js';
 import type { Change, ChangeHints } from '../../model/change.js';
 import { groupsAround, isWithin } from '../../model/names.js';
+import type { NameIndex } from '../../model/tree/name-index.js';
 import type { Shape } from '../../model/tree/shape.js';
+import type { Entry } from '../../model/tree/tree.js';
 import type { Profile } from '../../profile/profile.js';
 import { storedRules } from '../../schema/parts/partial.js';
-import { needsExactCase } from './bind.js';
 import { JSON_PART, shapeOf } from './read-value.js';
+
+/** Whether only the exact spelling of a variable's name may be taken, since another has the same letters. */
+export function needsExactCase(catalog: Catalog, variable: VariableState): boolean {
+  return catalog.alike(variable.name).length > 1;
+}
+
+/** The entries under a variable's old name. If that is now a group around it, only a value there counts. */
+export function findOld(index: NameIndex, old: string, { name }: VariableState): readonly Entry[] {
+  const found = index.find(old);
+  return isWithin(name, old) ? found.filter(({ text, form }) => Boolean(text) || form === 'list') : found;
+}
 
 /** A variable's name as a profile knows it: below its mount. */
 export function ownName(name: string, { mount }: Profile): string {

@@ -5,9 +5,8 @@ import type { VariableState } from '../../core/variable-state.js';
 import type { Change, ChangeHints } from '../../model/change.js';
 import { isRecord } from '../../model/data.js';
 import { NameIndex } from '../../model/tree/name-index.js';
-import { findOld } from '../loading/bind.js';
 import type { LoadedProfile } from '../loading/loaded-profile.js';
-import { oldNamesOf, ownName, removalsOf } from '../loading/places.js';
+import { findOld, oldNamesOf, ownName, removalsOf } from '../loading/places.js';
 import { type PendingWrite, rebaseWrite, resultOf } from './pending-write.js';
 
 function fallbackOf({ rules }: VariableState, { below }: PendingWrite): ChangeHints['fallback'] {
