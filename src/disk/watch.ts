@@ -4,11 +4,11 @@ import { attempt } from './system-errors.js';
 import { startSystemWatcher, type SystemWatcher } from './system-watcher.js';
 
 const BACKSTOP_MS = 500;
-export const POLL_MS = 200;
+const POLL_MS = 200;
 
 export interface WatchRequest {
-  /** Polls this often, and leaves the system's watcher alone. */
-  readonly poll: number | undefined;
+  /** Polls this often, or at the usual rate if `true`, and leaves the system's watcher alone. */
+  readonly poll: boolean | number | undefined;
   readonly changed: () => void;
   /** Whether the caller has news of the file that our own last look may be older than. */
   readonly isAhead: () => boolean;
@@ -44,8 +44,9 @@ export class Watcher {
     this.#file = file;
     this.#request = request;
     this.#stamp = stampOf(file);
-    this.#usesNative = request.poll === undefined && !isInArchive(file);
-    this.#timer = this.#every(request.poll ?? BACKSTOP_MS);
+    const poll = request.poll === true ? POLL_MS : request.poll || undefined;
+    this.#usesNative = poll === undefined && !isInArchive(file);
+    this.#timer = this.#every(poll ?? BACKSTOP_MS);
     if (this.#usesNative) this.#restart();
     // The file may have changed since it was read.
     request.changed();

@@ -28,6 +28,11 @@ export function isOneVariable({ typeOf }: ProfileContext): boolean {
   return type === 'record' || type === 'json';
 }
 
+/** Whether this file is that one variable. With no `root`, the root element of XML is a member. */
+export function isWholeFile(context: ProfileContext, { format }: Tree, root: string | undefined): boolean {
+  return isOneVariable(context) && (root !== undefined || !format.hasRoot);
+}
+
 /** Marks an entry as that of the mount itself, which can then be empty and still be there. */
 export function mountEntry(entry: Entry): Entry {
   const marked = { ...entry, children: entry.children && withoutVersion(entry.children), isMount: true };

@@ -1,4 +1,4 @@
-import { POLL_MS, Watcher } from '../../disk/watch.js';
+import { Watcher } from '../../disk/watch.js';
 import { messageOf, warning } from '../../model/problem.js';
 import type { Entry } from '../../model/tree/tree.js';
 import { SETTLE_MS } from '../file/file-follower.js';
@@ -60,7 +60,7 @@ class OpenEnvironment {
   #watcherOf(file: string): Watcher {
     const { watch, report } = this.context;
     return new Watcher(file, {
-      poll: watch.poll === true ? POLL_MS : watch.poll || undefined,
+      poll: watch.poll,
       changed: () => {
         // Not put off by further signals, so that a file which never rests is still read.
         if (this.#settling) return;

@@ -1,4 +1,4 @@
-import { POLL_MS, Watcher } from '../../disk/watch.js';
+import { Watcher } from '../../disk/watch.js';
 import { messageOf, warning } from '../../model/problem.js';
 import type { FileState } from './file-state.js';
 import type { ProfileContext } from '../profile.js';
@@ -25,7 +25,7 @@ export class FileFollower {
     this.#state = state;
     this.#found = found;
     this.#watcher = new Watcher(state.path, {
-      poll: poll === true ? POLL_MS : poll || undefined,
+      poll,
       changed: () => {
         // Not put off by further signals, so that a file which never rests is still read.
         if (this.#settling) return;

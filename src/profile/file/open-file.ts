@@ -14,7 +14,7 @@ import { FileState } from './file-state.js';
 import { type Edited, FileWriter } from './file-writer.js';
 import { preloadSaving } from './preload.js';
 import { Migrator } from './migrate.js';
-import { isOneVariable, requireOneRoot, underRoot, variablesOf } from '../naming.js';
+import { isWholeFile, requireOneRoot, underRoot, variablesOf } from '../naming.js';
 import type { ProfileContext, SaveOptions, Written } from '../profile.js';
 import { Sealer } from './sealed/sealer.js';
 import type { FileSnapshot } from './snapshot.js';
@@ -175,9 +175,7 @@ export class OpenFile {
   #entriesOf(document: Document, report: (found: Problem) => void): readonly Entry[] {
     const { root } = this.#options;
     const entries = variablesOf(document, root, report);
-    // With no `root`, the root element of XML is a member.
-    const isWhole = isOneVariable(this.#context) && (root !== undefined || !document.format.hasRoot);
-    return isWhole ? wholeEntries(document, root) : entries;
+    return isWholeFile(this.#context, document, root) ? wholeEntries(document, root) : entries;
   }
 
   #viewOf(document: Document, more: readonly Problem[] = [], shown = document): View {

@@ -8,7 +8,7 @@ import { messageOf } from '../../../model/problem.js';
 import { NameIndex } from '../../../model/tree/name-index.js';
 import { entriesByMember, entriesByPart, type Shape } from '../../../model/tree/shape.js';
 import { dataOf, type Entry, unpacked, winnerOf } from '../../../model/tree/tree.js';
-import { besideVersion, isOneVariable, underRoot } from '../../naming.js';
+import { besideVersion, isWholeFile, underRoot } from '../../naming.js';
 import type { ProfileContext } from '../../profile.js';
 import type { Document, DocumentEditor } from '../document.js';
 import type { FileOptions } from '../options.js';
@@ -194,7 +194,7 @@ export class Sealer {
   #declared(document: Document): Secret[] {
     const { root, secretCodec } = this.options;
     if (!secretCodec) return [];
-    const canBeWhole = isOneVariable(this.context) && (root !== undefined || !document.format.hasRoot);
+    const canBeWhole = isWholeFile(this.context, document, root);
     const places = (this.context.secrets?.() ?? []).filter(({ name }) => name !== '' || canBeWhole);
     return secretsAmong(besideVersion(underRoot(places, root), document, root)).map((each) => located(document, each));
   }
