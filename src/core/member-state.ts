@@ -1,4 +1,4 @@
-import { firstGiven, isList, isRecord, own } from '../model/data.js';
+import { isList, isRecord, own } from '../model/data.js';
 import { offerName } from '../model/names.js';
 import { failure } from '../model/problem.js';
 import { areEqualAndIntact } from '../schema/instances.js';
@@ -101,7 +101,7 @@ export class MemberState extends ObservableState {
 
   #requireRoom(holder: unknown, member: unknown): void {
     const { name, rules } = this.#parent;
-    if (rules.type === 'json' && !isRecord(firstGiven(holder, null) ?? {}))
+    if (rules.type === 'json' && !isRecord(holder ?? {}))
       throw failure('invalid-value', `${name} is no JSON object now, so setting a member would lose its value`, {
         name,
         details: { rule: 'type', type: 'record' },

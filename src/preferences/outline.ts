@@ -1,4 +1,5 @@
 // The groups: as sections that hold the rows, and as a list to move by.
+import { splitName } from '../model/names.js';
 import type { Heading } from '../schema/group.js';
 import { arrange, make } from './dom.js';
 import type { LazyRow } from './lazy-row.js';
@@ -23,10 +24,6 @@ const SCREENFUL = 25;
 /** For a search, in which letter case and accents do not count. */
 export function folded(text: string): string {
   return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
-}
-
-function parentOf(name: string): string {
-  return name.slice(0, Math.max(name.lastIndexOf('.'), 0));
 }
 
 function setHidden(element: HTMLElement, hidden: boolean): void {
@@ -57,7 +54,7 @@ export class Outline {
     const groupOf = (name: string): Group => {
       const known = this.#groups.get(name);
       if (known) return known;
-      const parent = name.includes('.') ? groupOf(parentOf(name)) : undefined;
+      const parent = name.includes('.') ? groupOf(splitName(name)[0]) : undefined;
       const group = Object.assign(old.get(name) ?? this.#newGroup(name, parent), { rows: [], children: [] });
       this.#groups.set(name, group);
       (parent?.children ?? tops).push(group);
@@ -65,7 +62,7 @@ export class Outline {
     };
     let count = 0;
     for (const row of rows) {
-      const group = groupOf(parentOf(row.name));
+      const group = groupOf(splitName(row.name)[0]);
       group.rows.push({ row, text: folded(`${row.text} ${group.text}`) });
       count++;
     }

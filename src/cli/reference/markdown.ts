@@ -6,7 +6,7 @@ import { harmless } from '../output.js';
 
 /** In a table a bar ends the cell, even inside code. */
 function cell(text: string): string {
-  return harmless(text.replace(/\s*[\r\n]\s*/g, ' ')).replaceAll('|', '\\|');
+  return paragraph(text).replaceAll('|', '\\|');
 }
 
 function code(text: string): string {

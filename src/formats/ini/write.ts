@@ -1,7 +1,7 @@
 // New INI lines, in the style of their neighbours.
 import type { Scalar } from '../../model/data.js';
 import { spell } from '../../model/spelling.js';
-import { type NewEntry, packed, packedText } from '../planner/new-entry.js';
+import { isOneValue, type NewEntry, packed, packedText } from '../planner/new-entry.js';
 import type { EditContext } from '../format.js';
 import { AFTER_SPACE, type Dialect, ezc, type Value } from './dialect.js';
 
@@ -73,12 +73,11 @@ export function writeKey(key: string, style: Style): string {
 
 /** The lines of a new entry whose key is spelled `path`. */
 export function writeLines(path: string, newEntry: NewEntry, style: Style): string[] {
-  if (newEntry.kind === 'scalar' || newEntry.opaque) {
+  if (isOneValue(newEntry)) {
     return [`${style.indent}${path}${style.equals}${writeEntry(newEntry, style)}`.trimEnd()];
   }
   if (newEntry.children.length === 0) return [`${style.indent}${path}[]`];
-  const isPlainList =
-    newEntry.kind === 'list' && newEntry.children.every(({ kind, opaque }) => kind === 'scalar' || opaque);
+  const isPlainList = newEntry.kind === 'list' && newEntry.children.every(isOneValue);
   return newEntry.children.flatMap((child) =>
     writeLines(`${path}[${isPlainList ? '' : writeKey(child.key, style)}]`, child, style),
   );

@@ -1,7 +1,7 @@
 import type { Change, Documented } from '../../model/change.js';
 import type { EditContext, ParseContext, TextFormat } from '../format.js';
 import { cutKey } from '../json/write.js';
-import { lineEndNear } from '../lines.js';
+import { lacksLineEnd, lineEndNear } from '../lines.js';
 import { nest } from '../planner/nest.js';
 import { type NewEntry, templateEntries } from '../planner/new-entry.js';
 import { rootOf } from '../planner/plan.js';
@@ -72,7 +72,7 @@ function create(): TextFormat {
     ...spliced,
     edit(given, changes, context) {
       // Edits work on whole lines, so a last line end that is missing is lent.
-      const lent = /(?:^|[\r\n])$/.test(given.slice(-1)) ? '' : lineEndNear(given, 0);
+      const lent = lacksLineEnd(given) ? lineEndNear(given, 0) : '';
       const { text, root } = unshared(given + lent, changes, context);
       const edited = spliced.edit(text, changes, { ...context, entries: root.children ?? [] });
       const isWhole = changes.some(({ name, value }) => name === '' && value !== undefined);

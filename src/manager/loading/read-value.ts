@@ -18,7 +18,7 @@ import { areNumbered, countLongList, dataOf, type Entry, unpacked, winnerOf } fr
 import { claimKey, hasSingleValue, requireFewItems, splitList } from '../../schema/kinds/collections.js';
 import { jsonKind } from '../../schema/kinds/json.js';
 import { ofPart, outOfBounds, refuse, refuseType } from '../../schema/refusal.js';
-import { defineType, partRules, type Rules } from '../../schema/type.js';
+import { defineType, isCollection, partRules, type Rules } from '../../schema/type.js';
 import { readLongList } from './read-long-list.js';
 import { saysNull, takesNull, withoutNullQuotes } from './read-null.js';
 import { readStandard } from './read-standard.js';
@@ -128,7 +128,7 @@ export class ValueReader {
   #plain(entries: readonly Entry[], entry: Entry, rules: Rules): unknown {
     if (rules.type === 'tuple') return this.#tuple(entries, entry, rules);
     if (rules.type === 'standard') return readStandard(entries, entry, rules);
-    if (!rules.item && !rules.fields) return this.#scalar(entries, entry, rules);
+    if (!isCollection(rules)) return this.#scalar(entries, entry, rules);
     const parts =
       rules.item && rules.type === 'list'
         ? this.#list(entries, entry, rules, rules.item)
@@ -196,7 +196,7 @@ export class ValueReader {
     return this.#within(index, entries, () => {
       const value = this.read(entries, rules);
       if (value !== undefined) return value;
-      const mayBeEmpty = (rules.fields ?? rules.item) && !entries.some(isNull);
+      const mayBeEmpty = isCollection(rules) && !entries.some(isNull);
       return mayBeEmpty ? rules.accept({}) : refuseType(rules);
     });
   }
@@ -283,7 +283,7 @@ function isStructure(entry: Entry): boolean {
 
 /** Whether a group or a list stands where a scalar is declared. */
 export function holdsStructure(entries: readonly Entry[], rules: Rules): boolean {
-  return !rules.item && !rules.fields && entries.some(isStructure);
+  return !isCollection(rules) && entries.some(isStructure);
 }
 
 function kindOf(rules: Rules): Shape['kind'] {

@@ -3,7 +3,7 @@ import { type MemberEdit, RESET } from '../../core/layers/runtime-layer.js';
 import { attempt } from '../../disk/system-errors.js';
 import type { Rebased } from '../../model/change.js';
 import { type Data, type DataRecord, firstGiven, isList, isRecord, isScalar, own } from '../../model/data.js';
-import { entriesByMember, fieldsOf, itemsOf } from '../../model/tree/shape.js';
+import { entriesByPart, itemsOf } from '../../model/tree/shape.js';
 import type { Entry } from '../../model/tree/tree.js';
 import { opened } from '../../model/untyped/bare-text.js';
 import { originsIn, traceItems } from '../../schema/parts/lineage.js';
@@ -28,18 +28,14 @@ export interface PendingWrite extends Changes, Surroundings {
   readonly earlier?: readonly PendingWrite[];
 }
 
-/** The entries of each member of a record, or of each field of an object. */
-function partsOf(stored: readonly Entry[], rules: Rules): (readonly [string, readonly Entry[]])[] {
-  const { item, fields } = rules;
-  if (item) return [...entriesByMember(stored, shapeOf(item))];
-  const field = fieldsOf(stored, shapeOf(rules));
-  return [...(fields?.keys() ?? [])].map((key) => [key, field(key)] as const).filter(([, found]) => found.length > 0);
-}
-
 /** The members of a bad record or object that can be read. For the others, those of `lastGood` stand in. */
 function goodMembers(stored: readonly Entry[], rules: Rules, lastGood: unknown): unknown {
   if (rules.type !== 'record' && rules.type !== 'object') return lastGood;
-  const members = partsOf(stored, rules).map(([key, entries]) => {
+  // An object's fields are all listed, also those that the file lacks.
+  const parts = [...entriesByPart(stored, shapeOf(rules))].filter(
+    ([, found]) => rules.type === 'record' || found.length > 0,
+  );
+  const members = parts.map(([key, entries]) => {
     try {
       return [key, new ValueReader().read(entries, memberRules(rules, key))] as const;
     } catch {

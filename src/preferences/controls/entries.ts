@@ -1,6 +1,6 @@
 // The control of a list or a record: a row for each entry.
 import type { Codec } from '../../core/layers/screen.js';
-import { type Data, own } from '../../model/data.js';
+import { addTo, type Data, own } from '../../model/data.js';
 import { matchAlike } from '../../model/match-items.js';
 import type { Declaration } from '../../schema/type.js';
 import { arrange, focusInside, iconButton, make } from '../dom.js';
@@ -83,7 +83,7 @@ export class Entries implements Control {
     const byMark = new Map<string, Entry[]>();
     for (const entry of this.#entries) {
       const mark = entry.stands && this.#markOf(entry.stands);
-      if (mark !== undefined) byMark.set(mark, [...(byMark.get(mark) ?? []), entry]);
+      if (mark !== undefined) addTo(byMark, mark, entry);
     }
     const found = pairs.map((pair) => byMark.get(this.#markOf(pair))?.shift());
     // What was entered here comes back once the value around this one has taken it up.

@@ -5,7 +5,7 @@ import { commentsAbove, commentsBeside, endBefore } from '../../planner/extent.j
 import type { EditContext } from '../../format.js';
 import { indentAt, lineEndNear, skipBack } from '../../lines.js';
 import { type Abilities, type Addition, byPlace, type Plan } from '../../planner/plan.js';
-import { firstLines, insertion, linesBelow, removal, type Splice } from '../../splice.js';
+import { firstLines, insertion, linesBelow, removal, type Span, type Splice } from '../../splice.js';
 import { IN_ELEMENT, IN_TEXT } from '../../text-of.js';
 import { buildElement, isName, isReserved, isText, nestElements, type Style, wasAttribute } from './build.js';
 import { NIL, usesNil, XSI } from './nil.js';
@@ -109,6 +109,10 @@ export class XmlEditor {
     this.#splices.push({ start, end, text });
   }
 
+  #erase(spans: readonly Span[]): void {
+    for (const { start, end } of spans) this.#replace(start, end, '');
+  }
+
   #rename(node: XmlNode, key: string): void {
     if (node.label) {
       this.#setValue(node.label, key);
@@ -135,7 +139,7 @@ export class XmlEditor {
     if (mark) this.#setValue(mark, 'true');
     else this.#addAttribute(node, NIL, 'true');
     const willBeFilled = this.#plan.added.has(node);
-    if (willBeFilled) for (const { start, end } of node.pieces) this.#replace(start, end, '');
+    if (willBeFilled) this.#erase(node.pieces);
     else this.#clearText(node);
   }
 
@@ -163,7 +167,7 @@ export class XmlEditor {
       const [first = { start: node.innerStart, end: node.innerStart }, ...others] = node.pieces;
       const rest = this.#text.slice(node.innerStart, first.start) + this.#text.slice(first.end, node.innerEnd);
       this.#replace(first.start, first.end, this.#written(node, value, rest, this.#text.slice(first.start, first.end)));
-      for (const { start, end } of others) this.#replace(start, end, '');
+      this.#erase(others);
     }
   }
 
@@ -193,16 +197,16 @@ export class XmlEditor {
     const holdsOnlyText = node.elements.length === 0 && !this.#filled.has(node) && !node.selfClosing && !hasComments;
     if (node.valueNode) this.#remove(node.valueNode);
     else if (holdsOnlyText) this.#replace(node.innerStart - 1, node.end, '/>');
-    else for (const { start, end } of node.pieces) this.#replace(start, end, '');
+    else this.#erase(node.pieces);
   }
 
   #remove(node: XmlNode): void {
     if (node.isText) {
-      for (const { start, end } of node.pieces) this.#replace(start, end, '');
+      this.#erase(node.pieces);
     } else if (isRoot(node)) {
       // A document needs its root.
       node.children?.forEach((child) => this.#remove(child));
-      for (const { start, end } of node.pieces) this.#replace(start, end, '');
+      this.#erase(node.pieces);
     } else if (node.form === 'element') {
       this.#splices.push(removal(this.#text, node.start, node.end));
     } else {
