@@ -2,10 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { file } from './support/files.js';
-import { root, start } from './support/processes.js';
-
-const example = (name: string, ...args: string[]) =>
-  start(process.execPath, [join(root, 'examples', name), ...args], { env: { ...process.env, PORT: '0' } });
+import { example, root } from './support/processes.js';
 
 it('shows the main job, ends by itself, and leaves the sample profiles alone', async () => {
   const before = readFileSync(join(root, 'profiles/user.xml'));

@@ -1,6 +1,6 @@
 import { Configuration, fileProfile, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { file, open, read, thrownBy } from '../support/files.js';
+import { file, open, read, readJson, thrownBy } from '../support/files.js';
 import { heardBy, mirrorOf } from '../support/wires.js';
 
 const schema = { Look: { size: v.integer({ default: 1 }) }, Plugins: {} };
@@ -75,10 +75,7 @@ describe("a mirror's set with to", () => {
     settle();
     await manager.save();
     settle();
-    expect([JSON.parse(read(user)), read(workspace)]).toEqual([
-      { Look: { size: 2 } },
-      expect.not.stringContaining('3'),
-    ]);
+    expect([readJson(user), read(workspace)]).toEqual([{ Look: { size: 2 } }, expect.not.stringContaining('3')]);
     expect(mirror.inspect('Look.size')).toEqual(host.inspect('Look.size'));
   });
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { read, thrownBy } from '../support/files.js';
+import { read, readJson, thrownBy } from '../support/files.js';
 import { copiesOf, storeOn } from './stores.js';
 
 const ALGORITHMS = ['aes-256-cbc', 'aes-256-gcm', 'aes-256-ctr'] as const;
@@ -11,7 +11,7 @@ const encrypted = (encryptionAlgorithm: (typeof ALGORITHMS)[number]) =>
 
 test.each(['{"n":', '{"n":"one"}'])('clearInvalidConfig keeps %s beside the new file', (text) => {
   const store = storeOn(text, { clearInvalidConfig: true, schema: { n: { type: 'number', default: 2 } } });
-  expect(JSON.parse(read(store.path))).toEqual({ n: 2 });
+  expect(readJson(store.path)).toEqual({ n: 2 });
   expect(read(`${store.path}.broken`)).toBe(text);
   fs.writeFileSync(store.path, '{{');
   expect(store.get('n')).toBe(2);
@@ -79,7 +79,7 @@ test('a set makes the folder again', () => {
   const store = storeOn('{}');
   fs.rmSync(dirname(store.path), { recursive: true });
   store.set('n', 1);
-  expect(JSON.parse(read(store.path))).toEqual({ n: 1 });
+  expect(readJson(store.path)).toEqual({ n: 1 });
 });
 
 test('a value that meets the schema only until it is JSON is refused, and clears nothing', () => {

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
-import { file, read } from '../support/files.js';
+import { file, readJson } from '../support/files.js';
 import { script } from '../support/processes.js';
 
 const entry = new URL('../../dist/conf/index.js', import.meta.url).href;
@@ -20,7 +20,7 @@ async function race(count: number, content: string | undefined, code: string) {
     ${code}`;
   const rivals = Array.from({ length: count }, (_, id) => script(program, dirname(path), String(id)).ended);
   for (const ending of await Promise.all(rivals)) expect(ending).toMatchObject({ code: 0, errors: '' });
-  return JSON.parse(read(path));
+  return readJson(path);
 }
 
 test('8 processes that each set 50 keys under one parent end with 400', async () => {

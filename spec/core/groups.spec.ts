@@ -1,6 +1,6 @@
 import { Configuration, fileProfile, v } from 'varistore';
 import { expect, it } from 'vitest';
-import { file, open, read, thrownBy } from '../support/files.js';
+import { file, open, read, readJson, thrownBy } from '../support/files.js';
 import { heardBy, mirrored } from '../support/wires.js';
 
 const schema = v.from({ Window: { width: 1, 'width.unit': 'px', title: v.string(), Place: { x: 0, y: 0 } }, on: true });
@@ -45,7 +45,7 @@ it('saves only what was given to keep, and nothing beside a locked variable', as
   config.set('Window', { Place: { x: 3 } }, { persist: false });
   expect(thrownBy(() => config.set('', { Window: { width: 9 }, on: true })).code).toBe('locked');
   await manager.save();
-  expect(JSON.parse(read(path))).toEqual({ Window: { width: 2 } });
+  expect(readJson(path)).toEqual({ Window: { width: 2 } });
   config.reset('');
   await manager.save();
   expect(read(path)).not.toContain('width');

@@ -1,6 +1,6 @@
 import { Configuration, Dispatcher, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { file, open, read, thrownBy } from '../support/files.js';
+import { file, open, read, readJson, thrownBy } from '../support/files.js';
 import { heardBy, mirrorOf } from '../support/wires.js';
 
 const schema = {
@@ -105,7 +105,7 @@ describe('a member', () => {
     config.set('server', { host: 'h' }, { persist: false });
     config.find('server').member('port').set(1);
     await manager.save();
-    expect(JSON.parse(read(path))).toEqual({ server: { host: 'h', port: 1 } });
+    expect(readJson(path)).toEqual({ server: { host: 'h', port: 1 } });
   });
 
   it('keeps the good fields of an object that has a bad one', async () => {

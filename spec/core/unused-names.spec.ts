@@ -1,7 +1,7 @@
 // With no schema, names that have left are forgotten. The program must not be able to tell.
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { file, open, read } from '../support/files.js';
+import { file, open, readJson } from '../support/files.js';
 import { heardBy, mirrorOf } from '../support/wires.js';
 
 const textOf = (group: string, value = 'x') =>
@@ -49,7 +49,7 @@ describe('names that have left the file', () => {
     become('new');
     variable.set('back');
     manager.saveSync();
-    expect(JSON.parse(read(path)).old).toEqual({ k1: { in: 'back' }, unsaved: 'waits' });
+    expect(readJson(path).old).toEqual({ k1: { in: 'back' }, unsaved: 'waits' });
   });
 
   it('are told to a change listener first', () => {

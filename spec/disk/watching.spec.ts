@@ -4,6 +4,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { file, scratch } from '../support/files.js';
 import { script } from '../support/processes.js';
+import { systemError } from '../support/saving.js';
 import { TEXTS, watching, xmlText } from '../support/watching.js';
 
 // The pauses here are the editors' own slowness.
@@ -75,7 +76,7 @@ it('keeps the last good values of a file that cannot be read, and tries again', 
   const { manager, hears, heard } = watching(path);
   const { readFileSync } = fs;
   const held = vi.spyOn(fs, 'readFileSync').mockImplementation((from, options) => {
-    if (from === path) throw Object.assign(new Error('EBUSY: held'), { code: 'EBUSY' });
+    if (from === path) throw systemError('EBUSY');
     return readFileSync(from, options);
   });
   fs.writeFileSync(path, xmlText(2));

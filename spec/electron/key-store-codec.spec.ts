@@ -4,7 +4,8 @@ import { appProfiles, keyStoreCodec, type KeyStoreOptions, safeStorageCodec } fr
 import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import fixture from '../fixtures/key-store.json' with { type: 'json' };
 import { keyStore, runAs, safeStorage, system } from '../support/electron.js';
-import { file, open, read, scratch, thrownBy } from '../support/files.js';
+import { file, open, read, readJson, scratch, thrownBy } from '../support/files.js';
+import { failWith } from '../support/saving.js';
 import { schema } from '../support/wires.js';
 
 vi.mock('electron', () => import('../support/electron.js'));
@@ -19,7 +20,7 @@ const OLD = Buffer.from(fixture.bySafeStorageCodec, 'base64');
 const convert = ['settings.json', 'absent.json'];
 const folder = () => join(system.userData, 'settings');
 const put = (name: string, content: string | Uint8Array) => file(name, content, folder());
-const storedKeys = () => JSON.parse(read(join(folder(), 'varistore.key'))).keys;
+const storedKeys = () => readJson(join(folder(), 'varistore.key')).keys;
 const everything = () =>
   fs.readdirSync(folder()).map((name) => [name, fs.readFileSync(join(folder(), name), 'latin1')]);
 const start = async (options?: KeyStoreOptions) =>
@@ -141,10 +142,7 @@ describe('keyStoreCodec', () => {
   it('opens an old file that cannot be rewritten, and makes no key that it cannot store', async () => {
     runAs('46.0.0');
     const path = put('settings.json', OLD);
-    const fillDisk = () =>
-      vi.spyOn(fs, 'writeSync').mockImplementation(() => {
-        throw Object.assign(new Error('no space left'), { code: 'ENOSPC' });
-      });
+    const fillDisk = () => vi.spyOn(fs, 'writeSync').mockImplementation(failWith('ENOSPC'));
     const full = fillDisk();
     const keyless = await keyStoreCodec({ convert });
     expect(thrownBy(() => keyless.encode(OLD)).code).toBe('encryption-unavailable');
@@ -202,9 +200,7 @@ describe('the key file', () => {
 
   it('is waited for while another program holds it', async () => {
     await saveToken();
-    const held = vi.spyOn(fs, 'readFileSync').mockImplementationOnce(() => {
-      throw Object.assign(new Error('held'), { code: 'EBUSY' });
-    });
+    const held = vi.spyOn(fs, 'readFileSync').mockImplementationOnce(failWith('EBUSY'));
     expect(await token()).toBe(TOKEN);
     expect(held.mock.calls[0]?.[0]).toBe(join(folder(), 'varistore.key'));
   });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { appProfiles, safeStorageCodec } from 'varistore/electron/main';
 import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { safeStorage, system } from '../support/electron.js';
-import { file, open, read, scratch } from '../support/files.js';
+import { file, open, read, readJson, scratch } from '../support/files.js';
 import { schema } from '../support/wires.js';
 
 vi.mock('electron', () => import('../support/electron.js'));
@@ -28,7 +28,7 @@ describe('appProfiles', () => {
     config.set('Look.size', 6);
     await manager.save();
     expect(config.inspect('Look.theme')).toMatchObject({ value: 'dark', source: shipped });
-    expect([read(shipped), JSON.parse(read(userFile()))]).toEqual([text, { Look: { size: 6 } }]);
+    expect([read(shipped), readJson(userFile())]).toEqual([text, { Look: { size: 6 } }]);
   });
 
   it("takes other names and a file's options, and creates only the user's", () => {

@@ -7,7 +7,7 @@ import Ours from 'varistore/electron/store';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { compile, project } from '../support/compile.js';
 import { app, BrowserWindow, fromRenderer, ipcMain, shell, system } from '../support/electron.js';
-import { file, read, scratch, thrownBy } from '../support/files.js';
+import { file, read, readJson, scratch, thrownBy } from '../support/files.js';
 
 /** The modules that this process has. */
 const electron = vi.hoisted(() => ({}) as Record<string, unknown>);
@@ -77,7 +77,7 @@ describe.each(['real', 'ours'])('%s', (name) => {
     const step = (store: Ours) => expect(store).toBeInstanceOf(Store);
     const migrations = { '1.0.0': step, '2.0.0': step };
     new Store({ projectVersion, migrations, beforeEachMigration: (_, { toVersion }) => void ran.push(toVersion) });
-    expect([ran, JSON.parse(read(path)).__internal__.migrations.version]).toEqual([expected, version]);
+    expect([ran, readJson(path).__internal__.migrations.version]).toEqual([expected, version]);
   });
 
   it('passes the other options on', async () => {

@@ -7,7 +7,7 @@ import { windowConfiguration, windowStore } from 'varistore/electron/renderer';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { preloadBundle } from '../support/bundles.js';
 import { BrowserWindow, Frame, fromRenderer, ipcMain, system } from '../support/electron.js';
-import { read, scratch, thrownBy } from '../support/files.js';
+import { read, readJson, scratch, thrownBy } from '../support/files.js';
 import { runPreload } from '../support/sandbox.js';
 
 vi.mock('electron', () => import('../support/electron.js'));
@@ -29,7 +29,7 @@ function served(items: Items, access: WindowsOptions = { write: [''] }, options:
   store.store = items;
   const stop = serveWindows(store, access);
   onTestFinished(() => void (stop(), store._closeWatcher()));
-  return { store, stop, onDisk: () => JSON.parse(read(store.path)) };
+  return { store, stop, onDisk: () => readJson(store.path) };
 }
 
 /** Loads a page, and runs its preload. The functions of the renderer then run in that page. */

@@ -3,7 +3,7 @@ import { dirname, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { envProfile, fileProfile, ProfileManager, v } from 'varistore';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { file, open, read, scratch, thrownBy, valuesOf } from '../support/files.js';
+import { file, open, read, readJson, scratch, thrownBy, valuesOf } from '../support/files.js';
 
 const schema = {
   App: { size: v.integer({ default: 6, min: 1, max: 50, description: 'How many' }), name: v.string({ default: 'd' }) },
@@ -81,7 +81,7 @@ describe('layers', () => {
     expect(config.get('Window.width')).toBe(1);
     config.update({ 'Window.width': 2, 'Windows.count': 3 });
     await manager.save();
-    expect([JSON.parse(read(main)), read(window)]).toEqual([{ Windows: { count: 3 } }, '{"width":2}']);
+    expect([readJson(main), read(window)]).toEqual([{ Windows: { count: 3 } }, '{"width":2}']);
   });
 
   it('rejects a save that has nowhere to go', async () => {

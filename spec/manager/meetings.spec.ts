@@ -3,7 +3,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { type Data, type Profile, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
 import { editing } from '../support/formats/editing.js';
-import { file, open, read } from '../support/files.js';
+import { file, open, read, readJson } from '../support/files.js';
 
 const record = { r: v.record(v.integer(), { default: {} }) };
 const server = v.object({ host: v.string(), port: v.integer() });
@@ -18,7 +18,7 @@ it.each([
   config.set('r', { a: 1, n: 2 });
   writeFileSync(path, text);
   await manager.save({ replaceBroken: true });
-  expect(JSON.parse(read(path))).toEqual({ r: { a: 1, n: 2 } });
+  expect(readJson(path)).toEqual({ r: { a: 1, n: 2 } });
 });
 
 it('follows a lower layer that changed under an unsaved set', async () => {
@@ -28,7 +28,7 @@ it('follows a lower layer that changed under an unsaved set', async () => {
   writeFileSync(lower, '{"r":{"a":9}}');
   manager.reload();
   await manager.save();
-  expect([config.get('r'), JSON.parse(read(user)).r]).toEqual([0, 1].map(() => ({ a: 9, n: 2 })));
+  expect([config.get('r'), readJson(user).r]).toEqual([0, 1].map(() => ({ a: 9, n: 2 })));
 });
 
 it('finishes a backup before a restore that a blocking save hurries', async () => {
@@ -64,7 +64,7 @@ it('keeps a copy when the repeat of a keyed item goes with it', async () => {
   const { manager, config } = open({ schema: { l: v.list(server, { key: 'host' }) }, profiles: [path] });
   config.set('l', hosts('b'));
   await manager.save();
-  expect([JSON.parse(read(path)).l, existsSync(`${path}.broken`)]).toEqual([hosts('b'), true]);
+  expect([readJson(path).l, existsSync(`${path}.broken`)]).toEqual([hosts('b'), true]);
 });
 
 describe('the subsections of an INI item', () => {

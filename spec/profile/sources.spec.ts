@@ -15,7 +15,7 @@ import {
   xml,
 } from 'varistore';
 import { describe, expect, it, vi } from 'vitest';
-import { file, open, read, scratch, valuesOf } from '../support/files.js';
+import { file, open, read, readJson, scratch, valuesOf } from '../support/files.js';
 
 const schema = {
   App: {
@@ -101,7 +101,7 @@ it('lets nothing of a text, the environment or the command line into a file', as
   );
   config.set('App.pageSize', 2);
   await manager.save();
-  expect([config.get('App.port'), JSON.parse(read(path))]).toEqual([1, { App: { pageSize: 2 } }]);
+  expect([config.get('App.port'), readJson(path)]).toEqual([1, { App: { pageSize: 2 } }]);
 });
 
 it.each([

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, inject } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
-import { file, read, scratch } from './files.js';
+import { file, readJson, scratch } from './files.js';
 import { root } from './processes.js';
 
 // Without what `npm run` sets for this project, which would follow npm into the others.
@@ -65,7 +65,7 @@ export async function packed(): Promise<Packed> {
     renameSync(file('partial.json', JSON.stringify(made), folder), result);
   }
   while (!existsSync(result)) await setTimeout(100);
-  const made = JSON.parse(read(result));
+  const made = readJson(result);
   if (made.failure) throw new Error(made.failure);
   return made;
 }

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
@@ -40,3 +41,6 @@ export function scriptArguments(code: string, ...args: string[]) {
 }
 
 export const script = (code: string, ...args: string[]) => start(process.execPath, scriptArguments(code, ...args));
+
+export const example = (name: string, ...args: string[]) =>
+  start(process.execPath, [join(root, 'examples', name), ...args], { env: { ...process.env, PORT: '0' } });

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { failed, MIGRATING, moduleOf, project, succeeded, TYPED } from '../../support/command.js';
-import { open, read, valuesOf } from '../../support/files.js';
+import { open, read, readJson, valuesOf } from '../../support/files.js';
 
 const USER =
   "<?xml version='1.0'?>\r\n<App>\r\n\t<!-- mine -->\r\n\t<port>81</port>\r\n\t<debug>no</debug>\r\n</App>\r\n";
@@ -18,7 +18,7 @@ describe('set', () => {
     expect(await run('set', 'a', '1', '-p', 'low.json', '-p', 'new.json')).toMatchObject(failed('low.json: '));
     expect(existsSync(at('new.json'))).toBe(false);
     expect(await run('set', 'App.hosts', '["a","b"]', '-p', 'new.json', ...TYPED)).toEqual(succeeded());
-    expect(JSON.parse(read(at('new.json')))).toEqual({ App: { hosts: ['a', 'b'] } });
+    expect(readJson(at('new.json'))).toEqual({ App: { hosts: ['a', 'b'] } });
   });
 
   it.each([
@@ -30,14 +30,14 @@ describe('set', () => {
   ])('takes the negative number %s as a value', async (word, offset) => {
     const { run, at } = project();
     expect(await run('set', 'App.offset', word, '-p', 'a.json', ...TYPED)).toEqual(succeeded());
-    expect(JSON.parse(read(at('a.json')))).toEqual({ App: { offset } });
+    expect(readJson(at('a.json'))).toEqual({ App: { offset } });
   });
 
   it('takes any word after --, and the empty one', async () => {
     const { run, at } = project();
     await run('set', '-p', 'a.json', '--', 'flag', '--json');
     await run('set', '-p', 'a.json', 'App.title', '', ...TYPED);
-    expect(JSON.parse(read(at('a.json')))).toEqual({ flag: '--json', App: { title: '' } });
+    expect(readJson(at('a.json'))).toEqual({ flag: '--json', App: { title: '' } });
   });
 
   it.each([
@@ -75,7 +75,7 @@ describe('set', () => {
     const { run, at } = project({ 'a.json': old });
     expect(await run('set', 'App.debug', 'on', '-p', 'a.json', ...MIGRATING)).toEqual(succeeded());
     expect((await run('get', 'App.port', '-p', 'a.json', ...TYPED)).output).toBe('81\n');
-    expect(JSON.parse(read(at('a.json')))).toMatchObject({ App: { debug: true }, varistoreVersion: 2 });
+    expect(readJson(at('a.json'))).toMatchObject({ App: { debug: true }, varistoreVersion: 2 });
     expect(read(at('a.json.v1.bak'))).toBe(old);
   });
 

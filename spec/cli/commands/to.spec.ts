@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { failed, MIGRATING, moduleOf, project, succeeded, TYPED } from '../../support/command.js';
-import { read } from '../../support/files.js';
+import { read, readJson } from '../../support/files.js';
 
 const BOTH = ['-p', 'low.toml', '-p', 'high.json'];
 const HIGH = '{"App": {"port": 2}}';
@@ -62,7 +62,7 @@ describe('--to', () => {
     expect(await run('set', 'App.title', 'b', '--to', 'a.json', '-p', 'a.json', '-p', 'b.json', ...MIGRATING)).toEqual(
       succeeded(),
     );
-    expect(JSON.parse(read(at('a.json')))).toEqual({ App: { port: 7, title: 'b' }, varistoreVersion: 2 });
+    expect(readJson(at('a.json'))).toEqual({ App: { port: 7, title: 'b' }, varistoreVersion: 2 });
     expect(read(at('b.json'))).toBe(old);
   });
 
@@ -83,7 +83,7 @@ describe('--to', () => {
       'm.mjs',
     );
     expect(result).toMatchObject({ code: 0, errors: expect.stringContaining('its members still win') });
-    expect(JSON.parse(read(at('a.json')))).toEqual({ m: { x: 1, y: 2 } });
+    expect(readJson(at('a.json'))).toEqual({ m: { x: 1, y: 2 } });
   });
 
   it('takes out a value that is bad, which check gives the details of', async () => {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { describe, expect, it } from 'vitest';
 import { failed, moduleOf, project, succeeded } from '../../support/command.js';
-import { read } from '../../support/files.js';
+import { readJson } from '../../support/files.js';
 
 // The validator that conf brings along.
 const Ajv = createRequire(createRequire(import.meta.url).resolve('conf'))('ajv') as new () => {
@@ -41,7 +41,7 @@ describe('set --type', () => {
     ];
     for (const words of sets) expect(await run('set', '-p', 'a.json', '--type', ...words)).toEqual(succeeded());
     const added = { App: { offset: -5 }, on: false, none: null };
-    expect(JSON.parse(read(at('a.json')))).toEqual({ port: 80, code: '2', old: { b: 2, 'c.d': [null] }, ...added });
+    expect(readJson(at('a.json'))).toEqual({ port: 80, code: '2', old: { b: 2, 'c.d': [null] }, ...added });
   });
 
   it.each(['a.ini', 'a.xml'])('writes text and groups to %s', async (name) => {
@@ -89,7 +89,7 @@ describe('the types that have several forms', () => {
     const files = ['-p', 'a.json', '-p', 'b.json', ...TYPED];
     expect(await run('set', 'theme', '{"colours": {"b": "blue"}}', ...files)).toEqual(succeeded());
     const part = { since: '2020-01-02', colours: { b: 'blue' } };
-    expect(JSON.parse(read(at('b.json')))).toEqual({ theme: part });
+    expect(readJson(at('b.json'))).toEqual({ theme: part });
     expect(JSON.parse((await run('inspect', 'theme', '--json', ...files)).output)).toMatchObject({
       merge: true,
       value: { name: 'dark', since: '2020-01-02', colours: { a: 'red', b: 'blue' } },

@@ -6,7 +6,7 @@ import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { launchChromium, showWindowsIn } from '../../support/chromium.js';
 import { ipcMain, nativeTheme, system } from '../../support/electron.js';
-import { file, read, scratch } from '../../support/files.js';
+import { file, readJson, scratch } from '../../support/files.js';
 import { root } from '../../support/processes.js';
 
 vi.mock('electron', () => import('../../support/electron.js'));
@@ -45,7 +45,7 @@ async function launch(settings?: string) {
   const reader = await pageOf(join(system.appPath, 'reader.html'));
   await reader.getByRole('button', { name: 'Preferences' }).click();
   const form = await pageOf(join(system.appPath, 'preferences.html'));
-  const saved = () => (existsSync(path) ? JSON.parse(read(path)) : undefined);
+  const saved = () => (existsSync(path) ? readJson(path) : undefined);
   return { manager, reader, form, path, saved };
 }
 

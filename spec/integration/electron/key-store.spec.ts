@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, it } from 'vitest';
-import { file, read, scratch } from '../../support/files.js';
+import { file, readJson, scratch } from '../../support/files.js';
 import { root, start } from '../../support/processes.js';
 
 /** Electron 46, with a key store that answers only once the test says so: by then all have found no key file. */
@@ -40,5 +40,5 @@ it('has processes that start at once agree on one key, and keep the old file and
   const last = run('e');
   last.child.stdin.end();
   expect((await last.ended).output).toBe('a,b,c,d,e,old\n');
-  expect(JSON.parse(read(join(folder, 'settings/varistore.key'))).keys).toHaveLength(1);
+  expect(readJson(join(folder, 'settings/varistore.key')).keys).toHaveLength(1);
 });

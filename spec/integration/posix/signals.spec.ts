@@ -1,11 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { file, read } from '../../support/files.js';
-import { root, script, start } from '../../support/processes.js';
-
-const example = (name: string, ...args: string[]) =>
-  start(process.execPath, [join(root, 'examples', name), ...args], { env: { ...process.env, PORT: '0' } });
+import { example, script } from '../../support/processes.js';
 
 it('stays up with --watch, and follows the file that it names', async () => {
   const running = example('main-job.mjs', '--watch');

@@ -1,7 +1,7 @@
 // The element in Chromium, on a mirror of a real manager with real files.
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { file, open, read } from '../../support/files.js';
+import { file, open, readJson } from '../../support/files.js';
 import {
   enter,
   field,
@@ -18,7 +18,7 @@ useChromium();
 async function editing(source: string, contents: object[], access?: object) {
   const paths = contents.map((content, at) => file(`layer${at}.json`, JSON.stringify(content)));
   const { config, manager } = open({ schema: schemaFrom(source), profiles: paths, autosave: true });
-  const saved = (at = 0) => JSON.parse(read(paths[at]!));
+  const saved = (at = 0) => readJson(paths[at]!);
   const rewrite = (content: object) => {
     writeFileSync(paths[0]!, JSON.stringify(content));
     manager.reload();

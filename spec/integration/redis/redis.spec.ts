@@ -3,7 +3,7 @@ import { v } from 'varistore';
 import { redisProfile } from 'varistore/redis';
 import { describe, expect, it, vi } from 'vitest';
 import layout from '../../fixtures/redis-layout.json' with { type: 'json' };
-import { file, open, read, thrownBy, valuesOf } from '../../support/files.js';
+import { file, open, readJson, thrownBy, valuesOf } from '../../support/files.js';
 import { codesOf, fleet, KEY, schema } from '../../support/redis.js';
 
 describe('instances that share a hash', () => {
@@ -158,7 +158,7 @@ describe('redisProfile', () => {
     const { config, manager } = open({ schema: { ...schema, local: v.string() }, profiles });
     config.update({ 'App.port': 81, local: 'here' });
     await manager.save();
-    expect([await stored(), JSON.parse(read(path))]).toEqual([{ port: '81' }, { local: 'here' }]);
+    expect([await stored(), readJson(path)]).toEqual([{ port: '81' }, { local: 'here' }]);
   });
 
   it('can be locked, or read-only', async () => {

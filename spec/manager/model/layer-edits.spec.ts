@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { v } from 'varistore';
 import { expect, it } from 'vitest';
-import { file, open, read } from '../../support/files.js';
+import { file, open, readJson } from '../../support/files.js';
 import { mirrorOf } from '../../support/wires.js';
 
 const base = { n: v.integer({ default: 0 }), m: v.record(v.integer(), { default: {}, merge: true }) };
@@ -16,7 +16,7 @@ const nested = (leaves: Leaves) => {
   return { n, p, m };
 };
 const leavesIn = (path: string): Leaves => {
-  const { m, ...rest } = JSON.parse(read(path));
+  const { m, ...rest } = readJson(path);
   return { ...rest, ...m };
 };
 

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { envProfile, ProfileManager, v } from 'varistore';
 import { expect, it } from 'vitest';
-import { file, read, valuesOf } from '../../support/files.js';
+import { file, readJson, valuesOf } from '../../support/files.js';
 
 const NAMES = ['a', 'b', 'c'] as const;
 type Name = (typeof NAMES)[number];
@@ -92,7 +92,7 @@ it('follows the model through sets, resets, batches, saves, outside edits and re
       const after = model.values;
       expect(valuesOf(config)).toEqual(after);
       expect(heard).toEqual(NAMES.filter((name) => before[name] !== after[name]).map((name) => [name, after]));
-      expect(JSON.parse(read(user))).toEqual(model.disk);
+      expect(readJson(user)).toEqual(model.disk);
       expect(manager.dirty).toBe(Object.keys(model.unsaved).length > 0);
     }
     await manager.close();

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { v } from 'varistore';
 import { expect, it, vi } from 'vitest';
-import { file, open, read } from '../../support/files.js';
+import { file, open, read, readJson } from '../../support/files.js';
 import { script } from '../../support/processes.js';
 
 const schema = { n: v.integer({ default: 0 }), auto: v.boolean({ default: false }) };
@@ -13,7 +13,7 @@ it('writes a burst of sets once', async () => {
   manager.on('save', saved);
   for (let n = 1; n <= 1000; n++) config.set('n', n);
   await expect.poll(() => manager.dirty).toBe(false);
-  expect([JSON.parse(read(path)), saved.mock.calls.length]).toEqual([{ n: 1000 }, 1]);
+  expect([readJson(path), saved.mock.calls.length]).toEqual([{ n: 1000 }, 1]);
 });
 
 it('saves although the changes never pause', async () => {

@@ -2,7 +2,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { envProfile, folderProfile, v } from 'varistore';
 import { describe, expect, it, vi } from 'vitest';
-import { file, open, read, scratch, thrownBy, valuesOf } from '../../support/files.js';
+import { file, open, read, readJson, scratch, thrownBy, valuesOf } from '../../support/files.js';
 
 const schema = {
   maxIdleTimeMs: v.integer(),
@@ -144,7 +144,7 @@ describe('a .env file as the environment', () => {
     ]);
     config.set('log', 'b');
     await manager.save();
-    expect([read(path), JSON.parse(read(user))]).toEqual([text, { log: 'b' }]);
+    expect([read(path), readJson(user)]).toEqual([text, { log: 'b' }]);
     expect(thrownBy(() => envProfile({ prefix: '', file: path, env: {} })).code).toBe('invalid-use');
   });
 

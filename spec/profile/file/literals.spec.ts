@@ -2,7 +2,7 @@ import { MessageChannel } from 'node:worker_threads';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import type { Migration } from 'varistore';
 import { connect, serve } from 'varistore/bridge';
-import { file, open, read } from '../../support/files.js';
+import { file, open, readJson } from '../../support/files.js';
 
 describe("a migration's data", () => {
   it("keeps the file's own numbers, booleans and nulls", () => {
@@ -15,7 +15,7 @@ describe("a migration's data", () => {
       }
     };
     open({ profiles: [path], migrations: [copy] });
-    expect(JSON.parse(read(path))).toEqual({ ...old, copy: old, varistoreVersion: 2 });
+    expect(readJson(path)).toEqual({ ...old, copy: old, varistoreVersion: 2 });
   });
 });
 
@@ -27,7 +27,7 @@ describe('a number or boolean with no schema', () => {
     config.set('later', '5');
     await manager.save();
     const added = { new: { size: 1e21 }, on: false, digits: '5', later: '5' };
-    expect(JSON.parse(read(path))).toEqual({ text: '2', number: 2, none: 3, ...added });
+    expect(readJson(path)).toEqual({ text: '2', number: 2, none: 3, ...added });
     expect(config.get('on')).toBe('false');
   });
 
@@ -41,6 +41,6 @@ describe('a number or boolean with no schema', () => {
     mirror.update({ size: 5, text: '5' });
     await expect.poll(() => config.get('size')).toBe('5');
     await manager.save();
-    expect(JSON.parse(read(path))).toEqual({ size: 5, text: '5' });
+    expect(readJson(path)).toEqual({ size: 5, text: '5' });
   });
 });

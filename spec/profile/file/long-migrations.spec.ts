@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { type Data, fileProfile, json, type Migration, type TextFormat } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { file, open, read } from '../../support/files.js';
+import { file, open, read, readJson } from '../../support/files.js';
 
 const TEXTS = {
   json: '{"A":{"a":{"x":1,"y":"2"},"b":{"x":3},"c":4,"l":[{"x":5},{"x":6,"y":7}]}}',
@@ -56,7 +56,7 @@ describe('the operations of one step', () => {
     let edits = 0;
     const format: TextFormat = { ...plain, edit: (...given) => (edits++, plain.edit(...given)) };
     open({ profiles: [fileProfile(path, { format })], migrations: [({ rename }) => rename('old', 'fresh')] });
-    expect(JSON.parse(read(path))).toEqual({ fresh: { own: 1, ...old }, varistoreVersion: 2 });
+    expect(readJson(path)).toEqual({ fresh: { own: 1, ...old }, varistoreVersion: 2 });
     expect(edits).toBeLessThan(10);
   });
 
@@ -69,7 +69,7 @@ describe('the operations of one step', () => {
       set('b', list);
     };
     open({ profiles: [path], migrations: [step] });
-    expect(JSON.parse(read(path))).toMatchObject({ a: [1], b: [1, 2] });
+    expect(readJson(path)).toMatchObject({ a: [1], b: [1, 2] });
   });
 
   it('fail with the first that cannot be written, under the number of their step', () => {

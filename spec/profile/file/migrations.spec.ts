@@ -5,6 +5,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { editing } from '../../support/formats/editing.js';
 import { file, open, read, valuesOf } from '../../support/files.js';
 import { script } from '../../support/processes.js';
+import { systemError } from '../../support/saving.js';
 
 const schema = { A: { color: v.string(), ms: v.integer({ min: 100 }) } };
 const migrations: Migration[] = [
@@ -101,7 +102,7 @@ describe('migrations', () => {
       const real = fs[call] as (...given: unknown[]) => never;
       const full = vi.spyOn(fs, call).mockImplementation((...given: unknown[]) => {
         if (given[1] === 'r') return real(...given);
-        throw Object.assign(new Error('no space left'), { code: 'ENOSPC' });
+        throw systemError('ENOSPC');
       });
       const { manager, config } = open({ schema, migrations, profiles: [path] });
       full.mockRestore();

@@ -2,7 +2,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Codec, fileProfile, type FileOptions, standardProfiles, v } from 'varistore';
 import { describe, expect, it } from 'vitest';
-import { file, open, read, scratch } from '../../support/files.js';
+import { file, open, read, readJson, scratch } from '../../support/files.js';
 import { root } from '../../support/processes.js';
 import { openSealed, sealedIn, testCodec } from '../../support/sealing.js';
 
@@ -179,10 +179,7 @@ it('refuses by name what the codec cannot encode, and writes the rest', () => {
   config.set('token', 'hunter');
   config.set('port', 2);
   expect(() => manager.saveSync()).toThrow(/token cannot be saved: the secretCodec cannot encode it/);
-  expect([JSON.parse(read(path)), reported]).toMatchObject([
-    { pin: 5, port: 2 },
-    [{ name: 'pin', severity: 'warning' }],
-  ]);
+  expect([readJson(path), reported]).toMatchObject([{ pin: 5, port: 2 }, [{ name: 'pin', severity: 'warning' }]]);
   expect(read(path)).not.toContain('token');
 });
 
@@ -268,7 +265,7 @@ it('takes a member that is typed beside a sealed whole, and leaves the version o
   whole();
   writeFileSync(path, read(path).replace('{', '{"a": "hunter2", "b": "hunter3", '));
   whole().manager.saveSync();
-  expect(JSON.parse(read(path))).toEqual({ varistoreVersion: 2, varistoreSealed: sealedIn(read(path))[0] });
+  expect(readJson(path)).toEqual({ varistoreVersion: 2, varistoreSealed: sealedIn(read(path))[0] });
   expect(whole().config.get('keys')).toEqual({ a: 'hunter2', b: 'hunter3' });
   expect(everything(path)).not.toContain('hunter');
 });

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { fileProfile, type FileOptions, type Migration, type Profile, v } from 'varistore';
-import { file, open, read } from '../../support/files.js';
+import { file, open, read, readJson } from '../../support/files.js';
 
 type Zoom = Record<string, number>;
 
@@ -125,7 +125,7 @@ describe('a whole file', () => {
     const { manager, zoom } = zoomIn(path, {}, {});
     zoom.reset();
     await manager.save();
-    expect(JSON.parse(read(path))).toEqual({});
+    expect(readJson(path)).toEqual({});
   });
 
   it('has no member in place of its version', async () => {
